@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { readShared, sharedDir } from '../bots/e2e/support/shared.js';
-import { DnsSandbox } from '../bots/sandbox/dns.js';
+import { readShared, sharedDir } from '../bots/lab/e2e/support/shared.js';
+import { DnsSandbox } from '../bots/lab/sandbox/dns.js';
 import {
   answerKyuixRequest,
   createKeyResolver,

@@ -2,7 +2,7 @@ import { createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto'
 import { getPublicKeyAsync, Point, signAsync, verifyAsync } from '@noble/ed25519';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { outcome } from '../bots/e2e/support/outcome.js';
+import { outcome } from '../bots/lab/e2e/support/outcome.js';
 import {
   exportPrivateKey,
   generateKey,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { outcome } from '../bots/e2e/support/outcome.js';
+import { outcome } from '../bots/lab/e2e/support/outcome.js';
 import { answerBoundRequest, createBoundRequest, type Question } from './bound.js';
 import { ASSURANCES } from './fields.js';
 import { generateKey } from './keys.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, describe, expect, test } from 'vitest';
-import { outcome } from '../bots/e2e/support/outcome.js';
-import { DnsSandbox } from '../bots/sandbox/dns.js';
+import { outcome } from '../bots/lab/e2e/support/outcome.js';
+import { DnsSandbox } from '../bots/lab/sandbox/dns.js';
 import {
   answerBoundRequest,
   type BoundRequest,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type IssueOptions, issueCredential } from '../../protocol/credentials/issue.js';
 import type { Credential } from '../../protocol/credentials/types.js';
-import { findEntry, register } from '../registry/registry.js';
+import { findEntry, register } from '../exchange/registry.js';
 import type { Api } from './context.js';
 import { invalid, verdictFields } from './errors.js';
 import { did, key, protoEnum, struct, time, token } from './fields.js';

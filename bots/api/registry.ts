@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Entry, list, requireEntry, revoke } from '../registry/registry.js';
+import { type Entry, list, requireEntry, revoke } from '../exchange/registry.js';
 import { text, time } from './fields.js';
 import { type Route, route } from './route.js';
 

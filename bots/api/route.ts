@@ -1,7 +1,7 @@
 import type { Context } from 'hono';
 import type { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
-import { readBody } from '../runtime/http.js';
+import { readBody } from '../runtime/http/server.js';
 import type { Api } from './context.js';
 
 export const PASSPHRASE_HEADER = 'X-Wallet-Passphrase';

@@ -2,7 +2,7 @@ import { openCredential, openPresentation } from '../../protocol/credentials/rea
 import type { Credential, Presentation, VerifyOptions } from '../../protocol/credentials/types.js';
 import { verifyCredential, verifyPresentation } from '../../protocol/credentials/verify.js';
 import { Refusal } from '../../protocol/errors.js';
-import { statusIn } from '../registry/registry.js';
+import { statusIn } from '../exchange/registry.js';
 import { spendNonce } from './challenges.js';
 import type { Api } from './context.js';
 import { type Invalid, invalid } from './errors.js';

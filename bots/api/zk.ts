@@ -9,7 +9,7 @@ import {
   zkCredentialSchema,
   zkPresentationSchema,
 } from '../../protocol/zk/index.js';
-import { findEntry } from '../registry/registry.js';
+import { findEntry } from '../exchange/registry.js';
 import { challengeSchema, issueChallenge, spendNonce } from './challenges.js';
 import type { Api } from './context.js';
 import { issuedSchema, partiesSchema, registerIssued, signCredential } from './credentials.js';

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
-import type { Database } from '../runtime/database.js';
-import { readEnvironment } from '../runtime/env-file.js';
+import type { Database } from '../runtime/postgres/database.js';
+import { readEnvironment } from '../runtime/settings/env-file.js';
 import { createLog } from '../runtime/log.js';
-import { parseSettings, type Settings } from '../runtime/settings.js';
-import type { Base } from './sides.js';
+import { parseSettings, type Settings } from '../runtime/settings/settings.js';
+import type { Base } from '../app/sides.js';
 
 /** What all commands share. Results go to standard output, and all else to standard error. */
 
@@ -70,7 +70,7 @@ export function baseFor(settings: Settings, at?: Date): Base {
 }
 
 export async function withDatabase<T>(base: Base, work: (database: Database) => Promise<T>): Promise<T> {
-  const { openDatabase } = await import('../runtime/database.js');
+  const { openDatabase } = await import('../runtime/postgres/database.js');
   const database = await openDatabase(base.settings, base.log);
   try {
     return await work(database);

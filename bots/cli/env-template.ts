@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { exportPrivateKey, generateKey, type SigningKey } from '../../protocol/keys.js';
 import { packageRoot } from '../runtime/package-root.js';
-import { findSecret, generateDataKey } from '../runtime/secrets.js';
-import type { Settings } from '../runtime/settings.js';
+import { findSecret, generateDataKey } from '../runtime/secrets/secrets.js';
+import type { Settings } from '../runtime/settings/settings.js';
 
 /** What `ofage init` writes. */
 

@@ -1,4 +1,4 @@
-import { idOf } from '../runtime/chat.js';
+import { idOf } from '../chat/chat.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { wakeGate } from './seats/admissions.js';

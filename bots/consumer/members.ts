@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../protocol/signature.js';
-import type { Place } from '../runtime/chat.js';
+import type { Place } from '../chat/chat.js';
 import type { Community, Member } from '../runtime/generated/client.js';
 import type { Consumer, Tx } from './context.js';
 

@@ -1,4 +1,4 @@
-import type { Messenger, Reply } from '../runtime/chat.js';
+import type { Messenger, Reply } from '../chat/chat.js';
 
 /** What the consumer's rules need from a chat platform. Every call is safe to repeat. */
 

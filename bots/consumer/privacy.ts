@@ -1,6 +1,6 @@
-import { lines, type Message, paragraphs, say } from '../messages/say.js';
-import type { Call, Reply } from '../runtime/chat.js';
-import { uuidOf } from '../runtime/dispatch.js';
+import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
+import type { Call, Reply } from '../chat/chat.js';
+import { uuidOf } from '../chat/dispatch.js';
 import type { Community, Member, Seat } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';

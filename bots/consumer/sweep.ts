@@ -1,4 +1,4 @@
-import { enqueueOnce } from '../runtime/jobs.js';
+import { enqueueOnce } from '../runtime/jobs/jobs.js';
 import type { Consumer } from './context.js';
 import { DEADLINE_FAULTS } from './platform.js';
 import { dropErased } from './privacy.js';

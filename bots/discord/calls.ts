@@ -4,8 +4,8 @@ import {
   type Interaction,
   PermissionFlagsBits,
 } from 'discord.js';
-import { download, isMedia } from '../runtime/attachments.js';
-import type { Attachment, Call, Command, Option, Options } from '../runtime/chat.js';
+import { download, isMedia } from '../chat/attachments.js';
+import type { Attachment, Call, Command, Option, Options } from '../chat/chat.js';
 import { PERMISSION_BITS } from './commands.js';
 import { packHandle } from './reply-handle.js';
 

@@ -13,12 +13,12 @@ import {
   Status,
 } from 'discord.js';
 import { Refusal } from '../../protocol/errors.js';
-import type { Call, ChatBot } from '../runtime/chat.js';
-import { answer } from '../runtime/dispatch.js';
-import { InFlight } from '../runtime/in-flight.js';
+import type { Call, ChatBot } from '../chat/chat.js';
+import { answer } from '../chat/dispatch.js';
+import { InFlight } from '../runtime/jobs/in-flight.js';
 import { describeError, type Log } from '../runtime/log.js';
-import { PlatformBusy, type Service } from '../runtime/loop.js';
-import type { Settings } from '../runtime/settings.js';
+import { PlatformBusy, type Service } from '../runtime/jobs/loop.js';
+import type { Settings } from '../runtime/settings/settings.js';
 import { attachmentOf } from './calls.js';
 import { toSlashCommands } from './commands.js';
 import { handleInteraction } from './interactions.js';

@@ -13,10 +13,10 @@ import { botAdded, botRemoved, knownCommunities } from '../consumer/communities.
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
 import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
-import { idOf } from '../runtime/chat.js';
-import { InFlight } from '../runtime/in-flight.js';
-import { retryDelay } from '../runtime/jobs.js';
-import { pause, type Service } from '../runtime/loop.js';
+import { idOf } from '../chat/chat.js';
+import { InFlight } from '../runtime/jobs/in-flight.js';
+import { retryDelay } from '../runtime/jobs/jobs.js';
+import { pause, type Service } from '../runtime/jobs/loop.js';
 import { connect, createClient } from './client.js';
 import { discordDoors } from './doors.js';
 import { unlessRefused } from './rest.js';

@@ -1,6 +1,6 @@
 import { providerBot } from '../provider/bot.js';
 import type { Provider } from '../provider/context.js';
-import type { Service } from '../runtime/loop.js';
+import type { Service } from '../runtime/jobs/loop.js';
 import { connect, createClient } from './client.js';
 import { createMessenger } from './rest.js';
 

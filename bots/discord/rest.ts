@@ -8,8 +8,8 @@ import {
   RESTJSONErrorCodes,
   Routes,
 } from 'discord.js';
-import { idOf, type Messenger, type Reply } from '../runtime/chat.js';
-import { RetryLater } from '../runtime/jobs.js';
+import { idOf, type Messenger, type Reply } from '../chat/chat.js';
+import { RetryLater } from '../runtime/jobs/jobs.js';
 import { renderReply } from './render.js';
 import { unpackHandle } from './reply-handle.js';
 

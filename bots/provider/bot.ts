@@ -1,9 +1,9 @@
 import { MAX_AGE } from '../../protocol/age.js';
 import { looksLikeDocument } from '../../protocol/credentials/read.js';
 import { looksLikeToken } from '../../protocol/token.js';
-import { lines, say } from '../messages/say.js';
-import type { Call, ChatBot, Reply } from '../runtime/chat.js';
-import { PRESENT_OPTIONS, presentedIn } from '../runtime/presenting.js';
+import { lines, say } from '../chat/messages/say.js';
+import type { Call, ChatBot, Reply } from '../chat/chat.js';
+import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { ageCredential } from './consent/age-credential.js';
 import { issuePass, offerPass } from './consent/pass.js';
 import { declinePasted, showPasted, signPasted } from './consent/pasted.js';

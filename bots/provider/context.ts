@@ -1,9 +1,9 @@
 import type { EventEmitter } from 'node:events';
 import type { KeyResolver } from '../../protocol/key-resolver.js';
-import type { Messenger, Platform } from '../runtime/chat.js';
-import type { Context } from '../runtime/context.js';
-import type { Tables, Transactional } from '../runtime/database.js';
-import type { ProviderInfo } from '../runtime/exchange.js';
+import type { Messenger, Platform } from '../chat/chat.js';
+import type { Context } from '../exchange/party.js';
+import type { Tables, Transactional } from '../runtime/postgres/database.js';
+import type { ProviderInfo } from '../exchange/calls.js';
 
 export type Tx = Tables<
   | 'person'

@@ -1,8 +1,8 @@
 import type { Hono } from 'hono';
 import { endorsedKey } from '../../protocol/zk/age-proof.js';
-import { findEntry } from '../registry/registry.js';
-import { addCallbackRoute } from '../runtime/presenting.js';
-import { statusPath } from '../runtime/status.js';
+import { findEntry } from '../exchange/registry.js';
+import { addCallbackRoute } from '../exchange/presenting.js';
+import { statusPath } from '../exchange/status.js';
 import type { Provider } from './context.js';
 import { addExchangeRoute } from './exchange-route.js';
 import { CALLBACK_PATH, takeIdentity } from './sources/credential.js';

@@ -1,8 +1,8 @@
 import { MINUTE } from '../../protocol/time.js';
-import { statusIn } from '../registry/registry.js';
-import type { ProviderLink } from '../runtime/exchange.js';
-import type { Tasks } from '../runtime/jobs.js';
-import { loop, type Service } from '../runtime/loop.js';
+import { statusIn } from '../exchange/registry.js';
+import type { ProviderLink } from '../exchange/calls.js';
+import type { Tasks } from '../runtime/jobs/jobs.js';
+import { loop, type Service } from '../runtime/jobs/loop.js';
 import { pollInbox } from './consent/inbox.js';
 import { acceptRequest } from './consent/requests.js';
 import { announceEvidence, sendCard } from './consent/show.js';

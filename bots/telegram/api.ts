@@ -1,9 +1,9 @@
 import { autoRetry } from '@grammyjs/auto-retry';
 import { Api, GrammyError } from 'grammy';
 import { Refusal } from '../../protocol/errors.js';
-import { RetryLater } from '../runtime/jobs.js';
-import { PlatformBusy } from '../runtime/loop.js';
-import type { Settings } from '../runtime/settings.js';
+import { RetryLater } from '../runtime/jobs/jobs.js';
+import { PlatformBusy } from '../runtime/jobs/loop.js';
+import type { Settings } from '../runtime/settings/settings.js';
 
 /** grammY's default timeout is 500 s. A job waits out a short rate limit, and is rescheduled for a longer one. */
 export function createApi(settings: Settings, token: string, timeoutSeconds = 10): Api {

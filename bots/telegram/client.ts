@@ -1,12 +1,12 @@
 import type { Hono } from 'hono';
 import { HOUR } from '../../protocol/time.js';
 import type { Party } from '../../protocol/txt-record.js';
-import type { ChatBot } from '../runtime/chat.js';
-import type { Context } from '../runtime/context.js';
-import type { Tables, Transactional } from '../runtime/database.js';
-import type { Tasks } from '../runtime/jobs.js';
+import type { ChatBot } from '../chat/chat.js';
+import type { Context } from '../exchange/party.js';
+import type { Tables, Transactional } from '../runtime/postgres/database.js';
+import type { Tasks } from '../runtime/jobs/jobs.js';
 import { describeError } from '../runtime/log.js';
-import { loop, type Service } from '../runtime/loop.js';
+import { loop, type Service } from '../runtime/jobs/loop.js';
 import { createApi, explainLogin } from './api.js';
 import { registerMenus } from './menus.js';
 import { handleMessage, isForUs } from './messages.js';

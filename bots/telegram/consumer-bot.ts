@@ -4,7 +4,7 @@ import { botAdded, botRemoved, communityMoved } from '../consumer/communities.js
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
 import { memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
-import { say } from '../messages/say.js';
+import { say } from '../chat/messages/say.js';
 import { describeError } from '../runtime/log.js';
 import { connect } from './client.js';
 import { telegramDoors } from './doors.js';

@@ -10,7 +10,7 @@ import {
   GateFault,
   type Visitor,
 } from '../consumer/platform.js';
-import { idOf } from '../runtime/chat.js';
+import { idOf } from '../chat/chat.js';
 import { unlessRefused } from './api.js';
 import { MAIN_CHAT, TOPIC } from './calls.js';
 import { createMessenger, type Destination, type Speaker, send } from './send.js';

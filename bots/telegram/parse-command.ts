@@ -1,4 +1,4 @@
-import type { Command, Option } from '../runtime/chat.js';
+import type { Command, Option } from '../chat/chat.js';
 import type { IncomingMessage } from './update-schema.js';
 
 /** Telegram commands are plain text: `/gate setup 18 days=90`. */

@@ -1,8 +1,8 @@
 import type { Party } from '../../protocol/txt-record.js';
-import type { Tables, Transactional } from '../runtime/database.js';
+import type { Tables, Transactional } from '../runtime/postgres/database.js';
 import { Prisma } from '../runtime/generated/client.js';
-import { enqueue, RetryLater } from '../runtime/jobs.js';
-import type { Vault } from '../runtime/vault.js';
+import { enqueue, RetryLater } from '../runtime/jobs/jobs.js';
+import type { Vault } from '../runtime/secrets/vault.js';
 import { type Update, updateSchema } from './update-schema.js';
 
 /** Updates wait here, encrypted, between Telegram's confirmation and their job. Each chat has its own lane. */

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { outcomeOf } from '../../bots/e2e/support/outcome.js';
-import { readShared, sharedDir } from '../../bots/e2e/support/shared.js';
+import { outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
+import { readShared, sharedDir } from '../../bots/lab/e2e/support/shared.js';
 import { publicKeyFromBytes, signingKeyFromSeed } from '../keys.js';
 import { didDocument, didFromKey, publicKeyFromJwk, rawSeed, resolveDid } from './did.js';
 import { signJsonLd } from './json-ld.js';

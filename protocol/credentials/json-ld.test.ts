@@ -1,6 +1,6 @@
 import { Socket } from 'node:net';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { outcomeOf } from '../../bots/e2e/support/outcome.js';
+import { outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
 import { generateKey } from '../keys.js';
 import { signerFor } from './did.js';
 import { createPresentation, issueCredential } from './issue.js';

@@ -1,7 +1,7 @@
 import jpeg from 'jpeg-js';
 import { PNG } from 'pngjs';
 import { describe, expect, it } from 'vitest';
-import { outcome, outcomeOf } from '../../bots/e2e/support/outcome.js';
+import { outcome, outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
 import { after, MINUTE } from '../time.js';
 import { createChallenge, spendChallenge } from './challenge.js';
 import {

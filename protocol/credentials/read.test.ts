@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { outcome, outcomeOf } from '../../bots/e2e/support/outcome.js';
+import { outcome, outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
 import { signingKeyFromSeed } from '../keys.js';
 import { encodeToken } from '../token.js';
 import { signerFor } from './did.js';

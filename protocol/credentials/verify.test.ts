@@ -1,5 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
-import { outcome, outcomeOf } from '../../bots/e2e/support/outcome.js';
+import { outcome, outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
 import { generateKey } from '../keys.js';
 import { after, DAY, MINUTE } from '../time.js';
 import { didFromKey, publicKeyFromJwk, resolveDid, signerFor } from './did.js';

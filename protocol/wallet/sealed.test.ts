@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { readShared, sharedDir } from '../../bots/e2e/support/shared.js';
+import { readShared, sharedDir } from '../../bots/lab/e2e/support/shared.js';
 import type { Credential } from '../credentials/types.js';
 import {
   addCredential,

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { missingSetting } from '../../runtime/settings.js';
+import { missingSetting } from '../../runtime/settings/settings.js';
 import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } from '../command.js';
 import { stopSignal } from '../signals.js';
 
@@ -14,7 +14,7 @@ async function api(options: Common & { openapi?: boolean }): Promise<void> {
   const { settings, now, log } = base;
   const apiKey = settings.API_KEY ?? missingSetting('API_KEY', 'Set it to at least 16 random characters.');
   const stopping = stopSignal();
-  const { listen } = await import('../../runtime/http.js');
+  const { listen } = await import('../../runtime/http/server.js');
   await withDatabase(base, async ({ prisma }) => {
     const server = await listen(createApi(apiKey, { db: prisma, now }, log), settings);
     print(options, { ready: true, url: server.url }, `The API is ready: ${server.url}`);

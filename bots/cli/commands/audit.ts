@@ -6,8 +6,8 @@ import { exportCsv, exportJsonLines } from '../../consumer/audit/export.js';
 import { type Head, verifyAudit } from '../../consumer/audit/verify.js';
 import type { Tx } from '../../consumer/context.js';
 import type { Community } from '../../runtime/generated/client.js';
-import { requireSecret } from '../../runtime/secrets.js';
-import { listOf } from '../../runtime/setting-types.js';
+import { requireSecret } from '../../runtime/secrets/secrets.js';
+import { listOf } from '../../runtime/settings/types.js';
 import {
   baseFor,
   type Common,

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { type Common, printJson, subcommand, tell } from '../command.js';
 
 export async function demo(options: Common): Promise<void> {
-  const { runDemo } = await import('../../sandbox/demo.js');
+  const { runDemo } = await import('../../lab/sandbox/demo.js');
   const result = await runDemo(options.json ? () => {} : (line) => process.stdout.write(`${line}\n`));
   if (options.json) printJson(result);
   tell('\nTo go live, run `npx ofage init`, and then `npm start`. docs/operator.md has the steps.');

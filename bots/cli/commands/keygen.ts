@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { exportPrivateKey, generateKey } from '../../../protocol/keys.js';
 import { formatKeyRecord, keyRecordName, type Party } from '../../../protocol/txt-record.js';
-import { generateDataKey } from '../../runtime/secrets.js';
-import { domain as domainSetting } from '../../runtime/setting-types.js';
+import { generateDataKey } from '../../runtime/secrets/secrets.js';
+import { domain as domainSetting } from '../../runtime/settings/types.js';
 import { type Common, checked, loadSettings, print, subcommand, tell } from '../command.js';
 
 /** RFC 6761 keeps `.invalid` out of DNS, so a pinned name can never collide with a real one. */

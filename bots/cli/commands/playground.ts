@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { Refusal } from '../../../protocol/errors.js';
-import type { Playground } from '../../playground/server.js';
-import { readEnvironment } from '../../runtime/env-file.js';
-import { BOTS } from '../bots.js';
+import type { Playground } from '../../lab/playground/server.js';
+import { readEnvironment } from '../../runtime/settings/env-file.js';
+import { BOTS } from '../../app/bots.js';
 import { type Common, loadSettings, print, printJson, subcommand, tell } from '../command.js';
 import { stopSignal } from '../signals.js';
 
@@ -18,7 +18,7 @@ function refuseBesideLiveBots(): void {
 }
 
 async function showDemo(options: Common, signal: AbortSignal): Promise<void> {
-  const { runDemo } = await import('../../sandbox/demo.js');
+  const { runDemo } = await import('../../lab/sandbox/demo.js');
   const result = await runDemo((line) => {
     // Throwing ends the demo through its own clean-up.
     signal.throwIfAborted();
@@ -37,7 +37,7 @@ export async function playground(options: Common & { afterDemo?: boolean }): Pro
   const start = async (): Promise<Playground> => {
     if (options.afterDemo) await showDemo(options, interrupt.signal);
     interrupt.signal.throwIfAborted();
-    return (await import('../../playground/server.js')).startPlayground(PORT);
+    return (await import('../../lab/playground/server.js')).startPlayground(PORT);
   };
   const running = await start().catch((error) => {
     // Ctrl-C also reaches a database that is still being created, and that failure is no news.

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { DATA_KEY_SETTING, findSecret } from '../../runtime/secrets.js';
-import { missingSetting } from '../../runtime/settings.js';
-import { openVault } from '../../runtime/vault.js';
+import { DATA_KEY_SETTING, findSecret } from '../../runtime/secrets/secrets.js';
+import { missingSetting } from '../../runtime/settings/settings.js';
+import { openVault } from '../../runtime/secrets/vault.js';
 import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } from '../command.js';
 
 async function run(options: Common): Promise<void> {
   const settings = loadSettings();
-  const { rekey } = await import('../../runtime/rekey.js');
+  const { rekey } = await import('../../runtime/secrets/rekey.js');
   const resealed = await withDatabase(baseFor(settings), async ({ prisma }) => {
     const counts: Record<string, number> = {};
     for (const side of ['consumer', 'provider'] as const) {

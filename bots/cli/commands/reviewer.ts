@@ -32,7 +32,7 @@ function list(options: Common): Promise<void> {
 async function voidAll(account: string, options: Common): Promise<void> {
   const base = baseFor(loadSettings());
   const [{ openProvider }, { voidReviews }] = await Promise.all([
-    import('../sides.js'),
+    import('../../app/sides.js'),
     import('../../provider/control/void-reviews.js'),
   ]);
   const result = await withDatabase(base, async (database) =>

@@ -44,7 +44,7 @@ async function withBar<T>(label: string, work: (progress?: Progress) => Promise<
 async function store(rows: RosterRow[], at?: Date): Promise<Counts> {
   const base = baseFor(loadSettings(), at);
   const [{ openProvider }, { storeRoster }] = await Promise.all([
-    import('../sides.js'),
+    import('../../app/sides.js'),
     import('../../provider/roster/store.js'),
   ]);
   return withDatabase(base, async (database) => {

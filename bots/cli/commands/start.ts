@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
 import type { Provider } from '../../provider/context.js';
 import { describeError } from '../../runtime/log.js';
-import { botsIn } from '../bots.js';
+import { botsIn } from '../../app/bots.js';
 import { baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { stopSignal } from '../signals.js';
 import { playground } from './playground.js';
@@ -22,7 +22,7 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     tell('No bot token is set, so this is the demo and then the playground, on throwaway data.\n');
     return playground({ ...options, afterDemo: true });
   }
-  const { startApp } = await import('../app.js');
+  const { startApp } = await import('../../app/app.js');
   const stopping = stopSignal();
   const app = await startApp(baseFor(settings), options.role);
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);

@@ -12,11 +12,11 @@ import {
 } from '../../../protocol/kyuix.js';
 import { decodeToken, encodeToken } from '../../../protocol/token.js';
 import { verifyResponse } from '../../../protocol/verify.js';
-import { plainName } from '../../messages/render.js';
-import { readEnvironment } from '../../runtime/env-file.js';
-import { requireSecret } from '../../runtime/secrets.js';
-import { domain, listOf, whole } from '../../runtime/setting-types.js';
-import { missingSetting } from '../../runtime/settings.js';
+import { plainName } from '../../chat/messages/render.js';
+import { readEnvironment } from '../../runtime/settings/env-file.js';
+import { requireSecret } from '../../runtime/secrets/secrets.js';
+import { domain, listOf, whole } from '../../runtime/settings/types.js';
+import { missingSetting } from '../../runtime/settings/settings.js';
 import {
   atOption,
   checked,

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { ProofRequest } from '../../../protocol/credentials/types.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { SECOND } from '../../../protocol/time.js';
-import { createOutbound, OutboundError } from '../../runtime/outbound.js';
+import { createOutbound, OutboundError } from '../../runtime/http/outbound.js';
 import { type Common, loadSettings, tell } from '../command.js';
 import type { Prompter } from '../prompt.js';
 import { fieldLines, give, report, shown } from './output.js';

@@ -11,7 +11,7 @@ import { toQrPng } from '../../../protocol/credentials/qr.js';
 import type { Format } from '../../../protocol/credentials/types.js';
 import { after, DAY } from '../../../protocol/time.js';
 import { walletSigner } from '../../../protocol/wallet/index.js';
-import { register } from '../../registry/registry.js';
+import { register } from '../../exchange/registry.js';
 import { type Timed, tell } from '../command.js';
 import { readClaims } from './claims.js';
 import { checkNew, readPrivateKey, writeNew } from './files.js';

@@ -1,4 +1,4 @@
-import { plainName } from '../../messages/render.js';
+import { plainName } from '../../chat/messages/render.js';
 import { type Common, tell } from '../command.js';
 import { writeNew } from './files.js';
 

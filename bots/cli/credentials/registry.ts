@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { verifyCredential } from '../../../protocol/credentials/verify.js';
-import * as registry from '../../registry/registry.js';
+import * as registry from '../../exchange/registry.js';
 import { type Common, type Timed, tell } from '../command.js';
 import { readText } from './files.js';
 import { fieldLines, report, rowLines } from './output.js';

@@ -8,10 +8,10 @@ import type {
 } from '../../../protocol/credentials/types.js';
 import { verifyCredential, verifyPresentation } from '../../../protocol/credentials/verify.js';
 import { Refusal } from '../../../protocol/errors.js';
-import { statusIn } from '../../registry/registry.js';
-import type { Database } from '../../runtime/database.js';
-import { OutboundError } from '../../runtime/outbound.js';
-import { type StatusSource, statusSource } from '../../runtime/status.js';
+import { statusIn } from '../../exchange/registry.js';
+import type { Database } from '../../runtime/postgres/database.js';
+import { OutboundError } from '../../runtime/http/outbound.js';
+import { type StatusSource, statusSource } from '../../exchange/status.js';
 import { loadSettings, type Timed, tell } from '../command.js';
 import { readPublicKey, readText } from './files.js';
 import { report, shown } from './output.js';
@@ -37,7 +37,7 @@ async function withStatus<T>(work: (statusOf: StatusSource) => Promise<T>): Prom
   let database: Promise<Database> | undefined;
   const open = async (): Promise<Database> => {
     const { settings, log } = registryBase();
-    return (await import('../../runtime/database.js')).openDatabase(settings, log);
+    return (await import('../../runtime/postgres/database.js')).openDatabase(settings, log);
   };
   const source = statusSource(
     loadSettings('STATUS_ENDPOINTS', 'ALLOW_PRIVATE_ENDPOINTS', 'DNS_SERVERS'),

@@ -1,4 +1,4 @@
-import { enqueue } from '../../runtime/jobs.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Consumer, Tx } from '../context.js';
 import { type AuditKind, type Details, sealEntry } from './entry.js';
 

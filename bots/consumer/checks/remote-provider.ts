@@ -5,7 +5,7 @@ import { Refusal } from '../../../protocol/errors.js';
 import { withSignature } from '../../../protocol/signature.js';
 import { MINUTE, SECOND } from '../../../protocol/time.js';
 import { endpointRecordName, parseEndpointRecords } from '../../../protocol/txt-record.js';
-import type { Context } from '../../runtime/context.js';
+import type { Context } from '../../exchange/party.js';
 import {
   EXCHANGE_PATH,
   type ExchangeCall,
@@ -13,9 +13,9 @@ import {
   type ProviderInfo,
   type ProviderLink,
   replySchema,
-} from '../../runtime/exchange.js';
-import { createOutbound } from '../../runtime/outbound.js';
-import { fetchStatus } from '../../runtime/status.js';
+} from '../../exchange/calls.js';
+import { createOutbound } from '../../runtime/http/outbound.js';
+import { fetchStatus } from '../../exchange/status.js';
 
 const TIMEOUT = 5 * SECOND;
 const MAX_REPLY_BYTES = 256 * 1024;

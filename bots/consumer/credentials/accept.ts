@@ -1,5 +1,5 @@
 import { Refusal } from '../../../protocol/errors.js';
-import { refusePresentation } from '../../runtime/presenting.js';
+import { refusePresentation } from '../../exchange/presenting.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
 import type { Consumer } from '../context.js';

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { CHALLENGE_LIFETIME } from '../../../protocol/credentials/challenge.js';
 import type { ProofRequest } from '../../../protocol/credentials/types.js';
 import { after } from '../../../protocol/time.js';
-import { plainName } from '../../messages/render.js';
-import { audienceOf, purposeFor, refusePresentation } from '../../runtime/presenting.js';
+import { plainName } from '../../chat/messages/render.js';
+import { audienceOf, purposeFor, refusePresentation } from '../../exchange/presenting.js';
 import type { Consumer, Tx } from '../context.js';
 import { SEAT_IN, type SeatIn } from '../seats/seat.js';
 

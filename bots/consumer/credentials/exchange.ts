@@ -1,8 +1,8 @@
 import { satisfies } from '../../../protocol/credentials/proof-request.js';
 import type { Credential, Demand, Presentation } from '../../../protocol/credentials/types.js';
 import { verifyPresentation } from '../../../protocol/credentials/verify.js';
-import type { Reply } from '../../runtime/chat.js';
-import { askFor, audienceOf, refusePresentation } from '../../runtime/presenting.js';
+import type { Reply } from '../../chat/chat.js';
+import { askFor, audienceOf, refusePresentation } from '../../exchange/presenting.js';
 import { type Change, changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { demandKey, demandOf, isAboutIdentity } from '../gates/terms.js';

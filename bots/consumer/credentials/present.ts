@@ -2,10 +2,10 @@ import { AGE_PASS, verifyAgePass } from '../../../protocol/credentials/age-pass.
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential } from '../../../protocol/credentials/types.js';
 import { ageCredentialSchema, ageProofSchema, readAs } from '../../../protocol/zk/age-proof.js';
-import { paragraphs, say } from '../../messages/say.js';
-import type { Attachment, Call, Reply } from '../../runtime/chat.js';
-import { wordingRefusals } from '../../runtime/dispatch.js';
-import { presentationProblem, readAttachment, refusePresentation } from '../../runtime/presenting.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import type { Attachment, Call, Reply } from '../../chat/chat.js';
+import { wordingRefusals } from '../../chat/dispatch.js';
+import { presentationProblem, readAttachment, refusePresentation } from '../../exchange/presenting.js';
 import { changeCommunity } from '../audit/append.js';
 import { gatesFor } from '../checks/commands.js';
 import { startCheck, takeSeat } from '../checks/start.js';

@@ -1,9 +1,9 @@
 import { CHALLENGE_LIFETIME } from '../../../protocol/credentials/challenge.js';
 import { after } from '../../../protocol/time.js';
 import { type AgeProof, type AgeProofRequest, verifyAgeProof } from '../../../protocol/zk/age-proof.js';
-import { paragraphs, say } from '../../messages/say.js';
-import type { Reply } from '../../runtime/chat.js';
-import { audienceOf, refusePresentation, replyWithRequest } from '../../runtime/presenting.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import type { Reply } from '../../chat/chat.js';
+import { audienceOf, refusePresentation, replyWithRequest } from '../../exchange/presenting.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { boundProvidersOf, suffices } from '../gates/terms.js';

@@ -1,6 +1,6 @@
 import type { Status } from '../../../protocol/credentials/types.js';
-import type { ProviderLink } from '../../runtime/exchange.js';
-import { type Reference, revokedAmong } from '../../runtime/status.js';
+import type { ProviderLink } from '../../exchange/calls.js';
+import { type Reference, revokedAmong } from '../../exchange/status.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { endAdmissions } from '../seats/admissions.js';

@@ -1,6 +1,6 @@
 import { after, DAY, MINUTE, SECOND } from '../../../protocol/time.js';
-import { paragraphs, say } from '../../messages/say.js';
-import { enqueue } from '../../runtime/jobs.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import { botRemoved } from '../communities.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { Fault } from '../platform.js';

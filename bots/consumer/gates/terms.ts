@@ -3,7 +3,7 @@ import { demandSchema } from '../../../protocol/credentials/proof-request.js';
 import type { Demand } from '../../../protocol/credentials/types.js';
 import { type Assurance, assuranceField, meetsAssurance } from '../../../protocol/fields.js';
 import { sha256 } from '../../../protocol/signature.js';
-import { type Message, say, verbatim } from '../../messages/say.js';
+import { type Message, say, verbatim } from '../../chat/messages/say.js';
 import type { Community, Gate } from '../../runtime/generated/client.js';
 import { type Consumer, trustedProviders } from '../context.js';
 import type { Door } from '../platform.js';

@@ -1,6 +1,6 @@
 import { after, DAY } from '../../../protocol/time.js';
 import type { Gate, Prisma, Seat } from '../../runtime/generated/client.js';
-import { enqueue } from '../../runtime/jobs.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
 import type { Consumer, Tx } from '../context.js';

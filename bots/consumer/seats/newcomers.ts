@@ -1,8 +1,8 @@
 import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
 import { after, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
-import { paragraphs, say } from '../../messages/say.js';
-import { durationOf } from '../../messages/words.js';
-import type { Reply } from '../../runtime/chat.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { durationOf } from '../../chat/messages/words.js';
+import type { Reply } from '../../chat/chat.js';
 import { linkToProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { whatPressingShares } from '../gates/describe.js';

@@ -1,6 +1,6 @@
 import { after, DAY } from '../../../protocol/time.js';
-import { lines, say } from '../../messages/say.js';
-import type { Reply } from '../../runtime/chat.js';
+import { lines, say } from '../../chat/messages/say.js';
+import type { Reply } from '../../chat/chat.js';
 import { describeError } from '../../runtime/log.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel } from '../gates/describe.js';

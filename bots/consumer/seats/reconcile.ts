@@ -1,6 +1,6 @@
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
 import type { Prisma } from '../../runtime/generated/client.js';
-import { retryDelay } from '../../runtime/jobs.js';
+import { retryDelay } from '../../runtime/jobs/jobs.js';
 import { describeError } from '../../runtime/log.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';

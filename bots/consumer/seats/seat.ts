@@ -1,4 +1,4 @@
-import type { Actor, Button } from '../../runtime/chat.js';
+import type { Actor, Button } from '../../chat/chat.js';
 import type { Member, Seat } from '../../runtime/generated/client.js';
 import type { Tx } from '../context.js';
 import { buttonLabel } from '../gates/describe.js';

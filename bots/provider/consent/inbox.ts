@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { after, SECOND } from '../../../protocol/time.js';
-import { INBOX_BATCH, type InboxItem, LONGEST_POLL_MS } from '../../runtime/exchange.js';
-import { pause } from '../../runtime/loop.js';
+import { INBOX_BATCH, type InboxItem, LONGEST_POLL_MS } from '../../exchange/calls.js';
+import { pause } from '../../runtime/jobs/loop.js';
 import type { Provider } from '../context.js';
 
 /** An item that was handed out and not acknowledged comes again after this. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { ageAt } from '../../../protocol/age.js';
 import { meetsAssurance } from '../../../protocol/fields.js';
-import { platformOf } from '../../runtime/chat.js';
+import { platformOf } from '../../chat/chat.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { withdrawAnswers, withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';

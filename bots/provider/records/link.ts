@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { after, DAY, MINUTE } from '../../../protocol/time.js';
-import { paragraphs, say } from '../../messages/say.js';
-import { type Call, idOf, platformName, platformOf, type Reply } from '../../runtime/chat.js';
-import { Stop } from '../../runtime/dispatch.js';
-import { enqueue } from '../../runtime/jobs.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { type Call, idOf, platformName, platformOf, type Reply } from '../../chat/chat.js';
+import { Stop } from '../../chat/dispatch.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import { withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';

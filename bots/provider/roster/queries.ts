@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { platformOf } from '../../runtime/chat.js';
+import { platformOf } from '../../chat/chat.js';
 import type { Provider, Tx } from '../context.js';
 import { type MarkerKind, markerExpiry } from '../records/markers.js';
 import { sealFact } from '../records/record.js';

@@ -2,7 +2,7 @@ import { mkdtemp, rm, truncate, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { readShared, sharedDir } from '../../e2e/support/shared.js';
+import { readShared, sharedDir } from '../../lab/e2e/support/shared.js';
 import { readRoster } from './read.js';
 import { MAX_FILE_BYTES, MAX_ROWS } from './table.js';
 

@@ -4,10 +4,10 @@ import { satisfies } from '../../../protocol/credentials/proof-request.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential, Demand } from '../../../protocol/credentials/types.js';
 import { verifyPresentation } from '../../../protocol/credentials/verify.js';
-import { paragraphs, say } from '../../messages/say.js';
-import type { Attachment, Call, Reply } from '../../runtime/chat.js';
-import { wordingRefusals } from '../../runtime/dispatch.js';
-import { enqueue } from '../../runtime/jobs.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import type { Attachment, Call, Reply } from '../../chat/chat.js';
+import { wordingRefusals } from '../../chat/dispatch.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import {
   askFor,
   audienceOf,
@@ -15,8 +15,8 @@ import {
   purposeFor,
   readAttachment,
   refusePresentation,
-} from '../../runtime/presenting.js';
-import { revokedAmong } from '../../runtime/status.js';
+} from '../../exchange/presenting.js';
+import { revokedAmong } from '../../exchange/status.js';
 import { thenBack } from '../consent/show.js';
 import type { Provider } from '../context.js';
 import { type DraftKind, findDrafts, saveDraft, takeDraft } from '../drafts.js';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { cutoffFor, dateOf } from '../../../protocol/age.js';
 import { DAY, MINUTE } from '../../../protocol/time.js';
-import { lines, type Message, paragraphs, say, verbatim } from '../../messages/say.js';
-import { type Call, platformOf, type Reply } from '../../runtime/chat.js';
-import { Stop } from '../../runtime/dispatch.js';
-import { enqueue } from '../../runtime/jobs.js';
+import { lines, type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
+import { type Call, platformOf, type Reply } from '../../chat/chat.js';
+import { Stop } from '../../chat/dispatch.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';
 import { addEvidence, isChild } from '../records/change.js';

@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { createDatabase } from '../../e2e/support/database.js';
+import { createDatabase } from '../../lab/e2e/support/database.js';
 import { connect } from './connect.js';
 import { migrate, pendingMigrations } from './migrate.js';
 

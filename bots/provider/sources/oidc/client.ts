@@ -1,6 +1,6 @@
 import * as oidc from 'openid-client';
 import { z } from 'zod';
-import type { Settings } from '../../../runtime/settings.js';
+import type { Settings } from '../../../runtime/settings/settings.js';
 import { oidcSettings } from './settings.js';
 
 /** The code flow with PKCE, state and nonce. No token leaves this file. */

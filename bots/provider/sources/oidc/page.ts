@@ -1,9 +1,9 @@
 import type { Context } from 'hono';
 import { html } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { languageOf } from '../../../messages/languages.js';
-import { render, renderPlain } from '../../../messages/render.js';
-import { type Message, say } from '../../../messages/say.js';
+import { languageOf } from '../../../chat/messages/languages.js';
+import { render, renderPlain } from '../../../chat/messages/render.js';
+import { type Message, say } from '../../../chat/messages/say.js';
 
 export interface Page {
   locale: string;

@@ -1,4 +1,4 @@
-import { missingSetting, type Settings } from '../../../runtime/settings.js';
+import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
 
 interface OidcSettings {
   issuer: URL;

@@ -1,0 +1,102 @@
+import type { Hono } from 'hono';
+import type { Party } from '../../protocol/txt-record.js';
+import type { Consumer } from '../consumer/context.js';
+import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/service.js';
+import type { Provider } from '../provider/context.js';
+import { addProviderRoutes, servesHttp } from '../provider/routes.js';
+import { providerServices, providerTasks } from '../provider/service.js';
+import { type Database, openDatabase } from '../runtime/postgres/database.js';
+import { createRoutes, listen } from '../runtime/http/server.js';
+import type { Tasks } from '../runtime/jobs/jobs.js';
+import { patiently, type Service } from '../runtime/jobs/loop.js';
+import { addOperationsRoutes } from './health.js';
+import { keyInUse } from '../runtime/secrets/rekey.js';
+import type { Settings } from '../runtime/settings/settings.js';
+import { startWorker } from '../runtime/jobs/worker.js';
+import { requireBots } from './bots.js';
+import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
+
+type Bot = Service & { tasks?: Tasks };
+
+export interface App extends Service {
+  /** The HTTP listener's address, if there is one. */
+  url?: string;
+  database: Database;
+  consumer?: Consumer;
+  provider?: Provider;
+}
+
+/** The provider first, since the consumer's replies link to it. A chat library loads only if it is used. */
+async function* connectBots(
+  settings: Settings,
+  { consumer, provider }: Pick<App, 'consumer' | 'provider'>,
+  routes: Hono,
+): AsyncGenerator<Bot> {
+  const { DISCORD_PROVIDER_TOKEN, TELEGRAM_PROVIDER_TOKEN, DISCORD_CONSUMER_TOKEN, TELEGRAM_CONSUMER_TOKEN } =
+    settings;
+  if (provider && DISCORD_PROVIDER_TOKEN) {
+    const { startDiscordProvider } = await import('../discord/provider-bot.js');
+    yield patiently(provider.log, () => startDiscordProvider(provider, DISCORD_PROVIDER_TOKEN));
+  }
+  if (provider && TELEGRAM_PROVIDER_TOKEN) {
+    const { startTelegramProvider } = await import('../telegram/provider-bot.js');
+    yield patiently(provider.log, () => startTelegramProvider(provider, TELEGRAM_PROVIDER_TOKEN, routes));
+  }
+  if (consumer && DISCORD_CONSUMER_TOKEN) {
+    const { startDiscordConsumer } = await import('../discord/consumer-bot.js');
+    yield patiently(consumer.log, () => startDiscordConsumer(consumer, DISCORD_CONSUMER_TOKEN));
+  }
+  if (consumer && TELEGRAM_CONSUMER_TOKEN) {
+    const { startTelegramConsumer } = await import('../telegram/consumer-bot.js');
+    yield patiently(consumer.log, () => startTelegramConsumer(consumer, TELEGRAM_CONSUMER_TOKEN, routes));
+  }
+}
+
+/** Starts every bot that has a token, and resolves once they are connected. */
+export async function startApp(base: Base, role?: Party): Promise<App> {
+  const { settings, log } = base;
+  const sides = new Set(requireBots(settings, role).map(({ side }) => side));
+  if (sides.has('provider')) providerDomain(settings);
+
+  const database = await openDatabase(settings, log);
+  const services: Service[] = [{ stop: database.close }];
+  // In reverse, so that jobs drain while the bots can still reach their platforms.
+  const stop = async (): Promise<void> => {
+    for (const service of services.splice(0).reverse()) await service.stop();
+  };
+  try {
+    const provider = sides.has('provider') ? await openProvider(base, database) : undefined;
+    const consumer = sides.has('consumer') ? await openConsumer(base, database, provider) : undefined;
+    const routes = createRoutes(log);
+    if (provider) await addProviderRoutes(routes, provider, !consumer);
+    if (consumer) addConsumerRoutes(routes, consumer);
+    const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
+    for await (const bot of connectBots(settings, { consumer, provider }, routes)) {
+      services.push(bot);
+      Object.assign(tasks, bot.tasks);
+    }
+    const locks = [consumer, provider].flatMap((side) => (side ? [keyInUse(side.vault.prefix)] : []));
+    services.push(startWorker({ url: database.url, tasks, log, locks }));
+    services.push(
+      ...(consumer ? consumerServices(consumer) : []),
+      ...(provider ? providerServices(provider) : []),
+    );
+    const { PORT, PUBLIC_URL, TELEGRAM_WEBHOOK_URL } = settings;
+    const listens =
+      (PORT ?? PUBLIC_URL ?? TELEGRAM_WEBHOOK_URL) !== undefined ||
+      (provider && servesHttp(provider, !consumer));
+    if (!listens) return { database, consumer, provider, stop };
+    // `stop` empties the list, so a draining process is no longer ready.
+    addOperationsRoutes(
+      routes,
+      database.prisma,
+      () => services.length > 0 && services.every((each) => each.isReady?.() ?? true),
+    );
+    const listener = await listen(routes, settings);
+    services.push(listener);
+    return { database, consumer, provider, url: listener.url, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}

@@ -1,0 +1,120 @@
+import { EventEmitter } from 'node:events';
+import { createTxtLookup, type TxtLookup } from '../../protocol/dns.js';
+import { createKeyResolver } from '../../protocol/key-resolver.js';
+import { remoteProvider } from '../consumer/checks/remote-provider.js';
+import type { Consumer } from '../consumer/context.js';
+import { askProviders } from '../consumer/credentials/recheck.js';
+import type { Provider } from '../provider/context.js';
+import { linkFor } from '../provider/service.js';
+import { statusIn } from '../exchange/registry.js';
+import type { Database } from '../runtime/postgres/database.js';
+import type { Log } from '../runtime/log.js';
+import { ensureSecret } from '../runtime/secrets/secrets.js';
+import { missingSetting, type Settings } from '../runtime/settings/settings.js';
+import { statusSource } from '../exchange/status.js';
+import { openVault } from '../runtime/secrets/vault.js';
+
+/** Builds the two sides from the settings. No bot is connected yet. */
+
+export interface Base {
+  settings: Settings;
+  log: Log;
+  now(): Date;
+}
+
+export function lookupFor(settings: Settings): TxtLookup {
+  return createTxtLookup({ servers: settings.DNS_SERVERS, dohUrl: settings.DOH_URL });
+}
+
+export function providerDomain(settings: Settings): string {
+  return (
+    settings.PROVIDER_DOMAIN ??
+    missingSetting(
+      'PROVIDER_DOMAIN',
+      'Add what `ofage keygen --domain your.domain` prints to .env. If you have no domain, use `ofage keygen --pin`.',
+    )
+  );
+}
+
+export function consumerDomain(settings: Settings): string {
+  return (
+    settings.CONSUMER_DOMAIN ??
+    settings.PROVIDER_DOMAIN ??
+    missingSetting('CONSUMER_DOMAIN', 'Set it to the name that providers know this consumer by.')
+  );
+}
+
+export async function openProvider(base: Base, { prisma }: Database): Promise<Provider> {
+  const { settings, now } = base;
+  const domain = providerDomain(settings);
+  return {
+    ...base,
+    domain,
+    vault: await openVault(
+      prisma.providerDataKey,
+      ensureSecret(settings, 'PROVIDER_DATA_KEY'),
+      'PROVIDER_DATA_KEY',
+    ),
+    key: ensureSecret(settings, 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64'),
+    db: prisma,
+    consumerKeys: createKeyResolver({
+      lookup: lookupFor(settings),
+      party: 'consumer',
+      pinned: settings.PINNED_CONSUMER_KEYS,
+      now,
+    }),
+    statusOf: statusSource(settings, (credential) => statusIn(prisma, credential)),
+    messengers: {},
+    info: {},
+    events: new EventEmitter().setMaxListeners(0),
+  };
+}
+
+export async function openConsumer(
+  base: Base,
+  { prisma }: Database,
+  local: Provider | undefined,
+): Promise<Consumer> {
+  const { settings, now } = base;
+  const domain = consumerDomain(settings);
+  const key = ensureSecret(settings, 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64');
+  const providers: Consumer['providers'] = new Map();
+  if (local) {
+    // In one process the provider takes this consumer's key on trust. Its own key still comes from DNS.
+    const outside = local.consumerKeys;
+    const own = [{ ...key.publicKey, source: 'pinned' as const }];
+    local.consumerKeys = {
+      keysOf: async (name, fresh) => (name === domain ? own : outside.keysOf(name, fresh)),
+    };
+  }
+  for (const name of settings.TRUSTED_PROVIDERS ?? (local ? [local.domain] : [])) {
+    if (settings.LEGACY_PROVIDERS.includes(name)) continue;
+    providers.set(
+      name,
+      name === local?.domain
+        ? linkFor(local, domain)
+        : remoteProvider({ ...base, domain, key }, name, lookupFor(settings)),
+    );
+  }
+  if (providers.size + settings.LEGACY_PROVIDERS.length === 0)
+    missingSetting('TRUSTED_PROVIDERS', "List the providers' domains, or set a provider bot's token too.");
+  return {
+    ...base,
+    domain,
+    key,
+    vault: await openVault(
+      prisma.consumerDataKey,
+      ensureSecret(settings, 'CONSUMER_DATA_KEY'),
+      'CONSUMER_DATA_KEY',
+    ),
+    db: prisma,
+    providers,
+    providerKeys: createKeyResolver({
+      lookup: lookupFor(settings),
+      pinned: settings.PINNED_PROVIDER_KEYS,
+      now,
+    }),
+    statusOf: statusSource(settings, (credential) => askProviders(providers.values(), credential)),
+    platforms: {},
+  };
+}

@@ -1,0 +1,120 @@
+import type { Hono } from 'hono';
+import { z } from 'zod';
+import { encodeProofRequest } from '../../protocol/credentials/proof-request.js';
+import { toQrPng } from '../../protocol/credentials/qr.js';
+import { MAX_DOCUMENT_BYTES } from '../../protocol/credentials/read.js';
+import type { ProofRequest } from '../../protocol/credentials/types.js';
+import { Refusal } from '../../protocol/errors.js';
+import { renderPlain } from '../chat/messages/render.js';
+import { type Message, say, type TextKey } from '../chat/messages/say.js';
+import {
+  type Actor,
+  type Attachment,
+  idOf,
+  type Option,
+  type Options,
+  platformName,
+  type Reply,
+} from '../chat/chat.js';
+import { Stop } from '../chat/dispatch.js';
+import { readJson } from '../runtime/http/server.js';
+import { decodeText } from '../runtime/text-file.js';
+
+/** Asking for a presentation in chat and taking it back, as both sides do. */
+
+export const PRESENT_OPTIONS: Option[] = [
+  { name: 'text', type: 'text', description: 'presentTextOption' },
+  { name: 'file', type: 'file', description: 'presentFileOption' },
+];
+
+const PROBLEMS: Record<string, TextKey> = {
+  malformed: 'presentUnreadable',
+  format_unsupported: 'presentUnreadable',
+  too_large: 'presentUnreadable',
+  expired: 'presentExpired',
+  revoked: 'presentRevoked',
+  status_unavailable: 'presentLater',
+  dns_unavailable: 'presentLater',
+  key_not_found: 'presentLater',
+  busy: 'presentLater',
+  challenge_unknown: 'presentNoRequest',
+  credential_unwanted: 'presentNotWanted',
+  identity_discarded: 'presentIdentity',
+  holder_used: 'presentHolderUsed',
+  account_mismatch: 'passNotYours',
+  pass_insufficient: 'passNotEnough',
+  provider_untrusted: 'passNotEnough',
+};
+
+export function presentationProblem({ code }: Refusal): Message {
+  const key = PROBLEMS[code];
+  return key ? say(key) : say('presentRefused', { code });
+}
+
+/** A refusal of ours, worded as the person will read it. */
+export function refusePresentation(code: string): never {
+  throw new Refusal(code, renderPlain(say(PROBLEMS[code] ?? 'presentUnreadable'), 'en', 500));
+}
+
+/** How either side is named to a wallet. */
+export function audienceOf({ domain }: { domain: string }): string {
+  return `dns:${domain}`;
+}
+
+/** Shown in the wallet, so that nobody is talked into answering for someone else's account. */
+export function purposeFor({ account, locale }: Actor): string {
+  return renderPlain(
+    say('presentPurpose', { platform: platformName(account), account: idOf(account) }),
+    locale,
+    200,
+  );
+}
+
+export async function replyWithRequest(json: string): Promise<Reply> {
+  // A backtick in a name would end the code span. JSON reads the escape as the same character.
+  const text = json.replaceAll('`', '\\u0060');
+  return {
+    text: say('presentRequest', { request: { code: text } }),
+    file: { name: 'request.png', content: await toQrPng(text) },
+  };
+}
+
+export function askFor(request: ProofRequest): Promise<Reply> {
+  return replyWithRequest(encodeProofRequest(request));
+}
+
+/** A picture is never downloaded, even when a presentation was asked for. */
+export async function readAttachment(file: Attachment): Promise<string> {
+  if (file.isMedia) throw new Stop(say('noDocuments'));
+  // Twice, because Windows may save it as UTF-16.
+  if (file.size > 2 * MAX_DOCUMENT_BYTES) throw new Stop(say('presentTooLarge'));
+  return decodeText(await file.read(2 * MAX_DOCUMENT_BYTES));
+}
+
+export async function presentedIn({ text, file }: Options): Promise<string | undefined> {
+  return file ? readAttachment(file as Attachment) : (text as string | undefined);
+}
+
+/** Where a wallet posts after consent. The presentation's own nonce says whose request it answers. */
+export function addCallbackRoute(
+  routes: Hono,
+  path: string,
+  take: (presentation: string) => Promise<unknown>,
+): void {
+  routes.post(path, async (c) => {
+    const { data } = z
+      .object({ presentation: z.string() })
+      .safeParse(await readJson(c, 2 * MAX_DOCUMENT_BYTES));
+    if (!data) return c.json({ code: 'malformed', message: 'Send {"presentation": "<text>"} as JSON.' }, 400);
+    try {
+      await take(data.presentation);
+      return c.json({ accepted: true });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return c.json(
+        { code: error.code, message: error.message },
+        PROBLEMS[error.code] === 'presentLater' ? 503 : 400,
+      );
+    }
+  });
+}

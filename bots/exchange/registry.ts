@@ -1,0 +1,90 @@
+import type { Credential, Status } from '../../protocol/credentials/types.js';
+import { Refusal } from '../../protocol/errors.js';
+import type { Tables } from '../runtime/postgres/database.js';
+import type { RegisteredCredential } from '../runtime/generated/client.js';
+
+/** Which credentials have been issued, and which revoked. It holds no claims. */
+
+export type RegistryDb = Tables<'registeredCredential'>;
+export type Entry = RegisteredCredential & { status: 'active' | 'revoked' };
+
+const MAX_ID = 512;
+export const MAX_LISTED = 10_000;
+
+function entryOf(row: RegisteredCredential): Entry {
+  return { ...row, status: row.revokedAt ? 'revoked' : 'active' };
+}
+
+const isStorable = (id: string): boolean => id.length <= MAX_ID && !/[\p{Cc}\p{Cs}]/u.test(id);
+
+export async function findEntry(db: RegistryDb, id: string): Promise<Entry | undefined> {
+  const row = isStorable(id) ? await db.registeredCredential.findUnique({ where: { id } }) : null;
+  return row ? entryOf(row) : undefined;
+}
+
+export async function requireEntry(db: RegistryDb, id: string): Promise<Entry> {
+  const entry = await findEntry(db, id);
+  if (!entry)
+    throw new Refusal(
+      'credential_unknown',
+      'No credential with that id is registered. Check the id, or register it first.',
+    );
+  return entry;
+}
+
+/** Registering again changes nothing, so it cannot undo a revocation. */
+export async function register(
+  db: RegistryDb,
+  credential: Pick<Credential, 'id' | 'issuer' | 'subjectId' | 'issuedAt'>,
+  now: Date,
+): Promise<Entry> {
+  const { id, issuer, subjectId = '', issuedAt = now } = credential;
+  if (!id || ![id, issuer, subjectId].every(isStorable)) {
+    throw new Refusal(
+      'credential_id_missing',
+      `Only a credential with an id of up to ${MAX_ID} characters can be registered.`,
+    );
+  }
+  await db.registeredCredential.createMany({
+    data: { id, issuer, subject: subjectId, issuedAt },
+    skipDuplicates: true,
+  });
+  const entry = await requireEntry(db, id);
+  if (entry.issuer !== issuer)
+    throw new Refusal(
+      'credential_id_taken',
+      'That id is registered to another issuer. Issue it again with a new id.',
+    );
+  return entry;
+}
+
+/** The first revocation's time and reason stand. */
+export async function revoke(db: RegistryDb, id: string, reason: string, now: Date): Promise<Entry> {
+  await requireEntry(db, id);
+  await db.registeredCredential.updateMany({
+    where: { id, revokedAt: null },
+    data: { revokedAt: now, reason: reason.replaceAll('\0', '') },
+  });
+  return requireEntry(db, id);
+}
+
+/** Newest first. */
+export async function list(db: RegistryDb, by: { issuer?: string; subject?: string }): Promise<Entry[]> {
+  if (!Object.values(by).every((value) => isStorable(value ?? ''))) return [];
+  return (
+    await db.registeredCredential.findMany({
+      where: by,
+      orderBy: [{ issuedAt: 'desc' }, { id: 'asc' }],
+      take: MAX_LISTED,
+    })
+  ).map(entryOf);
+}
+
+/** Another issuer's entry under the same id says nothing about this credential. */
+export async function statusIn(
+  db: RegistryDb,
+  { id, issuer }: Pick<Credential, 'id' | 'issuer'>,
+): Promise<Status> {
+  const entry = id ? await findEntry(db, id) : undefined;
+  return entry?.issuer === issuer ? entry.status : 'unknown';
+}

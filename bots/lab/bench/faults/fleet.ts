@@ -1,0 +1,127 @@
+import { exportPrivateKey, generateKey } from '../../../../protocol/keys.js';
+import {
+  endpointRecordName,
+  formatEndpointRecord,
+  formatKeyRecord,
+  keyRecordName,
+} from '../../../../protocol/txt-record.js';
+import type { Environment } from '../../../runtime/settings/env-file.js';
+import { pause } from '../../../runtime/jobs/loop.js';
+import { connect } from '../../../runtime/postgres/connect.js';
+import { type EmbeddedPostgres, startEmbedded } from '../../../runtime/postgres/embedded.js';
+import { generateDataKey } from '../../../runtime/secrets/secrets.js';
+import type { DiscordRoom } from '../../sandbox/discord-stage.js';
+import { type Room, type Side, until } from '../../sandbox/stage.js';
+import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';
+import { Balancer } from './proxy.js';
+import { RECOVERY_TIMEOUT_MS, Replica } from './replica.js';
+
+const SIDES = ['consumer', 'provider'] as const;
+const SHARDS = [0, 1];
+const NO_LIMIT = '1000000';
+
+/** Two operators, each with two replicas, a database and a load balancer, and the communities they serve. */
+export class Fleet {
+  readonly replicas: Replica[];
+  /** One for each shard, in order. */
+  readonly guilds: DiscordRoom[] = [];
+  readonly rooms: Room[] = [];
+
+  static async create(): Promise<Fleet> {
+    const world = await World.create({ LOG_LEVEL: 'debug' });
+    const postgres = await startEmbedded(world.env.DATA_DIR as string).catch(async (error) => {
+      await world.close();
+      throw error;
+    });
+    return new Fleet(world, postgres, { consumer: await Balancer.start(), provider: await Balancer.start() });
+  }
+
+  private constructor(
+    readonly world: World,
+    readonly postgres: EmbeddedPostgres,
+    readonly balancers: Record<Side, Balancer>,
+  ) {
+    const key = generateKey();
+    world.dns.publish(keyRecordName(CONSUMER, 'consumer'), [formatKeyRecord(key.publicKey, 'consumer')]);
+    world.dns.publish(endpointRecordName(PROVIDER), [formatEndpointRecord(balancers.provider.url)]);
+    world.discord.sandbox.recordRequests = false;
+    world.telegram.sandbox.recordRequests = false;
+    const own: Record<Side, Environment> = {
+      consumer: {
+        CONSUMER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(key),
+        CONSUMER_DATA_KEY: generateDataKey(),
+        TRUSTED_PROVIDERS: PROVIDER,
+        ALLOW_PRIVATE_ENDPOINTS: 'true',
+        PROVIDER_PRIVATE_KEY_PKCS8_BASE64: undefined,
+      },
+      provider: {
+        PROVIDER_DATA_KEY: generateDataKey(),
+        RATE_LIMIT_ACCOUNT: NO_LIMIT,
+        RATE_LIMIT_COMMUNITY: NO_LIMIT,
+        RATE_LIMIT_CONSUMER: NO_LIMIT,
+      },
+    };
+    this.replicas = SIDES.flatMap((side) => {
+      const env = {
+        ...world.env,
+        ...own[side],
+        DATABASE_URL: new URL(side, postgres.url).href,
+        TELEGRAM_WEBHOOK_URL: balancers[side].url,
+        DISCORD_SHARD_COUNT: String(SHARDS.length),
+      };
+      const pair = SHARDS.map((shard) => new Replica(side, shard, { ...env, DISCORD_SHARDS: String(shard) }));
+      balancers[side].targets = () => pair.flatMap(({ url }) => url ?? []);
+      return pair;
+    });
+  }
+
+  async start(): Promise<void> {
+    for (const side of SIDES) await this.query('postgres', `CREATE DATABASE ${side}`);
+    await this.addRooms();
+    await this.recover();
+    for (const room of this.rooms) {
+      const setUp = (): Promise<unknown> => room.setUp(18, { assurance: 'self-declared' });
+      // A cold process on a busy machine can miss Discord's 3 s.
+      await setUp().catch(setUp).catch(setUp);
+    }
+  }
+
+  /** Starts whatever is not running, and resolves once all four say that they are ready. */
+  async recover(): Promise<void> {
+    const { sandbox, bots } = this.world.discord;
+    const ready = async (replica: Replica): Promise<boolean> => {
+      await pause(100);
+      await replica.ensureRunning();
+      const connected = sandbox.isConnected(bots[replica.side], this.guilds[replica.shard]?.guild);
+      return connected && (await replica.readiness()) === 200;
+    };
+    await Promise.all(
+      this.replicas.map((each) => until(`${each.name} to be ready`, () => ready(each), RECOVERY_TIMEOUT_MS)),
+    );
+  }
+
+  /** On a connection of its own, since the server keeps being crashed. */
+  async query<Row>(database: Side | 'postgres', sql: string): Promise<Row[]> {
+    const client = await connect(new URL(database, this.postgres.url).href);
+    return (await client.query(sql).finally(() => client.end())).rows;
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.replicas.map((replica) => replica.retire()));
+    await Promise.all([this.postgres.stop(), ...SIDES.map((side) => this.balancers[side].close())]);
+    await this.world.close();
+  }
+
+  private async addRooms(): Promise<void> {
+    const { discord, telegram } = this.world;
+    for (const shard of SHARDS) {
+      // A guild's shard follows from the millisecond in its id.
+      const guild = await until(`a guild on shard ${shard}`, () => {
+        const room = discord.addRoom(`Server ${shard}`, discord.addPerson('Admin'));
+        return Number(BigInt(room.guild.id) >> 22n) % SHARDS.length === shard ? room : undefined;
+      });
+      this.guilds.push(guild);
+      this.rooms.push(guild, telegram.addRoom(`Group ${shard}`, telegram.addPerson('Admin')));
+    }
+  }
+}

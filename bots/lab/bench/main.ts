@@ -1,0 +1,51 @@
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { connect } from '../../runtime/postgres/connect.js';
+import { startEmbedded } from '../../runtime/postgres/embedded.js';
+import { World } from '../sandbox/world.js';
+import { benchChat } from './chat.js';
+import { benchFlows, benchGrowth, type NewDatabase } from './flows.js';
+import { benchStreaming } from './streaming.js';
+import { benchVerify } from './verify.js';
+import { benchZk } from './zk.js';
+
+// docs/performance.md gives the method and the targets.
+
+const { values } = parseArgs({
+  options: { json: { type: 'boolean' }, only: { type: 'string', multiple: true } },
+});
+const world = await World.create();
+const postgres = await startEmbedded(world.env.DATA_DIR ?? '');
+
+let databases = 0;
+const newDatabase: NewDatabase = async () => {
+  const name = `bench_${databases++}`;
+  const client = await connect(postgres.url);
+  await client.query(`CREATE DATABASE ${name}`).finally(() => client.end());
+  return { ...world.env, DATABASE_URL: new URL(name, postgres.url).href };
+};
+
+const parts: Record<string, () => Promise<Record<string, number>>> = {
+  verify: benchVerify,
+  flows: () => benchFlows(newDatabase),
+  chat: async () => benchChat(world, await newDatabase()),
+  growth: () => benchGrowth(newDatabase),
+  streaming: () => benchStreaming(newDatabase),
+  zk: benchZk,
+};
+
+try {
+  const figures: Record<string, number> = {};
+  console.error(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0]?.model}`);
+  for (const [name, measure] of Object.entries(parts)) {
+    if (values.only && !values.only.includes(name)) continue;
+    console.error(`Measuring ${name}…`);
+    for (const [key, value] of Object.entries(await measure()))
+      figures[key] = Number(value.toFixed(value < 10 ? 3 : 1));
+  }
+  if (values.json) console.log(JSON.stringify(figures));
+  else console.table(figures);
+} finally {
+  await postgres.stop();
+  await world.close();
+}

@@ -1,0 +1,79 @@
+import { readFileSync } from 'node:fs';
+import { load } from 'js-yaml';
+import { expect, test } from 'vitest';
+import { generateSettings } from '../../cli/env-template.js';
+import { readEnvironment } from '../../runtime/settings/env-file.js';
+import { parseSettings, settingsSchema } from '../../runtime/settings/settings.js';
+
+const read = (name: string) => readFileSync(new URL(`../../../${name}`, import.meta.url), 'utf8');
+const text = read('docker-compose.yml');
+const { services } = load(text) as any;
+const SETTINGS = Object.keys(settingsSchema.shape);
+const SET_BY_IMAGE = ['DATA_DIR', 'HOST', 'PORT'];
+/** Only `ofage api` reads it. */
+const NOT_FOR_BOTS = ['API_KEY'];
+const DOMAIN = 'age.example.test';
+const { values: fromInit } = generateSettings(
+  { domain: DOMAIN, pin: true, provider: true, consumer: true },
+  parseSettings({ DATA_DIR: '/nonexistent' }),
+);
+
+/** Compose's `${NAME}`, `${NAME:-default}` and `${NAME:?error}`, innermost first. */
+function interpolate(value: string, dotEnv: Record<string, string>): string {
+  const next = value.replace(/\$\{(\w+)(?::([-?])([^${}]*))?\}/g, (_, name, operator, fallback = '') => {
+    if (operator === '?' && !dotEnv[name]) throw new Error(`${name} is required`);
+    return dotEnv[name] || fallback;
+  });
+  return next === value ? value : interpolate(next, dotEnv);
+}
+
+function environmentOf(service: string, dotEnv: Record<string, string>) {
+  const entries = Object.entries<string | null>(services[service].environment);
+  return Object.fromEntries(
+    entries.map(([name, value]) => [name, value === null ? dotEnv[name] : interpolate(value, dotEnv)]),
+  );
+}
+
+const settingsOf = (service: string, changes = {}) =>
+  parseSettings(readEnvironment(environmentOf(service, { ...fromInit, ...changes }), '/nonexistent'));
+
+test('the bots get every setting between them, and nothing else', () => {
+  const passed = Object.keys({ ...services.consumer.environment, ...services.provider.environment });
+  expect([...passed, ...SET_BY_IMAGE, ...NOT_FOR_BOTS].sort()).toEqual(SETTINGS.toSorted());
+});
+
+test('.env.example explains every variable that is read', () => {
+  const example = read('.env.example');
+  for (const [, name] of text.matchAll(/\$\{(\w+)/g)) expect(example).toMatch(new RegExp(`^#?${name}=`, 'm'));
+});
+
+test.each([
+  ['consumer', /CONSUMER/],
+  ['provider', /PROVIDER|^OIDC/],
+])('the %s gets its own secrets and no others', (side, own) => {
+  const secrets = [...new Set([...SETTINGS, ...Object.keys(fromInit)])].filter((name) =>
+    /TOKEN|PRIVATE_KEY|_KEY$|SECRET|PASSWORD/.test(name),
+  );
+  const marked = Object.fromEntries(secrets.map((name) => [name, `<${name}>`]));
+  const environment = JSON.stringify(environmentOf(side, { ...fromInit, ...marked }));
+  expect(secrets.filter((name) => environment.includes(`<${name}>`))).toEqual(
+    secrets.filter((name) => own.test(name)),
+  );
+  expect(services[side].env_file).toBeUndefined();
+});
+
+test('what init writes joins the two sides, and lets no other consumer in', () => {
+  const [consumer, provider] = [settingsOf('consumer'), settingsOf('provider')];
+  expect(consumer.TRUSTED_PROVIDERS).toEqual([DOMAIN]);
+  expect(consumer.PROVIDER_ENDPOINTS?.get(DOMAIN)).toEqual(['http://provider:8080']);
+  expect(provider.ALLOWED_CONSUMERS).toEqual([consumer.CONSUMER_DOMAIN]);
+  expect(provider.PINNED_CONSUMER_KEYS?.get(DOMAIN)?.[0]?.spki).toBe(
+    consumer.CONSUMER_PRIVATE_KEY_PKCS8_BASE64?.publicKey.spki,
+  );
+  expect(settingsOf('provider', { ALLOWED_CONSUMERS: '*' }).ALLOWED_CONSUMERS).toEqual(['*']);
+});
+
+test('ports are published on loopback only', () => {
+  for (const { ports = [] } of Object.values<any>(services))
+    for (const port of ports) expect(port).toMatch(/^127\.0\.0\.1:/);
+});

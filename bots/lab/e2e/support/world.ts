@@ -1,0 +1,116 @@
+import { afterAll, beforeAll, expect } from 'vitest';
+import { cutoffFor } from '../../../../protocol/age.js';
+import { readEntries } from '../../../consumer/audit/read.js';
+import { pause } from '../../../runtime/jobs/loop.js';
+import { nextMessage, type Person, type Room, type Seen, until } from '../../sandbox/stage.js';
+import { World } from '../../sandbox/world.js';
+import { createDatabase } from './database.js';
+import { discordViolations } from './discord-spec.js';
+import { sharedDir } from './shared.js';
+import { telegramViolations } from './telegram-spec.js';
+
+export const VERIFY = 'Verify my age';
+const TELEGRAM_REVIEWER_ID = '900000001';
+const REVIEWER_ID = '900000000000000001';
+
+/** Running bots for one test file. Afterwards, every request that they sent is checked against the specs. */
+export async function useWorld(env: Record<string, string | undefined> = {}) {
+  const world = await World.create({
+    DATABASE_URL: await createDatabase(),
+    REVIEWERS: `discord:${REVIEWER_ID},telegram:${TELEGRAM_REVIEWER_ID}`,
+    ...env,
+  });
+  const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
+  const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
+  const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);
+  beforeAll(() => world.start());
+  afterAll(async () => {
+    await world.close();
+    expect(world.logs.filter((line) => line.includes('a chat command failed'))).toEqual([]);
+    if (!sharedDir) return;
+    expect(discordViolations(world.discord.sandbox.requests)).toEqual([]);
+    expect(telegramViolations(world.telegram.sandbox.requests)).toEqual([]);
+  });
+
+  const prisma = () => world.app.database.prisma;
+
+  /** Resolves once no job, answer or due seat is left, so that "nothing happened" can be asserted. */
+  async function settled() {
+    const busy = async () => {
+      const [{ count }] = await prisma().$queryRaw<any>`
+        SELECT (SELECT count(*) FROM graphile_worker.jobs) + (SELECT count(*) FROM provider.inbox)
+          + (SELECT count(*) FROM consumer.gates g JOIN consumer.communities c ON c.id = g."communityId"
+             WHERE "recheckAt" <= ${world.now()} AND enabled AND "removedAt" IS NULL)
+          + (SELECT count(*) FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
+             WHERE (s."dueAt" <= ${world.now()} OR s.failures > 0) AND g.fault IS NULL) AS count`;
+      return count > 0;
+    };
+    // Twice, with a gap for events that are still on their way from the sandbox.
+    await until('the bots to go quiet', async () => !(await busy()) && !(await pause(60).then(busy)));
+  }
+
+  async function enroll(person: Person, born: number | string) {
+    const date = typeof born === 'number' ? cutoffFor(born, world.now()) : born;
+    return person.press(await person.command('provider', 'enroll', { date }), "Yes, that's right");
+  }
+
+  /** Has the reviewer record a date of birth, or with a number just "at least" that age. */
+  async function review(person: Person, finding: string | number, by: Person = reviewerOf(person)) {
+    const intro = await person.command('provider', 'review');
+    const code = /code is (\w+)/.exec((await person.press(intro, 'Ask for a review')).text)![1]!;
+    const card = await by.command('provider', 'review', {
+      code,
+      [typeof finding === 'number' ? 'at-least' : 'date']: finding,
+    });
+    const done = await by.press(card, card.buttons[0]!.label);
+    await settled();
+    return done;
+  }
+
+  async function audit(room: Room) {
+    const community = await prisma().community.findUniqueOrThrow({ where: { ref: room.ref } });
+    const entries: any[] = [];
+    for await (const entry of readEntries(prisma(), community)) entries.push(entry);
+    return entries;
+  }
+
+  /** Every row of these schemas, as text. */
+  async function dump(...schemas: string[]) {
+    const tables = await prisma().$queryRaw<{ name: string }[]>`
+      SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables WHERE schemaname = ANY (${schemas})`;
+    const rows = await Promise.all(
+      tables.map(({ name }) => prisma().$queryRawUnsafe(`SELECT t::text FROM ${name} t`)),
+    );
+    return JSON.stringify(rows);
+  }
+
+  return { world, reviewer, reviewerOf, prisma, settled, enroll, review, audit, dump };
+}
+
+export const labels = (seen: Seen) => seen.buttons.map(({ label }) => label);
+
+export function panelIn(room: Room) {
+  return room.admin.messages().findLast((seen) => !seen.private && labels(seen).includes(VERIFY))!;
+}
+
+/** Runs `/verify`, and returns the provider's card. */
+export async function cardFor(person: Person, room: Room) {
+  if (person.account.startsWith('telegram'))
+    return person.press(await person.command('consumer', 'verify', {}, room), VERIFY);
+  return nextMessage(
+    person,
+    ({ from }) => from === 'provider',
+    () => person.command('consumer', 'verify', {}, room),
+  );
+}
+
+export async function pass(person: Person, room: Room) {
+  await person.press(await cardFor(person, room), 'Share');
+  await until(`${person.name} to be admitted`, () => room.hasAccess(person));
+}
+
+export function sees(person: Person, pattern: RegExp) {
+  return until(`${person.name} to see ${pattern}`, () =>
+    person.messages().findLast(({ text }) => pattern.test(text)),
+  );
+}

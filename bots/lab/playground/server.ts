@@ -1,0 +1,60 @@
+import { cutoffFor } from '../../../protocol/age.js';
+import { after, DAY } from '../../../protocol/time.js';
+import { addEvidence } from '../../provider/records/change.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
+import { listen } from '../../runtime/http/server.js';
+import { createLog } from '../../runtime/log.js';
+import type { Service } from '../../runtime/jobs/loop.js';
+import { World } from '../sandbox/world.js';
+import type { Chat } from './chat.js';
+import { DiscordChat } from './discord-chat.js';
+import { playgroundRoutes } from './routes.js';
+import { TelegramChat } from './telegram-chat.js';
+
+/** The page has no sign-in and shows dates of birth, so HOST never applies to it. */
+const LOOPBACK = '127.0.0.1';
+
+export interface Playground extends Service {
+  url: string;
+}
+
+/** As from a roster, which a gate with the default assurance accepts. */
+async function enroll(world: World, { people }: Chat): Promise<void> {
+  const { provider } = world.app;
+  // A birthday of today would look like the gate's cutoff.
+  const birthday = after(world.now(), -100 * DAY);
+  for (const [{ account }, age] of [
+    [people.adult, 28],
+    [people.teen, 16],
+  ] as const) {
+    const date = cutoffFor(age, birthday);
+    await provider.db.$transaction((tx) =>
+      addEvidence(provider, tx, { account, date, exact: true, source: 'roster' }),
+    );
+  }
+}
+
+/** Runs the real bots in a fresh sandbox, and serves a page to act in it. `env` is for those bots. */
+export async function startPlayground(port?: number, env: Environment = {}): Promise<Playground> {
+  const world = await World.create({ PORT: undefined, ...env });
+  try {
+    const chats = { discord: new DiscordChat(world.discord), telegram: new TelegramChat(world.telegram) };
+    const both = Object.values(chats);
+    await world.start({ REVIEWERS: both.map(({ people }) => people.admin.account).join(',') });
+    for (const chat of both) await enroll(world, chat);
+    const routes = playgroundRoutes(world, chats, createLog('error'));
+    const listener = await listen(routes, { HOST: LOOPBACK, PORT: port }).catch(() =>
+      listen(routes, { HOST: LOOPBACK, PORT: 0 }),
+    );
+    return {
+      url: listener.url,
+      async stop() {
+        await listener.stop();
+        await world.close();
+      },
+    };
+  } catch (error) {
+    await world.close();
+    throw error;
+  }
+}

@@ -1,0 +1,152 @@
+import { idOf } from '../../chat/chat.js';
+import {
+  asMessage,
+  type Bot,
+  type DiscordSandbox,
+  type Guild,
+  type Message,
+  type Role,
+  type User,
+} from './discord/index.js';
+import {
+  nextMessage,
+  type Person,
+  type Room,
+  type Seen,
+  type Side,
+  type Stage,
+  type Values,
+} from './stage.js';
+
+export interface DiscordPerson extends Person {
+  user: User;
+}
+
+export interface DiscordRoom extends Room {
+  guild: Guild;
+  /** The role that `setUp` gates, and `hasAccess` looks for. */
+  role: Role;
+  botRole: Role;
+}
+
+const RIGHTS = ['ManageRoles', 'KickMembers'] as const;
+
+export class DiscordStage implements Stage {
+  readonly bots: Record<Side, Bot>;
+  private readonly names = new Map<string, string>();
+
+  constructor(readonly sandbox: DiscordSandbox) {
+    this.bots = {
+      consumer: sandbox.addBot('Gate bot', { membersIntent: true }),
+      provider: sandbox.addBot('Age bot'),
+    };
+  }
+
+  private seen({ id, author, content, buttons, files, visibleTo, channel }: Message): Seen {
+    return {
+      id,
+      from: author === this.bots.consumer ? 'consumer' : 'provider',
+      // As Discord's client shows it.
+      text: content
+        .replace(/(?<!\\)<@&?(\d+)>/g, (_, mentioned) => `@${this.names.get(mentioned) ?? mentioned}`)
+        .replace(/\\(.)|\*\*|`|<(https:\S+)>|\u200b/g, '$1$2'),
+      buttons: buttons.map(({ label, url }) => ({ label, url })),
+      files: files.map(({ name, data }) => ({ name, data })),
+      private: channel.kind === 'dm' || visibleTo !== undefined,
+      inRoom: channel.kind !== 'dm',
+    };
+  }
+
+  /** The sandbox's own message behind one that a person has seen. */
+  raw(person: Person, { id }: Seen): Message {
+    const message = this.sandbox.messagesFor((person as DiscordPerson).user).find((each) => each.id === id);
+    if (!message) throw new Error(`${person.name} cannot see that message.`);
+    return message;
+  }
+
+  addPerson(name: string, options: { locale?: string; id?: string } = {}): DiscordPerson {
+    const { sandbox, bots } = this;
+    const user = sandbox.addUser(name, options);
+    this.names.set(user.id, name);
+    const toOption = (option: string, value: Values[string], room?: DiscordRoom): unknown => {
+      if (option === 'channel') return room?.guild.channels.find(({ id }) => id === value);
+      if (option === 'role') return room?.guild.roles.get(String(value));
+      return typeof value === 'object' && 'account' in value ? (value as DiscordPerson).user : value;
+    };
+    const person: DiscordPerson = {
+      name,
+      user,
+      account: `discord:${user.id}`,
+      command: async (bot, line, values = {}, room) => {
+        const where = room as DiscordRoom | undefined;
+        const given = Object.entries(values).map(([option, value]) => [
+          option,
+          toOption(option, value, where),
+        ]);
+        return this.seen(
+          asMessage(
+            await sandbox.command(user, bots[bot], line, Object.fromEntries(given), where?.guild.channel),
+          ),
+        );
+      },
+      press: async (message, label, text = '') => {
+        const reply = await sandbox.press(user, this.raw(person, message), label);
+        return this.seen(reply.kind === 'modal' ? await sandbox.submit(user, reply, text) : reply);
+      },
+      send: (bot, content) =>
+        nextMessage(
+          person,
+          ({ from }) => from === bot,
+          () =>
+            typeof content === 'string'
+              ? sandbox.sendDm(user, bots[bot], content)
+              : sandbox.sendDm(user, bots[bot], '', content),
+        ),
+      messages: () =>
+        sandbox
+          .messagesFor(user)
+          .filter(({ author, loading }) => author.kind === 'bot' && !loading)
+          .map((each) => this.seen(each)),
+      setReachable: (reachable) => {
+        user.dmsOpen = reachable;
+      },
+    };
+    return person;
+  }
+
+  addRoom(name: string, admin: Person): DiscordRoom {
+    const { sandbox, bots } = this;
+    const userOf = (person: Person): User => (person as DiscordPerson).user;
+    const guild = sandbox.addGuild(name, userOf(admin));
+    const role = guild.addRole('18+');
+    this.names.set(role.id, role.name);
+    guild.addBot(bots.provider);
+    const room: DiscordRoom = {
+      name,
+      admin,
+      guild,
+      role,
+      botRole: guild.addBot(bots.consumer, [...RIGHTS]),
+      ref: `discord:${guild.id}`,
+      setUp: (minAge, values) =>
+        admin.command('consumer', 'gate setup', { role: room.role.id, 'min-age': minAge, ...values }, room),
+      join: (person) => guild.join(userOf(person)),
+      leave: (person) => guild.leave(userOf(person)),
+      ban: (person) => guild.ban(userOf(person)),
+      isMember: (person) => guild.members.has(idOf(person.account)),
+      hasAccess: (person) => guild.hasRole(userOf(person), room.role),
+      setBotAllowed: (allowed) => guild.updateRole(room.botRole, { permissions: allowed ? [...RIGHTS] : [] }),
+      setBotPresent: (present) => {
+        if (present) room.botRole = guild.addBot(bots.consumer, [...RIGHTS]);
+        else guild.removeBot(bots.consumer);
+      },
+      addLogChannel: () => {
+        const log = guild.addChannel('log');
+        const posts = (): Message[] =>
+          sandbox.messagesFor(userOf(admin)).filter(({ channel }) => channel === log);
+        return { id: log.id, texts: () => posts().map((message) => this.seen(message).text) };
+      },
+    };
+    return room;
+  }
+}

@@ -1,0 +1,98 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { exportPrivateKey, generateKey, type SigningKey } from '../../../protocol/keys.js';
+import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
+import { type App, startApp } from '../../app/app.js';
+import type { Consumer } from '../../consumer/context.js';
+import type { Provider } from '../../provider/context.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
+import { createLog } from '../../runtime/log.js';
+import { parseSettings } from '../../runtime/settings/settings.js';
+import { DiscordSandbox } from './discord/index.js';
+import { DiscordStage } from './discord-stage.js';
+import { DnsSandbox } from './dns.js';
+import type { Side } from './stage.js';
+import { TelegramSandbox } from './telegram/index.js';
+import { TelegramStage } from './telegram-stage.js';
+
+export const PROVIDER = 'age.example.test';
+export const CONSUMER = 'gate.example.test';
+
+/** The real bots, pointed at loopback stand-ins by ordinary settings. It never reads the operator's own. */
+export class World {
+  readonly providerKey: SigningKey = generateKey();
+  readonly env: Environment;
+  readonly logs: string[] = [];
+  private skipped = 0;
+  private running: App | undefined;
+
+  static async create(env: Environment = {}): Promise<World> {
+    const dataDir = await mkdtemp(join(tmpdir(), 'ofage-sandbox-'));
+    const discord = new DiscordStage(await DiscordSandbox.start());
+    const telegram = new TelegramStage(await TelegramSandbox.start());
+    return new World(await DnsSandbox.start(), discord, telegram, dataDir, env);
+  }
+
+  private constructor(
+    readonly dns: DnsSandbox,
+    readonly discord: DiscordStage,
+    readonly telegram: TelegramStage,
+    private readonly dataDir: string,
+    env: Environment,
+  ) {
+    dns.publish(keyRecordName(PROVIDER), [formatKeyRecord(this.providerKey.publicKey)]);
+    discord.sandbox.clock = this.now;
+    telegram.sandbox.clock = this.now;
+    this.env = {
+      DISCORD_API_URL: discord.sandbox.apiUrl,
+      DISCORD_CONSUMER_TOKEN: discord.bots.consumer.token,
+      DISCORD_PROVIDER_TOKEN: discord.bots.provider.token,
+      TELEGRAM_API_URL: telegram.sandbox.apiUrl,
+      TELEGRAM_CONSUMER_TOKEN: telegram.bots.consumer.token,
+      TELEGRAM_PROVIDER_TOKEN: telegram.bots.provider.token,
+      CONSUMER_DOMAIN: CONSUMER,
+      PROVIDER_DOMAIN: PROVIDER,
+      PROVIDER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(this.providerKey),
+      DNS_SERVERS: dns.address,
+      DATA_DIR: dataDir,
+      PORT: '0',
+      ...env,
+    };
+  }
+
+  readonly now = (): Date => new Date(Date.now() + this.skipped);
+
+  /** Moves the bots' clock forward. */
+  skip(milliseconds: number): void {
+    this.skipped += milliseconds;
+  }
+
+  /** Runs bots in this process, for the caller to stop. */
+  launch(changes: Environment = {}, role?: Side): Promise<App> {
+    const log = createLog('debug', { write: (line) => this.logs.push(line) });
+    return startApp({ settings: parseSettings({ ...this.env, ...changes }), log, now: this.now }, role);
+  }
+
+  async start(changes?: Environment): Promise<void> {
+    await this.stop();
+    this.running = await this.launch(changes);
+  }
+
+  async stop(): Promise<void> {
+    await this.running?.stop();
+    this.running = undefined;
+  }
+
+  get app(): App & { consumer: Consumer; provider: Provider } {
+    const { consumer, provider } = this.running ?? {};
+    if (!this.running || !consumer || !provider) throw new Error('The bots are not running.');
+    return { ...this.running, consumer, provider };
+  }
+
+  async close(): Promise<void> {
+    await this.stop();
+    await Promise.all([this.dns.close(), this.discord.sandbox.close(), this.telegram.sandbox.close()]);
+    await rm(this.dataDir, { recursive: true, force: true });
+  }
+}

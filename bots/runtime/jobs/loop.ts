@@ -1,0 +1,76 @@
+import { setTimeout } from 'node:timers/promises';
+import { Refusal } from '../../../protocol/errors.js';
+import { describeError, type Log } from '../log.js';
+
+/** Anything that runs until it is told to finish its work and stop. */
+export interface Service {
+  stop(): Promise<void>;
+  /** Left out by a service that holds no connection of its own. */
+  isReady?(): boolean;
+}
+
+/** Waits, and returns early once the signal aborts. */
+export function pause(milliseconds: number, signal?: AbortSignal): Promise<void> {
+  return setTimeout(milliseconds, undefined, { signal }).catch(() => {});
+}
+
+/** A platform answered a starting bot with a 429 or a 5xx. */
+export class PlatformBusy extends Refusal {
+  constructor(
+    platform: string,
+    setting: string,
+    readonly retryAfterMs = 0,
+  ) {
+    super('platform_busy', `${platform} is failing, or limiting the calls of ${setting}. Try again shortly.`);
+  }
+}
+
+const START_PATIENCE_MS = 60_000;
+
+/** Starts a bot, and outlasts a minute of trouble at its platform. Any other failure is final. */
+export async function patiently<T>(log: Log, start: () => Promise<T>): Promise<T> {
+  const giveUpAt = Date.now() + START_PATIENCE_MS;
+  for (let backOff = 250; ; backOff = Math.min(2 * backOff, 4000)) {
+    try {
+      return await start();
+    } catch (error) {
+      if (!(error instanceof PlatformBusy)) throw error;
+      const wait = Math.max(backOff, error.retryAfterMs);
+      if (Date.now() + wait > giveUpAt) throw error;
+      log.warn(describeError(error), 'a bot could not start, and will be retried');
+      await pause(wait);
+    }
+  }
+}
+
+const PAUSE_AFTER_FAILURE = 1000;
+
+/** Runs `step` again and again, `interval` apart. A run of failures is logged once. */
+export function loop(
+  { name, interval, log }: { name: string; interval: number; log: Log },
+  step: (signal: AbortSignal) => Promise<unknown>,
+): Service {
+  const stopping = new AbortController();
+  const { signal } = stopping;
+  const done = (async () => {
+    let failing = false;
+    while (!signal.aborted) {
+      try {
+        await step(signal);
+        if (failing) log.info(`${name} works again`);
+        failing = false;
+      } catch (error) {
+        if (!failing && !signal.aborted)
+          log.warn(describeError(error), `${name} failed, and will be retried`);
+        failing = true;
+      }
+      if (failing || interval > 0) await pause(failing ? PAUSE_AFTER_FAILURE : interval, signal);
+    }
+  })();
+  return {
+    stop() {
+      stopping.abort();
+      return done;
+    },
+  };
+}

@@ -1,0 +1,99 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import { runMigrations } from 'graphile-worker';
+import pg from 'pg';
+import { type Prisma, PrismaClient } from '../generated/client.js';
+import { silentJobLogger } from '../jobs/jobs.js';
+import { describeError, type Log } from '../log.js';
+import { connect } from './connect.js';
+import { startEmbedded } from './embedded.js';
+import { migrate } from './migrate.js';
+import type { Settings } from '../settings/settings.js';
+
+/** The named tables and raw SQL. Each side gets a type that leaves out the other's tables. */
+export type Tables<Model extends keyof Prisma.TransactionClient> = Pick<
+  Prisma.TransactionClient,
+  Model | '$queryRaw' | '$executeRaw'
+>;
+
+export type Transactional<Tx> = Tx & {
+  $transaction<T>(work: (tx: Tx) => Promise<T>, options?: { timeout?: number }): Promise<T>;
+};
+
+export interface Database {
+  prisma: PrismaClient;
+  url: string;
+  close(): Promise<void>;
+}
+
+const POOL_SIZE = 10;
+const WAIT_MS = 10_000;
+
+const MAX_PREPARED = 500;
+const MAX_PREPARED_LENGTH = 6000;
+
+/** Prepared statements spare Postgres the planning. Bounded, since each length of a list is a new statement. */
+function statementNames(): (query: { sql: string }) => string {
+  const names = new Map<string, string>();
+  return ({ sql }) => {
+    if (!names.has(sql) && names.size < MAX_PREPARED && sql.length < MAX_PREPARED_LENGTH)
+      names.set(sql, `ofage${names.size}`);
+    return names.get(sql) ?? '';
+  };
+}
+
+export function createPool(url: string, size: number, log: Log): pg.Pool {
+  const pool = new pg.Pool({
+    connectionString: url,
+    max: size,
+    connectionTimeoutMillis: WAIT_MS,
+    keepAlive: true,
+  });
+  pool.on('error', (error) => log.debug(describeError(error), 'lost an idle database connection'));
+  // The query in flight fails too. Unheard, this event would end the process.
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return pool;
+}
+
+// graphile-worker's own migrations are not safe to start from two processes at once.
+async function migrateJobs(url: string, pgPool: pg.Pool): Promise<void> {
+  const client = await connect(url);
+  try {
+    await client.query("SELECT pg_advisory_lock(hashtext('ofage jobs'))");
+    await runMigrations({ pgPool, logger: silentJobLogger });
+  } finally {
+    await client.end();
+  }
+}
+
+/** `DATABASE_URL`, or else the embedded Postgres in `DATA_DIR`. */
+export async function reachServer({
+  DATABASE_URL,
+  DATA_DIR,
+}: Settings): Promise<{ url: string; stop(): Promise<void> }> {
+  return DATABASE_URL ? { url: DATABASE_URL, stop: async () => {} } : startEmbedded(DATA_DIR);
+}
+
+/** Connects, and applies the migrations. */
+export async function openDatabase(settings: Settings, log: Log): Promise<Database> {
+  const server = await reachServer(settings);
+  const pool = createPool(server.url, POOL_SIZE, log);
+  const prisma = new PrismaClient({
+    adapter: new PrismaPg(pool, { statementNameGenerator: statementNames() }),
+    // Otherwise every query captures a stack trace, and errors quote their values.
+    errorFormat: 'minimal',
+    transactionOptions: { maxWait: WAIT_MS, timeout: 2 * WAIT_MS },
+  });
+  const close = async (): Promise<void> => {
+    await prisma.$disconnect();
+    await pool.end();
+    await server.stop();
+  };
+  try {
+    await migrate(server.url);
+    await migrateJobs(server.url, pool);
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { prisma, url: server.url, close };
+}

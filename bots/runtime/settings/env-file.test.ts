@@ -1,0 +1,55 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+import { outcome } from '../../lab/e2e/support/outcome.js';
+import { type Environment, readEnvironment } from './env-file.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'ofage-env-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+function read(content: string | Buffer, real: Environment = {}): Environment {
+  writeFileSync(join(folder, '.env'), content);
+  return readEnvironment(real, join(folder, '.env'));
+}
+
+const plain = 'PORT=81\nDATA_DIR=café one\n';
+
+test.each([
+  ['nothing unusual', plain],
+  ['a byte-order mark', `\ufeff${plain}`],
+  ['UTF-16LE', Buffer.from(`\ufeff${plain}`, 'utf16le')],
+  ['UTF-16BE', Buffer.from(`\ufeff${plain}`, 'utf16le').swap16()],
+  ['unmarked UTF-16LE', Buffer.from(plain, 'utf16le')],
+  ['unmarked UTF-16BE', Buffer.from(plain, 'utf16le').swap16()],
+  ['CRLF', plain.replaceAll('\n', '\r\n')],
+  ['CR', plain.replaceAll('\n', '\r')],
+  ['quotes', `PORT="81"\nDATA_DIR='café one'`],
+  ['curly quotes', 'PORT=“81”\nDATA_DIR=‘café one’'],
+  ['spaces', '  PORT = 81\u00a0\n\n\tDATA_DIR= café one  '],
+  ['invisible marks in a value', 'PORT=8\u200b1\nDATA_DIR=\u200ecafé one'],
+  ['invisible marks around a name', '\u200bPORT=81\nDATA_DIR\u200e=café one'],
+  ['export, comments and empty values', '# note\nexport PORT=81 # note\nHOST=\nDATA_DIR=café one'],
+])('reads a file with %s', (_name, content) => {
+  expect(read(content)).toEqual({ PORT: '81', DATA_DIR: 'café one' });
+});
+
+test('a legacy code page is read, unless a value depends on which one it is', () => {
+  expect(read(Buffer.from('# café\nPORT=\x9381\x94', 'latin1'))).toEqual({ PORT: '81' });
+  expect(outcome(() => read(Buffer.from(plain, 'latin1')))).toBe('env_unreadable');
+});
+
+test('reads UTF-16 lines that were appended to a UTF-8 file', () => {
+  const appended = Buffer.concat([Buffer.from(plain), Buffer.from('HOST=::1\r\n', 'utf16le')]);
+  expect(read(appended)).toEqual({ PORT: '81', DATA_DIR: 'café one', HOST: '::1' });
+});
+
+test('the environment wins over the file, unless it is empty', () => {
+  expect(read(plain, { PORT: ' "82"\r', DATA_DIR: '' })).toEqual({ PORT: '82', DATA_DIR: 'café one' });
+});
+
+test('an empty or missing file is fine, and an unreadable one is not', () => {
+  expect(read('')).toEqual({});
+  expect(readEnvironment({}, join(folder, 'missing'))).toEqual({});
+  expect(outcome(() => readEnvironment({}, folder))).toBe('env_unreadable');
+});

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import { Refusal } from '../../../protocol/errors.js';
+import { accountField } from '../../../protocol/fields.js';
+import type { Environment } from './env-file.js';
+import {
+  botToken,
+  dataKeys,
+  dnsServer,
+  domain,
+  flag,
+  httpUrl,
+  issuer,
+  listOf,
+  pairsOf,
+  pinnedKeys,
+  privateKey,
+  publicKey,
+  secureUrl,
+  whole,
+} from './types.js';
+
+/** `.env.example` explains each one. */
+export const settingsSchema = z.object({
+  DISCORD_CONSUMER_TOKEN: botToken.optional(),
+  DISCORD_PROVIDER_TOKEN: botToken.optional(),
+  DISCORD_API_URL: httpUrl.optional(),
+  DISCORD_MEMBER_EVENTS: flag.default(false),
+  DISCORD_SHARD_COUNT: whole(1, 1024).optional(),
+  DISCORD_SHARDS: listOf(whole(0, 1023)).optional(),
+  TELEGRAM_CONSUMER_TOKEN: botToken.optional(),
+  TELEGRAM_PROVIDER_TOKEN: botToken.optional(),
+  TELEGRAM_API_URL: httpUrl.optional(),
+  TELEGRAM_WEBHOOK_URL: httpUrl.optional(),
+
+  PROVIDER_DOMAIN: domain.optional(),
+  PROVIDER_PRIVATE_KEY_PKCS8_BASE64: privateKey.optional(),
+  PROVIDER_DATA_KEY: dataKeys.optional(),
+  REVIEWERS: listOf(accountField).default([]),
+  SELF_DECLARED: flag.default(true),
+  LINK_CARRIES_ASSURANCE: flag.default(false),
+  ALLOWED_CONSUMERS: listOf(z.literal('*').or(domain)).optional(),
+  PINNED_CONSUMER_KEYS: pinnedKeys.optional(),
+  RATE_LIMIT_ACCOUNT: whole(1, 1e9).default(10),
+  RATE_LIMIT_COMMUNITY: whole(1, 1e9).default(2000),
+  RATE_LIMIT_CONSUMER: whole(1, 1e9).default(20_000),
+  PUBLIC_URL: secureUrl.transform((url) => url.replace(/\/+$/, '')).optional(),
+  OIDC_ISSUER: secureUrl.optional(),
+  OIDC_CLIENT_ID: z.string().optional(),
+  OIDC_CLIENT_SECRET: z.string().optional(),
+  OIDC_SCOPES: z.string().default('openid profile'),
+  OIDC_NAME: z.string().max(40, 'must be at most 40 characters').optional(),
+
+  CONSUMER_DOMAIN: domain.optional(),
+  CONSUMER_PRIVATE_KEY_PKCS8_BASE64: privateKey.optional(),
+  CONSUMER_RETIRED_KEYS: listOf(publicKey).default([]),
+  CONSUMER_DATA_KEY: dataKeys.optional(),
+  TRUSTED_PROVIDERS: listOf(domain).optional(),
+  PINNED_PROVIDER_KEYS: pinnedKeys.optional(),
+  PROVIDER_ENDPOINTS: pairsOf(httpUrl, 'domain=URL pairs').optional(),
+  ALLOW_PRIVATE_ENDPOINTS: flag.default(false),
+  LEGACY_PROVIDERS: listOf(domain).default([]),
+
+  TRUSTED_ISSUERS: listOf(issuer).default([]),
+  STATUS_ENDPOINTS: pairsOf(httpUrl, 'issuer=URL pairs', issuer).optional(),
+  STATUS_CHECK_MINUTES: whole(1, 1440).default(15),
+
+  API_KEY: z.string().min(16, 'must be at least 16 characters').optional(),
+
+  REQUEST_RETENTION_DAYS: whole(2, 3650).default(7),
+  AUDIT_RETENTION_DAYS: whole(0, 36_500).default(1095),
+  PRUNE_EVERY_MINUTES: whole(1, 1440).default(60),
+
+  DATABASE_URL: z.string().optional(),
+  DATA_DIR: z.string().default('data'),
+  DNS_SERVERS: listOf(dnsServer).optional(),
+  DOH_URL: secureUrl.optional(),
+  HOST: z.string().default('127.0.0.1'),
+  PORT: whole(0, 65_535).optional(),
+  LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+    .default('info'),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+const SHARDS_PROBLEM = { path: ['DISCORD_SHARDS'], error: 'needs DISCORD_SHARD_COUNT, and ids below it' };
+
+function hasValidShards({ DISCORD_SHARDS = [], DISCORD_SHARD_COUNT = 0 }: Settings): boolean {
+  return DISCORD_SHARDS.every((id) => id < DISCORD_SHARD_COUNT);
+}
+
+/** Names every wrong setting at once, and never repeats a value, which may be a secret. */
+export function parseSettings(environment: Environment): Settings {
+  const parsed = settingsSchema.refine(hasValidShards, SHARDS_PROBLEM).safeParse(environment);
+  if (parsed.success) return parsed.data;
+  const problems = new Set(parsed.error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`));
+  throw new Refusal('setting_invalid', `${[...problems].join('\n')} Correct it in .env or the environment.`);
+}
+
+export function missingSetting(name: keyof Settings, fix: string): never {
+  throw new Refusal('setting_missing', `${name} is not set. ${fix}`);
+}
