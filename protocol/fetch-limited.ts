@@ -1,3 +1,5 @@
+import { readLimited } from './read-limited.js';
+
 export interface FetchLimits {
   timeoutMs: number;
   maxBytes: number;
@@ -10,12 +12,7 @@ export async function fetchLimited(
   { timeoutMs, maxBytes }: FetchLimits,
 ): Promise<{ status: number; body: Buffer }> {
   const response = await fetch(url, { ...init, redirect: 'error', signal: AbortSignal.timeout(timeoutMs) });
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of response.body ?? []) {
-    size += chunk.length;
-    if (size > maxBytes) throw new RangeError(`The reply is over ${maxBytes} bytes.`);
-    chunks.push(chunk);
-  }
-  return { status: response.status, body: Buffer.concat(chunks) };
+  const body = await readLimited(response.body, maxBytes);
+  if (!body) throw new RangeError(`The reply is over ${maxBytes} bytes.`);
+  return { status: response.status, body };
 }

@@ -1,4 +1,4 @@
-import type { Tables, Transactional } from '../runtime/postgres/database.js';
+import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 import type { Queue } from './queue.js';
 
 export type ApiTables = Tables<'registeredCredential' | 'storedWallet' | 'challenge'>;

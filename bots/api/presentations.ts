@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { createPresentation } from '../../protocol/credentials/issue.js';
-import { challengeSchema, issueChallenge } from './challenges.js';
+import { challengeSchema, newNonce } from './challenges.js';
 import type { Api } from './context.js';
 import { invalid, verdictFields } from './errors.js';
 import { did, key, text, time, token } from './fields.js';
@@ -138,6 +138,6 @@ export const presentationRoutes: Route[] = [
     summary: 'Get a nonce that lasts five minutes and works once',
     request: z.object({ verifier_did: z.string().optional().describe('Has no effect.') }),
     response: challengeSchema,
-    handle: (_, api) => issueChallenge(api),
+    handle: (_, api) => newNonce(api),
   }),
 ];

@@ -10,7 +10,7 @@ import {
   zkPresentationSchema,
 } from '../../protocol/zk/index.js';
 import { findEntry } from '../exchange/registry.js';
-import { challengeSchema, issueChallenge, spendNonce } from './challenges.js';
+import { challengeSchema, newNonce, spendNonce } from './challenges.js';
 import type { Api } from './context.js';
 import { issuedSchema, partiesSchema, registerIssued, signCredential } from './credentials.js';
 import { invalid, verdictFields } from './errors.js';
@@ -143,6 +143,6 @@ export const zkRoutes: Route[] = [
     summary: 'Get a nonce that lasts five minutes and works once',
     request: z.object({}),
     response: challengeSchema,
-    handle: (_, api) => issueChallenge(api),
+    handle: (_, api) => newNonce(api),
   }),
 ];

@@ -5,15 +5,15 @@ import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/
 import type { Provider } from '../provider/context.js';
 import { addProviderRoutes, servesHttp } from '../provider/routes.js';
 import { providerServices, providerTasks } from '../provider/service.js';
-import { type Database, openDatabase } from '../runtime/postgres/database.js';
 import { createRoutes, listen } from '../runtime/http/server.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { patiently, type Service } from '../runtime/jobs/loop.js';
-import { addOperationsRoutes } from './health.js';
+import { startWorker } from '../runtime/jobs/worker.js';
+import { type Database, openDatabase } from '../runtime/postgres/database.js';
 import { keyInUse } from '../runtime/secrets/rekey.js';
 import type { Settings } from '../runtime/settings/settings.js';
-import { startWorker } from '../runtime/jobs/worker.js';
 import { requireBots } from './bots.js';
+import { addOperationsRoutes } from './health.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
 
 type Bot = Service & { tasks?: Tasks };
@@ -21,6 +21,8 @@ type Bot = Service & { tasks?: Tasks };
 export interface App extends Service {
   /** The HTTP listener's address, if there is one. */
   url?: string;
+  routes: Hono;
+  tasks: Tasks;
   database: Database;
   consumer?: Consumer;
   provider?: Provider;
@@ -85,7 +87,9 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     const listens =
       (PORT ?? PUBLIC_URL ?? TELEGRAM_WEBHOOK_URL) !== undefined ||
       (provider && servesHttp(provider, !consumer));
-    if (!listens) return { database, consumer, provider, stop };
+    const isIdle = (): boolean => services.every((each) => each.isIdle?.() ?? true);
+    const app = { routes, tasks, database, consumer, provider, isIdle, stop };
+    if (!listens) return app;
     // `stop` empties the list, so a draining process is no longer ready.
     addOperationsRoutes(
       routes,
@@ -94,7 +98,7 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     );
     const listener = await listen(routes, settings);
     services.push(listener);
-    return { database, consumer, provider, url: listener.url, stop };
+    return { ...app, url: listener.url };
   } catch (error) {
     await stop();
     throw error;

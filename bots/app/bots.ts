@@ -1,7 +1,7 @@
 import { Refusal } from '../../protocol/errors.js';
 import type { Party } from '../../protocol/txt-record.js';
-import type { Probe } from '../consumer/platform.js';
 import type { Platform } from '../chat/chat.js';
+import type { Probe } from '../consumer/platform.js';
 import type { Settings } from '../runtime/settings/settings.js';
 
 export const BOTS = [

@@ -1,8 +1,8 @@
 import type { Hono } from 'hono';
 import { collectDefaultMetrics, Gauge } from 'prom-client';
-import type { Tables } from '../runtime/postgres/database.js';
 import { pause } from '../runtime/jobs/loop.js';
 import { registry } from '../runtime/metrics.js';
+import type { Tables } from '../runtime/postgres/tables.js';
 
 const DATABASE_TIMEOUT_MS = 2000;
 

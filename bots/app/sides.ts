@@ -4,15 +4,15 @@ import { createKeyResolver } from '../../protocol/key-resolver.js';
 import { remoteProvider } from '../consumer/checks/remote-provider.js';
 import type { Consumer } from '../consumer/context.js';
 import { askProviders } from '../consumer/credentials/recheck.js';
+import { statusIn } from '../exchange/registry.js';
+import { statusSource } from '../exchange/status.js';
 import type { Provider } from '../provider/context.js';
 import { linkFor } from '../provider/service.js';
-import { statusIn } from '../exchange/registry.js';
-import type { Database } from '../runtime/postgres/database.js';
 import type { Log } from '../runtime/log.js';
+import type { Database } from '../runtime/postgres/database.js';
 import { ensureSecret } from '../runtime/secrets/secrets.js';
-import { missingSetting, type Settings } from '../runtime/settings/settings.js';
-import { statusSource } from '../exchange/status.js';
 import { openVault } from '../runtime/secrets/vault.js';
+import { missingSetting, type Settings } from '../runtime/settings/settings.js';
 
 /** Builds the two sides from the settings. No bot is connected yet. */
 

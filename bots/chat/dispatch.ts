@@ -2,10 +2,10 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
 import { accountField } from '../../protocol/fields.js';
-import { type Message, say } from './messages/say.js';
-import type { Action, Call, ChatBot, Command, Option, Options, Permission, Reply } from './chat.js';
 import { describeError, type Log } from '../runtime/log.js';
 import { count } from '../runtime/metrics.js';
+import type { Action, Call, ChatBot, Command, Option, Options, Permission, Reply } from './chat.js';
+import { type Message, say } from './messages/say.js';
 
 /** Ends a command early with words for the person, and rolls back any transaction on the way out. */
 export class Stop extends Error {

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
+import type { Base } from '../app/sides.js';
+import { createLog } from '../runtime/log.js';
 import type { Database } from '../runtime/postgres/database.js';
 import { readEnvironment } from '../runtime/settings/env-file.js';
-import { createLog } from '../runtime/log.js';
 import { parseSettings, type Settings } from '../runtime/settings/settings.js';
-import type { Base } from '../app/sides.js';
 
 /** What all commands share. Results go to standard output, and all else to standard error. */
 

@@ -1,8 +1,8 @@
 import type { KeyResolver } from '../../protocol/key-resolver.js';
 import { type Platform, platformOf } from '../chat/chat.js';
-import type { Context } from '../exchange/party.js';
-import type { Tables, Transactional } from '../runtime/postgres/database.js';
 import type { ProviderLink } from '../exchange/calls.js';
+import type { Context } from '../exchange/party.js';
+import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 import type { ConsumerPlatform } from './platform.js';
 
 export type Tx = Tables<
@@ -15,6 +15,7 @@ export type Tx = Tables<
   | 'holder'
   | 'auditEntry'
   | 'auditNote'
+  | 'consumerChallenge'
 >;
 
 export interface Consumer extends Context {

@@ -1,6 +1,6 @@
-import { say } from '../chat/messages/say.js';
 import type { Call, Reply } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
+import { say } from '../chat/messages/say.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { placeOf } from './gates/find.js';

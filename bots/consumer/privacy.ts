@@ -1,6 +1,6 @@
-import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
 import type { Call, Reply } from '../chat/chat.js';
 import { uuidOf } from '../chat/dispatch.js';
+import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
 import type { Community, Member, Seat } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';
@@ -95,6 +95,7 @@ export async function erase(consumer: Consumer, { account }: Call, scope: string
       if (!member) return;
       await endAdmissions(change, member.seats, { cause: 'erased', news: null });
       await tx.sentRequest.deleteMany({ where: { seat: { memberId: member.id } } });
+      await tx.consumerChallenge.deleteMany({ where: { scope: { in: member.seats.map(({ id }) => id) } } });
       await tx.auditNote.deleteMany({ where: { memberId: member.id } });
       await tx.gate.updateMany({ where: { communityId, admin: account }, data: { admin: null } });
       // The old salt is gone at once, and with it the only way from the audit to this account.

@@ -1,5 +1,6 @@
 import { withSignature } from '../../protocol/signature.js';
 import { after, DAY } from '../../protocol/time.js';
+import { pruneChallenges } from '../exchange/challenges.js';
 import type { Prisma } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import type { Checkpoint } from './audit/checkpoint.js';
@@ -101,6 +102,7 @@ export async function prune(consumer: Consumer): Promise<void> {
     where: { credential: { not: null }, admittedUntil: { lt: now } },
     data: { credential: null },
   });
+  await pruneChallenges(db.consumerChallenge, now);
   await db.holder.deleteMany({ where: { expiresAt: { lt: now } } });
   await db.seat.updateMany({ where: { replyUntil: { lt: now } }, data: { replyTo: null, replyUntil: null } });
   if (settings.AUDIT_RETENTION_DAYS > 0)

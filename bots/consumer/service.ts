@@ -1,8 +1,8 @@
 import type { Hono } from 'hono';
 import { MINUTE } from '../../protocol/time.js';
+import { addCallbackRoute } from '../exchange/presenting.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
-import { addCallbackRoute } from '../exchange/presenting.js';
 import { report } from './audit/for-moderators.js';
 import { readInbox } from './checks/inbox.js';
 import { resubmit } from './checks/requests.js';

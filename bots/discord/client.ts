@@ -16,8 +16,8 @@ import { Refusal } from '../../protocol/errors.js';
 import type { Call, ChatBot } from '../chat/chat.js';
 import { answer } from '../chat/dispatch.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
-import { describeError, type Log } from '../runtime/log.js';
 import { PlatformBusy, type Service } from '../runtime/jobs/loop.js';
+import { describeError, type Log } from '../runtime/log.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { attachmentOf } from './calls.js';
 import { toSlashCommands } from './commands.js';
@@ -152,6 +152,7 @@ export async function connect(
   }
   return {
     isReady: () => client.ws.shards.every(({ status }) => status === Status.Ready),
+    isIdle: () => work.idle,
     async stop() {
       await work.drain();
       await client.destroy();

@@ -6,9 +6,9 @@ import {
   Locale,
   PermissionFlagsBits,
 } from 'discord.js';
+import type { Command, Option, Permission } from '../chat/chat.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say, type TextKey } from '../chat/messages/say.js';
-import type { Command, Option, Permission } from '../chat/chat.js';
 
 /** A gate hands out roles, so managing one takes the right to do that by hand too. */
 export const PERMISSION_BITS: Record<Permission, bigint> = {

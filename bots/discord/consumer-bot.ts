@@ -8,12 +8,12 @@ import {
   ShardClientUtil,
 } from 'discord.js';
 import { DAY } from '../../protocol/time.js';
+import { idOf } from '../chat/chat.js';
 import { consumerBot } from '../consumer/bot.js';
 import { botAdded, botRemoved, knownCommunities } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
 import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
-import { idOf } from '../chat/chat.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
 import { retryDelay } from '../runtime/jobs/jobs.js';
 import { pause, type Service } from '../runtime/jobs/loop.js';

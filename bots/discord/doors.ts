@@ -7,8 +7,8 @@ import {
   RESTJSONErrorCodes,
   Routes,
 } from 'discord.js';
-import { type ConsumerPlatform, type Door, type Fault, GateFault } from '../consumer/platform.js';
 import { idOf } from '../chat/chat.js';
+import { type ConsumerPlatform, type Door, type Fault, GateFault } from '../consumer/platform.js';
 import { unpackHandle } from './reply-handle.js';
 import { createMessenger, refusalCode, send, unlessRefused } from './rest.js';
 

@@ -1,8 +1,8 @@
 import { type Interaction, InteractionResponseType, MessageFlags, Routes } from 'discord.js';
 import type { ChatBot, Reply } from '../chat/chat.js';
 import { answer, runAction, runCommand } from '../chat/dispatch.js';
-import type { Log } from '../runtime/log.js';
 import { pause } from '../runtime/jobs/loop.js';
+import type { Log } from '../runtime/log.js';
 import { callOf, commandOf } from './calls.js';
 import { ASK, dateBox, type Rendered, renderReply } from './render.js';
 

@@ -1,7 +1,7 @@
 import { type APIUser, REST, Routes } from 'discord.js';
 import type { Party } from '../../protocol/txt-record.js';
-import type { Probe } from '../consumer/platform.js';
 import { discordInvite } from '../chat/invites.js';
+import type { Probe } from '../consumer/platform.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { explainLogin } from './client.js';
 import { discordDoors } from './doors.js';

@@ -6,9 +6,9 @@ import {
   ComponentType,
   TextInputStyle,
 } from 'discord.js';
+import { type Button, idOf, platformOf, type Reply } from '../chat/chat.js';
 import { render, renderPlain, type Span } from '../chat/messages/render.js';
 import { say } from '../chat/messages/say.js';
-import { type Button, idOf, platformOf, type Reply } from '../chat/chat.js';
 
 const MAX_CONTENT = 2000;
 const MAX_LABEL = 80;

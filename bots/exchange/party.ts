@@ -1,8 +1,8 @@
 import type { SigningKey } from '../../protocol/keys.js';
 import type { Log } from '../runtime/log.js';
+import type { Vault } from '../runtime/secrets/vault.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import type { StatusSource } from './status.js';
-import type { Vault } from '../runtime/secrets/vault.js';
 
 /** What both sides are handed. */
 export interface Context {

@@ -5,8 +5,6 @@ import { toQrPng } from '../../protocol/credentials/qr.js';
 import { MAX_DOCUMENT_BYTES } from '../../protocol/credentials/read.js';
 import type { ProofRequest } from '../../protocol/credentials/types.js';
 import { Refusal } from '../../protocol/errors.js';
-import { renderPlain } from '../chat/messages/render.js';
-import { type Message, say, type TextKey } from '../chat/messages/say.js';
 import {
   type Actor,
   type Attachment,
@@ -17,6 +15,8 @@ import {
   type Reply,
 } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
+import { renderPlain } from '../chat/messages/render.js';
+import { type Message, say, type TextKey } from '../chat/messages/say.js';
 import { readJson } from '../runtime/http/server.js';
 import { decodeText } from '../runtime/text-file.js';
 

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { createDatabase } from '../lab/e2e/support/database.js';
-import { type Database, openDatabase } from '../runtime/postgres/database.js';
 import { createLog } from '../runtime/log.js';
+import { type Database, openDatabase } from '../runtime/postgres/database.js';
 import { parseSettings } from '../runtime/settings/settings.js';
 import { findEntry, list, type RegistryDb, register, revoke, statusIn } from './registry.js';
 

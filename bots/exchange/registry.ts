@@ -1,7 +1,7 @@
 import type { Credential, Status } from '../../protocol/credentials/types.js';
 import { Refusal } from '../../protocol/errors.js';
-import type { Tables } from '../runtime/postgres/database.js';
 import type { RegisteredCredential } from '../runtime/generated/client.js';
+import type { Tables } from '../runtime/postgres/tables.js';
 
 /** Which credentials have been issued, and which revoked. It holds no claims. */
 

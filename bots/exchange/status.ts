@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Credential, Status } from '../../protocol/credentials/types.js';
-import type { Log } from '../runtime/log.js';
 import { createOutbound, type Outbound, OutboundError } from '../runtime/http/outbound.js';
+import type { Log } from '../runtime/log.js';
 import type { Settings } from '../runtime/settings/settings.js';
 
 /** All that is kept of a credential, to ask later whether it was revoked. */

@@ -1,8 +1,8 @@
 import { MAX_AGE } from '../../protocol/age.js';
 import { looksLikeDocument } from '../../protocol/credentials/read.js';
 import { looksLikeToken } from '../../protocol/token.js';
-import { lines, say } from '../chat/messages/say.js';
 import type { Call, ChatBot, Reply } from '../chat/chat.js';
+import { lines, say } from '../chat/messages/say.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { ageCredential } from './consent/age-credential.js';
 import { issuePass, offerPass } from './consent/pass.js';

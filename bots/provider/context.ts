@@ -1,9 +1,9 @@
 import type { EventEmitter } from 'node:events';
 import type { KeyResolver } from '../../protocol/key-resolver.js';
 import type { Messenger, Platform } from '../chat/chat.js';
-import type { Context } from '../exchange/party.js';
-import type { Tables, Transactional } from '../runtime/postgres/database.js';
 import type { ProviderInfo } from '../exchange/calls.js';
+import type { Context } from '../exchange/party.js';
+import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 
 export type Tx = Tables<
   | 'person'
@@ -13,6 +13,7 @@ export type Tx = Tables<
   | 'receivedRequest'
   | 'inboxEntry'
   | 'draft'
+  | 'providerChallenge'
   | 'marker'
   | 'counter'
   | 'askedAges'

@@ -1,3 +1,4 @@
+import { pruneChallenges } from '../exchange/challenges.js';
 import type { Provider } from './context.js';
 
 /** Deletes what has outlived its purpose. docs/data.md lists the periods. */
@@ -6,6 +7,7 @@ export async function prune({ db, now }: Provider): Promise<void> {
   await db.receivedRequest.deleteMany({ where: { keepUntil: past } });
   await db.inboxEntry.deleteMany({ where: { expiresAt: past } });
   await db.draft.deleteMany({ where: { expiresAt: past } });
+  await pruneChallenges(db.providerChallenge, now());
   await db.askedAges.deleteMany({ where: { expiresAt: past } });
   await db.counter.deleteMany({ where: { expiresAt: past } });
   await db.marker.deleteMany({ where: { expiresAt: past } });

@@ -1,7 +1,7 @@
 import type { Hono } from 'hono';
 import { endorsedKey } from '../../protocol/zk/age-proof.js';
-import { findEntry } from '../exchange/registry.js';
 import { addCallbackRoute } from '../exchange/presenting.js';
+import { findEntry } from '../exchange/registry.js';
 import { statusPath } from '../exchange/status.js';
 import type { Provider } from './context.js';
 import { addExchangeRoute } from './exchange-route.js';

@@ -1,6 +1,6 @@
 import { MINUTE } from '../../protocol/time.js';
-import { statusIn } from '../exchange/registry.js';
 import type { ProviderLink } from '../exchange/calls.js';
+import { statusIn } from '../exchange/registry.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
 import { pollInbox } from './consent/inbox.js';

@@ -1,8 +1,8 @@
 import type { Api } from 'grammy';
 import type { ChatMember } from 'grammy/types';
-import { say } from '../chat/messages/say.js';
 import type { Call, Permission } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
+import { say } from '../chat/messages/say.js';
 import { unlessRefused } from './api.js';
 import { type Chat, type IncomingMessage, isAdmin, isInChat, type User } from './update-schema.js';
 

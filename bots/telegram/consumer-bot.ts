@@ -1,10 +1,10 @@
 import type { Hono } from 'hono';
+import { say } from '../chat/messages/say.js';
 import { consumerBot } from '../consumer/bot.js';
 import { botAdded, botRemoved, communityMoved } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
 import { memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
-import { say } from '../chat/messages/say.js';
 import { describeError } from '../runtime/log.js';
 import { connect } from './client.js';
 import { telegramDoors } from './doors.js';

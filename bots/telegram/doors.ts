@@ -1,6 +1,7 @@
 import type { Api } from 'grammy';
 import type { ChatMember, ChatMemberRestricted } from 'grammy/types';
 import { z } from 'zod';
+import { idOf } from '../chat/chat.js';
 import {
   type Channel,
   type ChatGuard,
@@ -10,7 +11,6 @@ import {
   GateFault,
   type Visitor,
 } from '../consumer/platform.js';
-import { idOf } from '../chat/chat.js';
 import { unlessRefused } from './api.js';
 import { MAIN_CHAT, TOPIC } from './calls.js';
 import { createMessenger, type Destination, type Speaker, send } from './send.js';

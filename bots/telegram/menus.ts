@@ -1,8 +1,8 @@
 import type { BotCommand, LanguageCode } from 'grammy/types';
+import type { Command } from '../chat/chat.js';
 import { TRANSLATIONS } from '../chat/messages/languages.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say } from '../chat/messages/say.js';
-import type { Command } from '../chat/chat.js';
 import type { Speaker } from './send.js';
 
 function menuOf(commands: Command[], language: string): BotCommand[] {

@@ -1,8 +1,8 @@
-import { say } from '../chat/messages/say.js';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Options, Reply } from '../chat/chat.js';
 import { answer, findAction, runAction, runCommand } from '../chat/dispatch.js';
 import { startLink } from '../chat/invites.js';
+import { say } from '../chat/messages/say.js';
 import type { Log } from '../runtime/log.js';
 import { anonymousCall, groupCall, ownChannel, personalCall, remoteCall } from './calls.js';
 import { accountOf, commandIn, matchCommand, readArguments, repliedTo } from './parse-command.js';

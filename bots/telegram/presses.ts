@@ -1,7 +1,7 @@
-import { renderPlain } from '../chat/messages/render.js';
-import { say } from '../chat/messages/say.js';
 import type { Reply } from '../chat/chat.js';
 import { answer, runAction } from '../chat/dispatch.js';
+import { renderPlain } from '../chat/messages/render.js';
+import { say } from '../chat/messages/say.js';
 import type { Log } from '../runtime/log.js';
 import { refusalOf } from './api.js';
 import { groupCall, personalCall, remoteCall } from './calls.js';

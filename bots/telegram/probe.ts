@@ -1,6 +1,6 @@
 import type { Party } from '../../protocol/txt-record.js';
-import type { Probe } from '../consumer/platform.js';
 import { telegramInvite } from '../chat/invites.js';
+import type { Probe } from '../consumer/platform.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { createApi, explainLogin } from './api.js';
 import { inspectChat } from './doors.js';

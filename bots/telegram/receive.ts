@@ -3,8 +3,8 @@ import { type Api, GrammyError } from 'grammy';
 import type { Hono } from 'hono';
 import { Refusal } from '../../protocol/errors.js';
 import { readJson } from '../runtime/http/server.js';
-import { describeError, type Log } from '../runtime/log.js';
 import { loop, pause, type Service } from '../runtime/jobs/loop.js';
+import { describeError, type Log } from '../runtime/log.js';
 
 /** The two ways in. Either confirms an update to Telegram only after `take` has stored it. */
 

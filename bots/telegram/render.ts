@@ -1,8 +1,8 @@
 import type { InlineKeyboardButton, InlineKeyboardMarkup, MessageEntity } from 'grammy/types';
-import { plainName, render, renderPlain, type Span } from '../chat/messages/render.js';
 import { type Button, type ChatBot, idOf, platformOf, type Reply } from '../chat/chat.js';
 import { findAction } from '../chat/dispatch.js';
 import { startLink } from '../chat/invites.js';
+import { plainName, render, renderPlain, type Span } from '../chat/messages/render.js';
 
 const MAX_TEXT = 4096;
 const MAX_LABEL = 64;

@@ -1,8 +1,8 @@
 import { type Api, InputFile } from 'grammy';
 import { type ChatBot, idOf, type Messenger, type Reply } from '../chat/chat.js';
 import { retryDelay } from '../runtime/jobs/jobs.js';
-import { describeError, type Log } from '../runtime/log.js';
 import { pause } from '../runtime/jobs/loop.js';
+import { describeError, type Log } from '../runtime/log.js';
 import { unlessRefused } from './api.js';
 import { renderReply, type Surface } from './render.js';
 

@@ -1,7 +1,7 @@
 import type { Party } from '../../protocol/txt-record.js';
-import type { Tables, Transactional } from '../runtime/postgres/database.js';
 import { Prisma } from '../runtime/generated/client.js';
 import { enqueue, RetryLater } from '../runtime/jobs/jobs.js';
+import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 import type { Vault } from '../runtime/secrets/vault.js';
 import { type Update, updateSchema } from './update-schema.js';
 

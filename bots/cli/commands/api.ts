@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { missingSetting } from '../../runtime/settings/settings.js';
+import { stopSignal } from '../../runtime/signals.js';
 import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } from '../command.js';
-import { stopSignal } from '../signals.js';
 
 async function api(options: Common & { openapi?: boolean }): Promise<void> {
   const { createApi, openApiDocument } = await import('../../api/server.js');

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { Refusal } from '../../../protocol/errors.js';
+import { BOTS } from '../../app/bots.js';
 import type { Playground } from '../../lab/playground/server.js';
 import { readEnvironment } from '../../runtime/settings/env-file.js';
-import { BOTS } from '../../app/bots.js';
+import { stopSignal } from '../../runtime/signals.js';
 import { type Common, loadSettings, print, printJson, subcommand, tell } from '../command.js';
-import { stopSignal } from '../signals.js';
 
 function refuseBesideLiveBots(): void {
   const environment = readEnvironment();

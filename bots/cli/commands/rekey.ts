@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { DATA_KEY_SETTING, findSecret } from '../../runtime/secrets/secrets.js';
-import { missingSetting } from '../../runtime/settings/settings.js';
 import { openVault } from '../../runtime/secrets/vault.js';
+import { missingSetting } from '../../runtime/settings/settings.js';
 import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } from '../command.js';
 
 async function run(options: Common): Promise<void> {

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
+import { botsIn } from '../../app/bots.js';
 import type { Provider } from '../../provider/context.js';
 import { describeError } from '../../runtime/log.js';
-import { botsIn } from '../../app/bots.js';
+import { stopSignal } from '../../runtime/signals.js';
 import { baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
-import { stopSignal } from '../signals.js';
 import { playground } from './playground.js';
 
 /** Not fatal: answers wait in the inbox until the key is there. */

@@ -13,10 +13,10 @@ import {
 import { decodeToken, encodeToken } from '../../../protocol/token.js';
 import { verifyResponse } from '../../../protocol/verify.js';
 import { plainName } from '../../chat/messages/render.js';
-import { readEnvironment } from '../../runtime/settings/env-file.js';
 import { requireSecret } from '../../runtime/secrets/secrets.js';
-import { domain, listOf, whole } from '../../runtime/settings/types.js';
+import { readEnvironment } from '../../runtime/settings/env-file.js';
 import { missingSetting } from '../../runtime/settings/settings.js';
+import { domain, listOf, whole } from '../../runtime/settings/types.js';
 import {
   atOption,
   checked,

@@ -10,6 +10,7 @@ import {
   type SigningKey,
   signingKeyFromSeed,
 } from '../../../protocol/keys.js';
+import { readLimited } from '../../../protocol/read-limited.js';
 import { createFile, errnoOf } from '../../../protocol/wallet/atomic-file.js';
 import { decodeText, encodingOf } from '../../runtime/text-file.js';
 
@@ -18,26 +19,19 @@ export const stdinWasRead = (): boolean => stdinRead;
 
 /** `-` is standard input. */
 export async function readBytes(path: string, maxBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
   stdinRead ||= path === '-';
-  try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      chunks.push(chunk);
-      size += chunk.length;
-      if (size > maxBytes) break;
-    }
-  } catch (error) {
+  const stream = path === '-' ? process.stdin : createReadStream(path);
+  const bytes = await readLimited(stream, maxBytes).catch((error) => {
     // Shortened, because a token is sometimes given in place of a path.
     const name = path.length > 120 ? `${path.slice(0, 20)}…` : path;
     throw new Refusal(
       'file_unreadable',
       `${name} cannot be read (${errnoOf(error)}). Name a file, or - for standard input.`,
     );
-  }
-  if (size > maxBytes)
+  });
+  if (!bytes)
     throw new Refusal('too_large', `${path} is over ${maxBytes} bytes. Check that it is the right file.`);
-  return Buffer.concat(chunks);
+  return bytes;
 }
 
 // Twice the limit, because Windows may save it as UTF-16.

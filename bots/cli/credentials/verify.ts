@@ -9,9 +9,9 @@ import type {
 import { verifyCredential, verifyPresentation } from '../../../protocol/credentials/verify.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { statusIn } from '../../exchange/registry.js';
-import type { Database } from '../../runtime/postgres/database.js';
-import { OutboundError } from '../../runtime/http/outbound.js';
 import { type StatusSource, statusSource } from '../../exchange/status.js';
+import { OutboundError } from '../../runtime/http/outbound.js';
+import type { Database } from '../../runtime/postgres/database.js';
 import { loadSettings, type Timed, tell } from '../command.js';
 import { readPublicKey, readText } from './files.js';
 import { report, shown } from './output.js';

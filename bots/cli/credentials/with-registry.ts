@@ -1,6 +1,6 @@
+import type { Base } from '../../app/sides.js';
 import type { RegistryDb } from '../../exchange/registry.js';
 import { baseFor, loadSettings, withDatabase } from '../command.js';
-import type { Base } from '../../app/sides.js';
 
 export function registryBase(): Base {
   return baseFor(loadSettings('DATABASE_URL', 'DATA_DIR', 'LOG_LEVEL'));

@@ -1,18 +1,18 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Refusal } from '../../../protocol/errors.js';
 import type { Party } from '../../../protocol/txt-record.js';
-import { doorOf } from '../../consumer/gates/terms.js';
-import type { Probe } from '../../consumer/platform.js';
+import { type Platform, platformOf } from '../../chat/chat.js';
 import { plainName, renderPlain } from '../../chat/messages/render.js';
 import { say } from '../../chat/messages/say.js';
-import { type Platform, platformOf } from '../../chat/chat.js';
-import { reachServer } from '../../runtime/postgres/database.js';
+import { doorOf } from '../../consumer/gates/terms.js';
+import type { Probe } from '../../consumer/platform.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { connect } from '../../runtime/postgres/connect.js';
+import { reachServer } from '../../runtime/postgres/database.js';
 import { pendingMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
-import type { Settings } from '../../runtime/settings/settings.js';
 import { openVault } from '../../runtime/secrets/vault.js';
+import type { Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
 
 export type Probes = Partial<Record<Platform, Probe>>;

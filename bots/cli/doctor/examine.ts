@@ -1,8 +1,8 @@
 import type { Party } from '../../../protocol/txt-record.js';
+import { probeBot, requireBots } from '../../app/bots.js';
 import { oidcSettings } from '../../provider/sources/oidc/settings.js';
 import { readEnvironment } from '../../runtime/settings/env-file.js';
 import { type Settings, settingsSchema } from '../../runtime/settings/settings.js';
-import { probeBot, requireBots } from '../../app/bots.js';
 import { loadSettings } from '../command.js';
 import { checkDatabase, type Probes } from './database.js';
 import { checkOwnKey, checkProviders } from './keys.js';

@@ -2,10 +2,10 @@ import { Refusal } from '../../../protocol/errors.js';
 import { createKeyResolver, type ResolvedKey } from '../../../protocol/key-resolver.js';
 import type { SigningKey } from '../../../protocol/keys.js';
 import { formatKeyRecord, keyRecordName, type Party } from '../../../protocol/txt-record.js';
+import { consumerDomain, lookupFor, providerDomain } from '../../app/sides.js';
 import { remoteProvider } from '../../consumer/checks/remote-provider.js';
 import { findSecret } from '../../runtime/secrets/secrets.js';
 import { missingSetting, type Settings } from '../../runtime/settings/settings.js';
-import { consumerDomain, lookupFor, providerDomain } from '../../app/sides.js';
 import type { Report } from './report.js';
 
 function providerKeysOf(settings: Settings, domain: string): Promise<readonly ResolvedKey[]> {

@@ -1,7 +1,7 @@
-import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
-import { csvLine } from '../../runtime/csv.js';
 import { Stop } from '../../chat/dispatch.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { csvLine } from '../../runtime/csv.js';
 import type { Community } from '../../runtime/generated/client.js';
 import { type Consumer, platformFor } from '../context.js';
 import { placeOf } from '../gates/find.js';

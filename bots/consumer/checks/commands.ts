@@ -1,6 +1,6 @@
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
 import { whatPressingShares } from '../gates/describe.js';
 import { gatesIn, MAX_GATES, placeOf } from '../gates/find.js';

@@ -1,9 +1,9 @@
 import type { Refusal } from '../../../protocol/errors.js';
 import { createKyuixRequest } from '../../../protocol/kyuix.js';
-import { type Message, say } from '../../chat/messages/say.js';
-import { tokenProblem } from '../../chat/messages/words.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { wordingRefusals } from '../../chat/dispatch.js';
+import { type Message, say } from '../../chat/messages/say.js';
+import { tokenProblem } from '../../chat/messages/words.js';
 import type { Consumer } from '../context.js';
 import type { SeatIn } from '../seats/seat.js';
 import { PASSING } from './inbox.js';

@@ -5,7 +5,6 @@ import { Refusal } from '../../../protocol/errors.js';
 import { withSignature } from '../../../protocol/signature.js';
 import { MINUTE, SECOND } from '../../../protocol/time.js';
 import { endpointRecordName, parseEndpointRecords } from '../../../protocol/txt-record.js';
-import type { Context } from '../../exchange/party.js';
 import {
   EXCHANGE_PATH,
   type ExchangeCall,
@@ -14,8 +13,9 @@ import {
   type ProviderLink,
   replySchema,
 } from '../../exchange/calls.js';
-import { createOutbound } from '../../runtime/http/outbound.js';
+import type { Context } from '../../exchange/party.js';
 import { fetchStatus } from '../../exchange/status.js';
+import { createOutbound } from '../../runtime/http/outbound.js';
 
 const TIMEOUT = 5 * SECOND;
 const MAX_REPLY_BYTES = 256 * 1024;

@@ -1,8 +1,8 @@
 import { sha256 } from '../../../protocol/signature.js';
 import { after, MINUTE } from '../../../protocol/time.js';
-import { lines, say, verbatim } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { lines, say, verbatim } from '../../chat/messages/say.js';
 import type { Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';

@@ -49,8 +49,7 @@ export async function judgeResponse(
   const id = boundRequestSchema.shape.requestId.safeParse(response.requestId).data;
   const include = { seat: { select: { member: { select: { communityId: true, account: true } } } } };
   const sent = id ? await consumer.db.sentRequest.findUnique({ where: { id }, include }) : null;
-  if (!sent?.provider)
-    throw new Refusal('request_unknown', 'This consumer holds no such request. Start a new one.');
+  if (!sent) throw new Refusal('request_unknown', 'This consumer holds no such request. Start a new one.');
   const { communityId, account } = sent.seat.member;
   const request = decodeRequest(sent.token);
   const bound = request.version === 'ofage.request.v1';

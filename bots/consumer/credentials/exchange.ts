@@ -8,7 +8,7 @@ import type { Consumer } from '../context.js';
 import { demandKey, demandOf, isAboutIdentity } from '../gates/terms.js';
 import type { SeatIn } from '../seats/seat.js';
 import { accept } from './accept.js';
-import { challengedSeat, openChallenge, useChallenge } from './challenges.js';
+import { challengedSeat, closeChallenge, openChallenge } from './challenges.js';
 
 /** A gate that asks for a credential, and checks it itself. */
 
@@ -63,7 +63,7 @@ export async function takePresentation(
     credentials.find(wanted) ?? refusePresentation('credential_unwanted');
   const revocable = id && (status || consumer.settings.STATUS_ENDPOINTS?.has(issuer));
   await changeCommunity(consumer, seat.gate.communityId, async (change) => {
-    await useChallenge(change.tx, seat.nonce);
+    await closeChallenge(consumer, change.tx, seat.nonce);
     const until = await accept(consumer, change, seat.id, {
       minAge: null,
       assurance: null,

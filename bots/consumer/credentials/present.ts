@@ -2,9 +2,10 @@ import { AGE_PASS, verifyAgePass } from '../../../protocol/credentials/age-pass.
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential } from '../../../protocol/credentials/types.js';
 import { ageCredentialSchema, ageProofSchema, readAs } from '../../../protocol/zk/age-proof.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Attachment, Call, Reply } from '../../chat/chat.js';
 import { wordingRefusals } from '../../chat/dispatch.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { hasChallenge } from '../../exchange/challenges.js';
 import { presentationProblem, readAttachment, refusePresentation } from '../../exchange/presenting.js';
 import { changeCommunity } from '../audit/append.js';
 import { gatesFor } from '../checks/commands.js';
@@ -12,7 +13,6 @@ import { startCheck, takeSeat } from '../checks/start.js';
 import type { Consumer } from '../context.js';
 import { boundProvidersOf, type GateIn, gateLabel, suffices } from '../gates/terms.js';
 import { accept } from './accept.js';
-import { hasChallenge } from './challenges.js';
 import { discardIdentity, takePresentation } from './exchange.js';
 import { askForProof, takeProof } from './proofs.js';
 
@@ -85,6 +85,7 @@ export function present(consumer: Consumer, call: Call, text: string | undefined
 
 /** A file is opened only while a presentation is awaited. */
 export async function fileSent(consumer: Consumer, call: Call, file: Attachment): Promise<Reply> {
-  if (await hasChallenge(consumer, call.account)) return present(consumer, call, await readAttachment(file));
+  if (await hasChallenge(consumer.db.consumerChallenge, consumer.now(), call.account))
+    return present(consumer, call, await readAttachment(file));
   return { text: paragraphs(say('noDocuments'), say('presentHelp')) };
 }

@@ -1,15 +1,15 @@
 import { CHALLENGE_LIFETIME } from '../../../protocol/credentials/challenge.js';
 import { after } from '../../../protocol/time.js';
 import { type AgeProof, type AgeProofRequest, verifyAgeProof } from '../../../protocol/zk/age-proof.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Reply } from '../../chat/chat.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
 import { audienceOf, refusePresentation, replyWithRequest } from '../../exchange/presenting.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { boundProvidersOf, suffices } from '../gates/terms.js';
 import type { SeatIn } from '../seats/seat.js';
 import { accept } from './accept.js';
-import { challengedSeat, openChallenge, useChallenge } from './challenges.js';
+import { challengedSeat, closeChallenge, openChallenge } from './challenges.js';
 
 /** Zero-knowledge proofs of age, at a gate that has opted in. The provider is not contacted. */
 
@@ -34,7 +34,7 @@ export async function takeProof(consumer: Consumer, proof: AgeProof, sender?: st
   const { id, gate, member, nonce, expiresAt: lapses } = await challengedSeat(consumer, proof.nonce, sender);
   if (!gate.proofs) refusePresentation('credential_unwanted');
   // Used up first, so that one challenge cannot keep the worker busy with wrong proofs.
-  await useChallenge(consumer.db, nonce);
+  await closeChallenge(consumer, consumer.db, nonce);
   const { minAge } = gate;
   const asked = { audience: audienceOf(consumer), nonce, minAge, createdAt: createdAt(lapses) };
   const options = {

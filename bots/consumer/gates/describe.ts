@@ -1,8 +1,8 @@
 import { formatConditions } from '../../../protocol/credentials/proof-request.js';
 import type { Demand } from '../../../protocol/credentials/types.js';
+import type { Reply } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { assuranceWords, durationOf } from '../../chat/messages/words.js';
-import type { Reply } from '../../chat/chat.js';
 import { demandOf, type Terms } from './terms.js';
 
 type Shown = Omit<Terms, 'minAssurance'> & { minAssurance: string };

@@ -1,6 +1,6 @@
-import { say } from '../../chat/messages/say.js';
 import type { Call, Place } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
+import { say } from '../../chat/messages/say.js';
 import type { Consumer } from '../context.js';
 import type { GateIn } from './terms.js';
 

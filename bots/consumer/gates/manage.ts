@@ -1,6 +1,6 @@
-import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity } from '../members.js';

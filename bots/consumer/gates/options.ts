@@ -3,9 +3,9 @@ import { demandSchema, parseConditions } from '../../../protocol/credentials/pro
 import { Refusal } from '../../../protocol/errors.js';
 import type { Assurance } from '../../../protocol/fields.js';
 import { canonicalJson } from '../../../protocol/signature.js';
-import { say } from '../../chat/messages/say.js';
 import type { Options, Role } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { say } from '../../chat/messages/say.js';
 import type { Gate } from '../../runtime/generated/client.js';
 import { type Consumer, trustedProviders } from '../context.js';
 import { isAboutIdentity, providersOf, type Terms } from './terms.js';

@@ -1,11 +1,11 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { after, DAY } from '../../../protocol/time.js';
-import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Options, Reply, Role } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
-import type { Community, Gate, Seat } from '../../runtime/generated/client.js';
 import { discordInvite } from '../../chat/invites.js';
+import { type Message, paragraphs, say } from '../../chat/messages/say.js';
+import type { Community, Gate, Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor, type Tx } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';

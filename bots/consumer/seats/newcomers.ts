@@ -1,15 +1,15 @@
 import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
 import { after, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
+import type { Reply } from '../../chat/chat.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
-import type { Reply } from '../../chat/chat.js';
 import { linkToProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { whatPressingShares } from '../gates/describe.js';
 import { demandOf, doorOf, suffices } from '../gates/terms.js';
 import { type ChatGuard, GateFault } from '../platform.js';
+import type { Step } from './news.js';
 import { tellNews } from './news.js';
-import type { Step } from './reconcile.js';
 import { channelOf, type SeatIn, takeButton, visitorOf } from './seat.js';
 
 /** Asking, holding and turning away someone who has arrived without an admission. */

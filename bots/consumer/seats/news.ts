@@ -1,6 +1,7 @@
 import { after, DAY } from '../../../protocol/time.js';
-import { lines, say } from '../../chat/messages/say.js';
 import type { Reply } from '../../chat/chat.js';
+import { lines, say } from '../../chat/messages/say.js';
+import type { Prisma } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel } from '../gates/describe.js';
@@ -10,6 +11,13 @@ import { channelOf, type SeatIn, takeButton, visitorOf } from './seat.js';
 /** What the member is told, always in private. */
 
 export type Outcome = News | 'newsTurnedAway' | 'newsGrantDelayed';
+
+export interface Step {
+  /** Written only if nobody changed the seat meanwhile. */
+  data: Prisma.SeatUpdateManyMutationInput;
+  outcome?: Outcome | null;
+  absent?: boolean;
+}
 
 const CAN_TRY_AGAIN: readonly Outcome[] = [
   'newsTermsChanged',

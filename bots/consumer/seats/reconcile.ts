@@ -1,5 +1,4 @@
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
-import type { Prisma } from '../../runtime/generated/client.js';
 import { retryDelay } from '../../runtime/jobs/jobs.js';
 import { describeError } from '../../runtime/log.js';
 import { changeCommunity } from '../audit/append.js';
@@ -9,7 +8,7 @@ import { doorOf } from '../gates/terms.js';
 import { DEADLINE_FAULTS, GateFault } from '../platform.js';
 import { type Admission, endAdmissions, isAdmitted, type News, renewalOpens } from './admissions.js';
 import { attendNewcomer, NOT_WAITING, releaseNewcomer, tidyPrompt } from './newcomers.js';
-import { type Outcome, remind, tellNews } from './news.js';
+import { remind, type Step, tellNews } from './news.js';
 import { findSeat, type SeatIn, visitorOf } from './seat.js';
 
 /**
@@ -19,13 +18,6 @@ import { findSeat, type SeatIn, visitorOf } from './seat.js';
 
 /** How long a killed process keeps others away from a seat. */
 const LEASE = 15 * SECOND;
-
-export interface Step {
-  /** Written only if nobody changed the seat meanwhile. */
-  data: Prisma.SeatUpdateManyMutationInput;
-  outcome?: Outcome | null;
-  absent?: boolean;
-}
 
 async function keepAdmitted(consumer: Consumer, seat: SeatIn & Admission): Promise<Step> {
   const { gate, admittedUntil } = seat;

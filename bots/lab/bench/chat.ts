@@ -1,7 +1,7 @@
 import { openProvider } from '../../app/sides.js';
+import { pause } from '../../runtime/jobs/loop.js';
 import { openDatabase } from '../../runtime/postgres/database.js';
 import type { Environment } from '../../runtime/settings/env-file.js';
-import { pause } from '../../runtime/jobs/loop.js';
 import type { Message } from '../sandbox/discord/index.js';
 import type { DiscordPerson, DiscordRoom } from '../sandbox/discord-stage.js';
 import { type Seen, until } from '../sandbox/stage.js';

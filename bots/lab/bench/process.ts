@@ -1,8 +1,8 @@
 import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import type { Environment } from '../../runtime/settings/env-file.js';
 import { packageRoot } from '../../runtime/package-root.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
 
 const MAIN = join(packageRoot, 'dist/bots/cli/main.js');
 const MEGABYTE = 1024;

@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type Base, openConsumer, openProvider } from '../../app/sides.js';
+import type { Call, Reply } from '../../chat/chat.js';
+import { runAction, runCommand } from '../../chat/dispatch.js';
 import { consumerBot } from '../../consumer/bot.js';
 import type { Consumer } from '../../consumer/context.js';
 import type { ConsumerPlatform } from '../../consumer/platform.js';
@@ -8,14 +10,12 @@ import { providerBot } from '../../provider/bot.js';
 import type { Provider } from '../../provider/context.js';
 import { sealFact } from '../../provider/records/record.js';
 import { providerTasks } from '../../provider/service.js';
-import type { Call, Reply } from '../../chat/chat.js';
-import { type Database, openDatabase } from '../../runtime/postgres/database.js';
-import { runAction, runCommand } from '../../chat/dispatch.js';
-import type { Environment } from '../../runtime/settings/env-file.js';
-import { createLog } from '../../runtime/log.js';
 import type { Service } from '../../runtime/jobs/loop.js';
-import { parseSettings } from '../../runtime/settings/settings.js';
 import { startWorker } from '../../runtime/jobs/worker.js';
+import { createLog } from '../../runtime/log.js';
+import { type Database, openDatabase } from '../../runtime/postgres/database.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
+import { parseSettings } from '../../runtime/settings/settings.js';
 import { inParallel } from './measure.js';
 
 /** Flows under way at once. */

@@ -110,7 +110,11 @@ describe('the Discord sandbox', { timeout: 20_000 }, () => {
     expect(discord.messagesFor(ada).map(({ content }) => content)).toEqual(['Saved', 'Welcome']);
     expect(guild.hasRole(ada, role)).toBe(true);
     expect(discord.ackLatencies).toHaveLength(3);
-    if (sharedDir) expect(discordViolations(discord.requests)).toEqual([]);
+  });
+
+  it.skipIf(!sharedDir)("has taken only requests that match Discord's spec", () => {
+    expect(discord.requests.length).toBeGreaterThan(0);
+    expect(discordViolations(discord.requests)).toEqual([]);
   });
 
   it('offers only what is registered, where it is installed', async () => {

@@ -8,10 +8,10 @@ import { DAY, MINUTE } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
 import { decodeRequest } from '../../../protocol/verify.js';
+import { runAction } from '../../chat/dispatch.js';
 import { receiveResponse } from '../../consumer/checks/verdicts.js';
 import { providerBot } from '../../provider/bot.js';
 import { acceptRequest } from '../../provider/consent/requests.js';
-import { runAction } from '../../chat/dispatch.js';
 import { until } from '../sandbox/stage.js';
 import { CONSUMER, PROVIDER } from '../sandbox/world.js';
 import { cardFor, pass, sees, useWorld } from './support/world.js';
@@ -134,12 +134,36 @@ describe('3. an answer works', () => {
   });
 });
 
-test('5. nothing is lost when 15 people verify at once', async () => {
-  const room = await gate();
-  const people = await Promise.all(Array.from({ length: 15 }, () => joined(room, 30)));
-  await Promise.all(people.map((person) => pass(person, room)));
-  const admitted = (await audit(room)).filter(({ kind }) => kind === 'admitted');
-  expect(admitted.map(({ account }) => account).sort()).toEqual(people.map(({ account }) => account).sort());
+describe('5. nothing is lost', () => {
+  const sql = (text: string) => prisma().$executeRawUnsafe(text);
+
+  test('when 15 people verify at once', async () => {
+    const room = await gate();
+    const people = await Promise.all(Array.from({ length: 15 }, () => joined(room, 30)));
+    await Promise.all(people.map((person) => pass(person, room)));
+    const admitted = (await audit(room)).filter(({ kind }) => kind === 'admitted');
+    expect(admitted.map(({ account }) => account).sort()).toEqual(
+      people.map(({ account }) => account).sort(),
+    );
+  });
+
+  test.each([
+    ['the audit entry', 'INSERT ON consumer.audit_entries'],
+    ['the admission', 'UPDATE ON consumer.seats'],
+    ['the job', 'INSERT ON graphile_worker._private_jobs'],
+  ])('when %s cannot be written, and nothing is half done', async (_, event) => {
+    const { room, person, request } = await asked();
+    await settled();
+    const [token, before] = [yes(request), await dump('consumer')];
+    await sql("CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END'");
+    await sql(`CREATE TRIGGER fail BEFORE ${event} FOR EACH ROW EXECUTE FUNCTION fail()`);
+    const outcome = await deliver(token).finally(() => sql('DROP FUNCTION fail CASCADE'));
+    expect(outcome).not.toBe('accepted');
+    await expectShut(room, person);
+    expect(await dump('consumer')).toBe(before);
+    expect(await deliver(token)).toBe('accepted');
+    await until('the role', () => room.hasAccess(person));
+  });
 });
 
 describe('6. no signature without consent', () => {
@@ -252,11 +276,21 @@ test('8. a DNS outage delays the admission, and is no verdict', async () => {
 });
 
 test('9. the date of birth is in no table, job or log', async () => {
+  // A finished job is deleted, so a trigger keeps a copy of each.
+  await prisma().$executeRawUnsafe(`DO $$ BEGIN
+    CREATE TABLE public.jobs_seen (job text);
+    CREATE FUNCTION keep() RETURNS trigger LANGUAGE plpgsql AS
+      'BEGIN INSERT INTO public.jobs_seen VALUES (NEW::text); RETURN NEW; END';
+    CREATE TRIGGER keep AFTER INSERT OR UPDATE ON graphile_worker._private_jobs FOR EACH ROW EXECUTE FUNCTION keep();
+  END $$`);
   const room = await gate();
   const person = await joined(room, '1987-03-29');
   await pass(person, room);
-  await settled();
-  const everything = (await dump('consumer', 'provider', 'graphile_worker')) + world.logs.join('');
+  await enroll(world.telegram.addPerson('Member'), '1987-03-29');
+  await review(person, '1987-03-29');
+  const { id } = await prisma().receivedRequest.findFirstOrThrow({ where: { account: person.account } });
+  expect(await dump('public')).toContain(id);
+  const everything = (await dump('consumer', 'provider', 'public')) + world.logs.join('');
   expect(everything).toContain(person.account);
   expect(everything).not.toMatch(/1987-03-29|19870329|March 1987/);
 });

@@ -1,8 +1,8 @@
-import { isRevoked } from '../../consumer/members.js';
+import { platformOf } from '../../chat/chat.js';
 import { renderPlain } from '../../chat/messages/render.js';
 import { say, type TextKey } from '../../chat/messages/say.js';
+import { isRevoked } from '../../consumer/members.js';
 import { findRecord } from '../../provider/records/record.js';
-import { platformOf } from '../../chat/chat.js';
 import type { World } from '../sandbox/world.js';
 import { CAST, type Chat, type Line, NAMES, type Place, type Who } from './chat.js';
 

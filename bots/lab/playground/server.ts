@@ -1,10 +1,10 @@
 import { cutoffFor } from '../../../protocol/age.js';
 import { after, DAY } from '../../../protocol/time.js';
 import { addEvidence } from '../../provider/records/change.js';
-import type { Environment } from '../../runtime/settings/env-file.js';
 import { listen } from '../../runtime/http/server.js';
-import { createLog } from '../../runtime/log.js';
 import type { Service } from '../../runtime/jobs/loop.js';
+import { createLog } from '../../runtime/log.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
 import { World } from '../sandbox/world.js';
 import type { Chat } from './chat.js';
 import { DiscordChat } from './discord-chat.js';

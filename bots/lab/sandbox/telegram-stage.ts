@@ -111,7 +111,7 @@ export class TelegramStage implements Stage {
 
     const prompt = fresh.findLast(({ forceReply }) => forceReply);
     if (prompt && text !== undefined)
-      return this.ask(user, prompt.chat.type === 'private' ? prompt.chat.bot : prompt.chat, text, {
+      return this.ask(user, prompt.chat.type === 'private' ? prompt.chat.bot : (prompt.chat as Chat), text, {
         replyTo: prompt,
       });
     if (answer.url) return this.follow(user, answer.url);

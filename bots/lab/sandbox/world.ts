@@ -1,13 +1,14 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { exportPrivateKey, generateKey, type SigningKey } from '../../../protocol/keys.js';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
 import { type App, startApp } from '../../app/app.js';
 import type { Consumer } from '../../consumer/context.js';
 import type { Provider } from '../../provider/context.js';
-import type { Environment } from '../../runtime/settings/env-file.js';
 import { createLog } from '../../runtime/log.js';
+import type { Environment } from '../../runtime/settings/env-file.js';
 import { parseSettings } from '../../runtime/settings/settings.js';
 import { DiscordSandbox } from './discord/index.js';
 import { DiscordStage } from './discord-stage.js';
@@ -88,6 +89,22 @@ export class World {
     const { consumer, provider } = this.running ?? {};
     if (!this.running || !consumer || !provider) throw new Error('The bots are not running.');
     return { ...this.running, consumer, provider };
+  }
+
+  /** Whether nothing is on its way between the sandboxes and the bots, and `busy` is false meanwhile. */
+  async isQuiet(busy: () => Promise<boolean>): Promise<boolean> {
+    const { discord, telegram } = this;
+    const { consumer, provider, isIdle } = this.app;
+    const activity = (): number => discord.sandbox.activity + telegram.sandbox.activity;
+    const polling = [
+      ...(consumer.platforms.telegram ? [telegram.bots.consumer] : []),
+      ...(provider.messengers.telegram ? [telegram.bots.provider] : []),
+    ];
+    const before = activity();
+    const drained = (await discord.sandbox.drained()) && (await telegram.sandbox.drained(polling));
+    // A turn of the event loop, in which discord.js hands on the events that it has read.
+    await setImmediate();
+    return drained && isIdle?.() === true && !(await busy()) && activity() === before;
   }
 
   async close(): Promise<void> {

@@ -1,9 +1,9 @@
 import { Refusal } from '../../../protocol/errors.js';
 import { AGE_CREDENTIAL_DAYS, disclosedBy, issueAgeCredential } from '../../../protocol/zk/age-proof.js';
-import { say } from '../../chat/messages/say.js';
-import { assuranceWords } from '../../chat/messages/words.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { say } from '../../chat/messages/say.js';
+import { assuranceWords } from '../../chat/messages/words.js';
 import type { Provider } from '../context.js';
 import { boundFor } from '../records/evidence.js';
 import { findRecord } from '../records/record.js';

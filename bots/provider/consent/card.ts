@@ -1,9 +1,9 @@
 import type { BoundRequest } from '../../../protocol/bound.js';
 import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
-import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
-import { assuranceWords } from '../../chat/messages/words.js';
 import type { Button, Reply } from '../../chat/chat.js';
 import { platformName } from '../../chat/chat.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { assuranceWords } from '../../chat/messages/words.js';
 import type { Provider } from '../context.js';
 import type { Answer } from '../records/evidence.js';
 import { answerFor, type PersonRecord } from '../records/record.js';

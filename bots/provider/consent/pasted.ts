@@ -8,10 +8,10 @@ import {
 } from '../../../protocol/kyuix.js';
 import { after, MINUTE } from '../../../protocol/time.js';
 import { decodeToken, encodeToken } from '../../../protocol/token.js';
-import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
-import { tokenProblem } from '../../chat/messages/words.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, wordingRefusals } from '../../chat/dispatch.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { tokenProblem } from '../../chat/messages/words.js';
 import type { Provider } from '../context.js';
 import { type DraftKind, saveDraft, takeDraft } from '../drafts.js';
 import { answerFor, findRecord, lockRecord } from '../records/record.js';

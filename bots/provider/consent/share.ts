@@ -1,9 +1,9 @@
 import { answerBoundRequest } from '../../../protocol/bound.js';
 import { after, DAY } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import { findRecord, lockRecord } from '../records/record.js';
 import { cardFor, fingerprint, shareable } from './card.js';

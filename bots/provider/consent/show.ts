@@ -1,6 +1,6 @@
-import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { type Actor, type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
+import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';

@@ -1,5 +1,5 @@
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import { eraseRecord, removeEvidence } from '../records/change.js';
 import { formerAccount, MARKER_DAYS, mark } from '../records/markers.js';

@@ -1,6 +1,6 @@
+import type { Button, Call, Reply } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
-import type { Button, Call, Reply } from '../../chat/chat.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
 import { askedIn } from '../consent/requests.js';
 import { ownRequest } from '../consent/show.js';

@@ -29,6 +29,7 @@ export async function dropAccount(provider: Provider, tx: Tx, account: string): 
   await withdrawAnswers(provider, tx, { account });
   await tx.receivedRequest.deleteMany({ where: { account } });
   await tx.draft.deleteMany({ where: { account } });
+  await tx.providerChallenge.deleteMany({ where: { account } });
   await tx.review.updateMany({ where: { account }, data: { account: null } });
   await tx.account.deleteMany({ where: { id: account } });
   const owner = provider.vault.marker('owner', account);

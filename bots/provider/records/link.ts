@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { after, DAY, MINUTE } from '../../../protocol/time.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
 import { type Call, idOf, platformName, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import { withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';

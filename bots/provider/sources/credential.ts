@@ -1,13 +1,11 @@
-import { z } from 'zod';
-import { CHALLENGE_LIFETIME, createChallenge } from '../../../protocol/credentials/challenge.js';
 import { satisfies } from '../../../protocol/credentials/proof-request.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential, Demand } from '../../../protocol/credentials/types.js';
 import { verifyPresentation } from '../../../protocol/credentials/verify.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Attachment, Call, Reply } from '../../chat/chat.js';
 import { wordingRefusals } from '../../chat/dispatch.js';
-import { enqueue } from '../../runtime/jobs/jobs.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { findChallenge, hasChallenge, issueChallenge, useChallenge } from '../../exchange/challenges.js';
 import {
   askFor,
   audienceOf,
@@ -17,9 +15,9 @@ import {
   refusePresentation,
 } from '../../exchange/presenting.js';
 import { revokedAmong } from '../../exchange/status.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
 import { thenBack } from '../consent/show.js';
 import type { Provider } from '../context.js';
-import { type DraftKind, findDrafts, saveDraft, takeDraft } from '../drafts.js';
 import { addEvidence, isChild, removeEvidence } from '../records/change.js';
 import { claimIdentity } from '../records/markers.js';
 import { factIn } from './claims.js';
@@ -27,9 +25,6 @@ import { factIn } from './claims.js';
 /** Enrolling with an identity credential from an issuer on the operator's list. */
 
 export const CALLBACK_PATH = '/v1/enroll';
-
-/** Its id is the nonce, and it holds the person's locale. */
-const CHALLENGE: DraftKind<string> = { name: 'challenge', lifetime: CHALLENGE_LIFETIME, schema: z.string() };
 
 const demandOf = ({ settings }: Provider): Demand => ({
   type: 'IdentityCredential',
@@ -40,8 +35,8 @@ const demandOf = ({ settings }: Provider): Demand => ({
 async function askForIdentity(provider: Provider, call: Call): Promise<Reply> {
   const { PUBLIC_URL, TRUSTED_ISSUERS } = provider.settings;
   if (TRUSTED_ISSUERS.length === 0) return { text: say('enrollPresentOff') };
-  const challenge = createChallenge(provider.now());
-  await saveDraft(provider, CHALLENGE, call.account, call.locale, { id: challenge.nonce });
+  const { account, locale } = call;
+  const challenge = await issueChallenge(provider.db.providerChallenge, provider.now(), { account, locale });
   const { text, file } = await askFor({
     ...challenge,
     audience: audienceOf(provider),
@@ -56,24 +51,23 @@ async function askForIdentity(provider: Provider, call: Call): Promise<Reply> {
 /** `sender` is who sent it in chat. A wallet's callback has none, and the person is told by DM. False for a child. */
 export async function takeIdentity(provider: Provider, text: string, sender?: string): Promise<boolean> {
   const unverified = readDocument(text);
-  const id =
-    unverified.kind === 'presentation' ? /^[\w-]{1,128}$/.exec(unverified.nonce ?? '')?.[0] : undefined;
-  const [challenge] = id ? await findDrafts(provider, CHALLENGE, { id, account: sender }) : [];
-  if (!challenge) refusePresentation('challenge_unknown');
   const now = provider.now();
+  const nonce = unverified.kind === 'presentation' ? unverified.nonce : undefined;
+  const challenge = await findChallenge(provider.db.providerChallenge, now, nonce, sender);
+  if (!challenge?.account) refusePresentation('challenge_unknown');
   const wanted = (each: Credential): boolean => satisfies(each, demandOf(provider));
   if (unverified.kind !== 'presentation' || !unverified.credentials.some(wanted))
     refusePresentation('credential_unwanted');
-  const options = { now, audience: audienceOf(provider), nonce: challenge.id, statusOf: provider.statusOf };
+  const options = { now, audience: audienceOf(provider), nonce, statusOf: provider.statusOf };
   const { holder, credentials } = await verifyPresentation(text, options);
   const identity = credentials.find(wanted);
   const fact = factIn({ birthdate: identity?.subject.dateOfBirth }, now);
   if (!identity || !fact) refusePresentation('credential_unwanted');
 
-  const { account, value: locale } = challenge;
+  const [account, locale] = [challenge.account, challenge.locale ?? undefined];
   const credential = identity.id && JSON.stringify({ id: identity.id, issuer: identity.issuer });
   return provider.db.$transaction(async (tx) => {
-    if (!(await takeDraft(provider, CHALLENGE, { id: challenge.id }, tx)))
+    if ((await useChallenge(tx.providerChallenge, now, challenge.nonce)) !== 'fresh')
       refusePresentation('challenge_unknown');
     if (!isChild(fact, now) && !(await claimIdentity(provider, tx, holder, account)))
       refusePresentation('holder_used');
@@ -99,8 +93,7 @@ export function presentIdentity(provider: Provider, call: Call, text: string | u
 
 /** A file is opened only while a presentation is awaited. */
 export async function fileSent(provider: Provider, call: Call, file: Attachment): Promise<Reply> {
-  const [awaited] = await findDrafts(provider, CHALLENGE, { account: call.account });
-  return awaited
+  return (await hasChallenge(provider.db.providerChallenge, provider.now(), call.account))
     ? presentIdentity(provider, call, await readAttachment(file))
     : { text: paragraphs(say('noDocuments'), say('providerHelp')) };
 }

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { cutoffFor, dateOf } from '../../../protocol/age.js';
 import { DAY, MINUTE } from '../../../protocol/time.js';
-import { lines, type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import { type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { lines, type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';

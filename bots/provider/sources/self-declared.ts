@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { dateField } from '../../../protocol/fields.js';
 import { MINUTE } from '../../../protocol/time.js';
-import { type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import { thenBack } from '../consent/show.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, saveDraft, takeDraft } from '../drafts.js';

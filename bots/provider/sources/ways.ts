@@ -1,6 +1,6 @@
 import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
-import { say } from '../../chat/messages/say.js';
 import type { Button, Reply } from '../../chat/chat.js';
+import { say } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import type { PersonRecord } from '../records/record.js';
 import { serviceName } from './oidc/settings.js';

@@ -4,6 +4,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { BlockList, isIP, type LookupFunction } from 'node:net';
 import type { FetchLimits } from '../../../protocol/fetch-limited.js';
+import { readLimited } from '../../../protocol/read-limited.js';
 import type { Settings } from '../settings/settings.js';
 
 /** Calls to addresses that someone else chose. They must not become a way into the operator's own network. */
@@ -67,15 +68,10 @@ interface OutboundCall extends FetchLimits {
 export type Outbound = (url: URL, call: OutboundCall) => Promise<{ status: number; json: unknown }>;
 
 async function readJson(response: IncomingMessage, maxBytes: number): Promise<unknown> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of response) {
-    size += chunk.length;
-    if (size > maxBytes) throw new OutboundError(`the reply is over ${maxBytes} bytes`);
-    chunks.push(chunk);
-  }
+  const body = await readLimited(response, maxBytes);
+  if (!body) throw new OutboundError(`the reply is over ${maxBytes} bytes`);
   try {
-    return JSON.parse(Buffer.concat(chunks).toString());
+    return JSON.parse(body.toString());
   } catch {
     return undefined;
   }

@@ -4,8 +4,9 @@ import type { AddressInfo } from 'node:net';
 import { serve } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { Refusal } from '../../../protocol/errors.js';
-import { describeError, type Log } from '../log.js';
+import { readLimited } from '../../../protocol/read-limited.js';
 import type { Service } from '../jobs/loop.js';
+import { describeError, type Log } from '../log.js';
 import type { Settings } from '../settings/settings.js';
 
 const DEFAULT_PORT = 8080;
@@ -25,15 +26,10 @@ export function createRoutes(log: Log): Hono {
 
 /** Refuses a body past `maxBytes`, whether or not its length was declared. */
 export async function readBody(c: Context, maxBytes: number): Promise<string> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of c.req.raw.body ?? []) {
-    size += chunk.length;
-    // The rest is read and dropped: a client that is cut off while sending never sees the answer.
-    if (size <= maxBytes) chunks.push(chunk);
-  }
-  if (size > maxBytes) throw new Refusal('body_too_large', `Send at most ${maxBytes} bytes.`);
-  return Buffer.concat(chunks).toString();
+  // Drained, because a client that is cut off while sending never sees the answer.
+  const body = await readLimited(c.req.raw.body, maxBytes, { drain: true });
+  if (!body) throw new Refusal('body_too_large', `Send at most ${maxBytes} bytes.`);
+  return body.toString();
 }
 
 /** Undefined if the body is not JSON. */

@@ -17,6 +17,10 @@ export class InFlight {
     this.running.add(done);
   }
 
+  get idle(): boolean {
+    return this.running.size === 0;
+  }
+
   async drain(): Promise<void> {
     this.draining.abort();
     await Promise.all(this.running);

@@ -1,7 +1,7 @@
 import { Logger } from 'graphile-worker';
 import { z } from 'zod';
-import type { Tables } from '../postgres/database.js';
 import { Prisma } from '../generated/client.js';
+import type { Tables } from '../postgres/tables.js';
 
 /** Jobs carry an id and nothing else, and are safe to run twice. */
 export type Tasks = Record<string, (id: string) => Promise<void>>;

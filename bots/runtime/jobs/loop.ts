@@ -7,6 +7,8 @@ export interface Service {
   stop(): Promise<void>;
   /** Left out by a service that holds no connection of its own. */
   isReady?(): boolean;
+  /** Left out by a service whose work is all in the database. */
+  isIdle?(): boolean;
 }
 
 /** Waits, and returns early once the signal aborts. */

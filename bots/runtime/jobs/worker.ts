@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { runTaskList, type Task } from 'graphile-worker';
 import type pg from 'pg';
-import { createPool } from '../postgres/database.js';
-import { jobPayloadSchema, RetryLater, retryDelay, silentJobLogger, type Tasks } from './jobs.js';
 import { describeError, type Log } from '../log.js';
-import { loop, pause, type Service } from './loop.js';
 import { count } from '../metrics.js';
 import { connect } from '../postgres/connect.js';
+import { createPool } from '../postgres/database.js';
+import { jobPayloadSchema, RetryLater, retryDelay, silentJobLogger, type Tasks } from './jobs.js';
+import { loop, pause, type Service } from './loop.js';
 
 // Most of a job's time is spent waiting for a chat platform.
 const CONCURRENCY = 24;

@@ -1,23 +1,13 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { runMigrations } from 'graphile-worker';
 import pg from 'pg';
-import { type Prisma, PrismaClient } from '../generated/client.js';
+import { PrismaClient } from '../generated/client.js';
 import { silentJobLogger } from '../jobs/jobs.js';
 import { describeError, type Log } from '../log.js';
+import type { Settings } from '../settings/settings.js';
 import { connect } from './connect.js';
 import { startEmbedded } from './embedded.js';
 import { migrate } from './migrate.js';
-import type { Settings } from '../settings/settings.js';
-
-/** The named tables and raw SQL. Each side gets a type that leaves out the other's tables. */
-export type Tables<Model extends keyof Prisma.TransactionClient> = Pick<
-  Prisma.TransactionClient,
-  Model | '$queryRaw' | '$executeRaw'
->;
-
-export type Transactional<Tx> = Tx & {
-  $transaction<T>(work: (tx: Tx) => Promise<T>, options?: { timeout?: number }): Promise<T>;
-};
 
 export interface Database {
   prisma: PrismaClient;

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../protocol/errors.js';
 import type { Party } from '../../../protocol/txt-record.js';
-import type { Tables, Transactional } from '../postgres/database.js';
 import { Prisma } from '../generated/client.js';
+import type { Tables, Transactional } from '../postgres/tables.js';
 import type { Vault } from './vault.js';
 
 /** Every table with a `sealed` column. Each value is sealed to its row's id. */

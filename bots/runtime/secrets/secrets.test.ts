@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { outcome } from '../../lab/e2e/support/outcome.js';
-import { ensureSecret, generateDataKey, requireSecret } from './secrets.js';
 import { parseSettings, type Settings } from '../settings/settings.js';
+import { ensureSecret, generateDataKey, requireSecret } from './secrets.js';
 
 const NAME = 'PROVIDER_DATA_KEY';
 let DATA_DIR: string;

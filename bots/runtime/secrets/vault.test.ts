@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { createDatabase } from '../../lab/e2e/support/database.js';
 import { outcomeOf } from '../../lab/e2e/support/outcome.js';
-import { openDatabase } from '../postgres/database.js';
 import { createLog } from '../log.js';
+import { openDatabase } from '../postgres/database.js';
 import { parseSettings } from '../settings/settings.js';
 import { openVault } from './vault.js';
 

@@ -5,11 +5,11 @@ import {
   formatKeyRecord,
   keyRecordName,
 } from '../../../../protocol/txt-record.js';
-import type { Environment } from '../../../runtime/settings/env-file.js';
 import { pause } from '../../../runtime/jobs/loop.js';
 import { connect } from '../../../runtime/postgres/connect.js';
 import { type EmbeddedPostgres, startEmbedded } from '../../../runtime/postgres/embedded.js';
 import { generateDataKey } from '../../../runtime/secrets/secrets.js';
+import type { Environment } from '../../../runtime/settings/env-file.js';
 import type { DiscordRoom } from '../../sandbox/discord-stage.js';
 import { type Room, type Side, until } from '../../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';

@@ -1,7 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { Command, InvalidArgumentError } from 'commander';
-import { printJson, tell } from '../../../cli/command.js';
-import { stopSignal } from '../../../cli/signals.js';
+import { stopSignal } from '../../../runtime/signals.js';
 import { Fleet } from './fleet.js';
 import { type Report, runFaults } from './run.js';
 
@@ -40,13 +39,13 @@ const { json, ...options } = new Command('faults')
   .parse()
   .opts<{ count: number; seed: number; json?: boolean }>();
 
-tell(`Seed ${options.seed}.`);
+console.error(`Seed ${options.seed}.`);
 const interrupted = stopSignal();
 const fleet = await Fleet.create();
-const result = await Promise.race([runFaults(fleet, { ...options, progress: tell }), interrupted])
-  .catch((error) => tell(`The run broke off. ${error.message}`))
+const result = await Promise.race([runFaults(fleet, { ...options, progress: console.error }), interrupted])
+  .catch((error) => console.error(`The run broke off. ${error.message}`))
   .finally(() => fleet.close());
-if (result && json) printJson(result.report);
+if (result && json) console.log(JSON.stringify(result.report));
 else if (result) console.log(describe(result.report));
 // Presses that people gave up on would keep their timers running for a while yet.
 process.stdout.write('', () => process.exit(result?.report.violations.length === 0 ? 0 : 1));

@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import type { Environment } from '../../../runtime/settings/env-file.js';
 import { packageRoot } from '../../../runtime/package-root.js';
+import type { Environment } from '../../../runtime/settings/env-file.js';
 import { type Side, until } from '../../sandbox/stage.js';
 
 export const BIN = join(packageRoot, 'dist/bots/cli/main.js');

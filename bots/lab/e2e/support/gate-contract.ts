@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { cutoffFor } from '../../../../protocol/age.js';
 import { DAY, MINUTE } from '../../../../protocol/time.js';
-import { prune } from '../../../consumer/prune.js';
 import type { Platform } from '../../../chat/chat.js';
+import { prune } from '../../../consumer/prune.js';
 import { nextMessage, type Person, type Room, until } from '../../sandbox/stage.js';
 import { PROVIDER } from '../../sandbox/world.js';
 import { cardFor, labels, pass, sees, useWorld, VERIFY } from './world.js';

@@ -1,7 +1,6 @@
-import { afterAll, beforeAll, expect } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { cutoffFor } from '../../../../protocol/age.js';
 import { readEntries } from '../../../consumer/audit/read.js';
-import { pause } from '../../../runtime/jobs/loop.js';
 import { nextMessage, type Person, type Room, type Seen, until } from '../../sandbox/stage.js';
 import { World } from '../../sandbox/world.js';
 import { createDatabase } from './database.js';
@@ -14,16 +13,23 @@ const TELEGRAM_REVIEWER_ID = '900000001';
 const REVIEWER_ID = '900000000000000001';
 
 /** Running bots for one test file. Afterwards, every request that they sent is checked against the specs. */
-export async function useWorld(env: Record<string, string | undefined> = {}) {
+export async function useWorld(
+  env: Record<string, string | undefined> = {},
+  prepare?: (world: World) => Promise<void>,
+) {
   const world = await World.create({
-    DATABASE_URL: await createDatabase(),
+    DATABASE_URL: env.DATABASE_URL ?? (await createDatabase()),
     REVIEWERS: `discord:${REVIEWER_ID},telegram:${TELEGRAM_REVIEWER_ID}`,
     ...env,
   });
   const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
   const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
   const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);
-  beforeAll(() => world.start());
+  if (!sharedDir) test.skip("every request matches the vendors' specs");
+  beforeAll(async () => {
+    await prepare?.(world);
+    await world.start();
+  });
   afterAll(async () => {
     await world.close();
     expect(world.logs.filter((line) => line.includes('a chat command failed'))).toEqual([]);
@@ -45,8 +51,7 @@ export async function useWorld(env: Record<string, string | undefined> = {}) {
              WHERE (s."dueAt" <= ${world.now()} OR s.failures > 0) AND g.fault IS NULL) AS count`;
       return count > 0;
     };
-    // Twice, with a gap for events that are still on their way from the sandbox.
-    await until('the bots to go quiet', async () => !(await busy()) && !(await pause(60).then(busy)));
+    await until('the bots to go quiet', () => world.isQuiet(busy));
   }
 
   async function enroll(person: Person, born: number | string) {

@@ -1,9 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
-import type { Bot } from './model.js';
+import type { Bot, GuildView } from './model.js';
 import { applicationPayload, guildCreatePayload, type Payload, userPayload } from './payloads.js';
-import type { State } from './state.js';
 
 export const INTENT = { none: 0, guilds: 1 << 0, members: 1 << 1, directMessages: 1 << 12 } as const;
 /** Presences and message content, which no bot here has switched on. */
@@ -46,13 +45,21 @@ interface Session {
   socket: WebSocket | undefined;
 }
 
+interface Directory {
+  readonly origin: string;
+  readonly botsByToken: ReadonlyMap<string, Bot>;
+  guildsOf(bot: Bot): Set<GuildView>;
+}
+
 export class Gateway {
   readonly url: string;
   duplicateEvents: boolean | (() => boolean) = false;
-  readonly #state: State;
+  /** How many events have been sent. */
+  events = 0;
+  readonly #state: Directory;
   readonly #sessions = new Map<string, Session>();
 
-  constructor(state: State) {
+  constructor(state: Directory) {
     this.#state = state;
     this.url = state.origin.replace('http', 'ws');
   }
@@ -83,12 +90,23 @@ export class Gateway {
   dispatch(bot: Bot, guildId: string | undefined, event: string, data: Payload, intent: number): boolean {
     const sessions = this.#sessionsFor(bot, guildId).filter(({ intents }) => (intents & intent) === intent);
     for (const session of sessions) {
+      this.events += 1;
       send(session, event, data);
       const twice =
         typeof this.duplicateEvents === 'function' ? this.duplicateEvents() : this.duplicateEvents;
       if (twice) send(session, event, data);
     }
     return sessions.length > 0;
+  }
+
+  /** Resolves once every connected bot has read all that was sent to it: a pong follows the frames before it. */
+  async flush(): Promise<void> {
+    const pong = (socket: WebSocket): Promise<unknown> =>
+      new Promise((resolve) => {
+        const done = (): void => resolve(socket.off('pong', done).off('close', done));
+        socket.on('pong', done).on('close', done).ping();
+      });
+    await Promise.all([...this.#sessions.values()].map(({ socket }) => socket && pong(socket)));
   }
 
   isConnected(bot: Bot, guildId?: string): boolean {

@@ -1,5 +1,5 @@
 import { INTENT } from './gateway.js';
-import type { Account, Bot, GuildChannel, Member, Role, User } from './model.js';
+import type { Account, Bot, GuildChannel, GuildView, Member, Role, User } from './model.js';
 import {
   channelPayload,
   guildCreatePayload,
@@ -21,7 +21,7 @@ interface RoleOptions {
 const BOT_ROLE_POSITION = 100;
 
 /** A server. Its methods act as its owner would, unchecked, and tell the bots in it. */
-export class Guild {
+export class Guild implements GuildView {
   readonly id: string;
   readonly name: string;
   readonly owner: User;

@@ -1,6 +1,7 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { Refusal, refuse } from './errors.js';
+import type { Guild } from './guild.js';
 import type { Interactions } from './interactions.js';
 import type { ApiRequest, Fault, RecordedRequest, Upload } from './model.js';
 import { route } from './routes.js';
@@ -24,7 +25,7 @@ interface Outcome {
 }
 
 export async function serve(
-  { state, interactions, controls }: { state: State; interactions: Interactions; controls: Controls },
+  { state, interactions, controls }: { state: State<Guild>; interactions: Interactions; controls: Controls },
   incoming: IncomingMessage,
   response: ServerResponse,
 ): Promise<void> {

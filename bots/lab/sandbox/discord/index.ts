@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
+import { Traffic } from '../traffic.js';
 import { type OptionValues, typeCommand } from './command-input.js';
 import { fillModal, type ModalValues, pressButton } from './component-input.js';
 import { parseForm } from './errors.js';
@@ -30,9 +31,10 @@ export class DiscordSandbox implements Controls {
   downloads = 0;
   /** Sees each API request first. It can delay it, or return a fault to send in its place. */
   intercept: Controls['intercept'];
+  readonly #traffic = new Traffic();
   readonly #server: Server;
   readonly #sockets: WebSocketServer;
-  readonly #state: State;
+  readonly #state: State<Guild>;
   readonly #interactions: Interactions;
 
   /** `deferTimeoutMs` bounds how long an action waits for the bot to follow up on a defer. */
@@ -44,13 +46,13 @@ export class DiscordSandbox implements Controls {
   }
 
   private constructor(server: Server, deferTimeoutMs: number) {
-    const state = new State(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+    const state = new State<Guild>(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
     this.apiUrl = `${state.origin}/api`;
     this.#state = state;
     this.#interactions = new Interactions(state, deferTimeoutMs);
     const context = { state, interactions: this.#interactions, controls: this };
     this.#server = server.on('request', (request, response) => {
-      serve(context, request, response).catch(() => response.destroy());
+      this.#traffic.during(() => serve(context, request, response)).catch(() => response.destroy());
     });
     this.#sockets = new WebSocketServer({ server }).on('connection', (socket) =>
       state.gateway.accept(socket),
@@ -60,6 +62,22 @@ export class DiscordSandbox implements Controls {
   /** The clock that dates a member's arrival. */
   set clock(now: () => Date) {
     this.#state.now = now;
+  }
+
+  /** Grows with every call and event. */
+  get activity(): number {
+    return this.#traffic.total + this.#state.gateway.events;
+  }
+
+  /** Whether the bots have read every event, and no call of theirs is under way. */
+  async drained(): Promise<boolean> {
+    await this.#state.gateway.flush();
+    return this.#traffic.open === 0;
+  }
+
+  /** The next things to be made get these ids, to match a stored database. */
+  reserveIds(...ids: string[]): void {
+    this.#state.reservedIds.push(...ids);
   }
 
   async close(): Promise<void> {

@@ -1,5 +1,4 @@
 import type { Command } from './command-rules.js';
-import type { Guild } from './guild.js';
 import type { ActionRow, Embed } from './message-rules.js';
 
 export interface User {
@@ -40,11 +39,24 @@ export interface Member {
   pending: boolean;
 }
 
+/** What can be read of a server. `guild.ts` has the ways to change it. */
+export interface GuildView {
+  readonly id: string;
+  readonly name: string;
+  readonly owner: User;
+  readonly everyone: Role;
+  readonly locale: string;
+  readonly channels: readonly GuildChannel[];
+  readonly roles: ReadonlyMap<string, Role>;
+  readonly members: ReadonlyMap<string, Member>;
+  isMember(account: Account): boolean;
+}
+
 export interface GuildChannel {
   readonly kind: 'channel';
   readonly id: string;
   readonly name: string;
-  readonly guild: Guild;
+  readonly guild: GuildView;
   /** Permission overwrites, by account id. */
   readonly denied: Map<string, bigint>;
 }
@@ -126,8 +138,8 @@ export type Reply = Message | Modal;
 
 export type Change =
   | { type: 'message'; action: 'created' | 'edited' | 'deleted'; message: Message }
-  | { type: 'role'; action: 'given' | 'taken'; guild: Guild; user: Account; role: Role }
-  | { type: 'member'; action: 'joined' | 'left'; guild: Guild; user: Account };
+  | { type: 'role'; action: 'given' | 'taken'; guild: GuildView; user: Account; role: Role }
+  | { type: 'member'; action: 'joined' | 'left'; guild: GuildView; user: Account };
 
 export interface ApiRequest {
   method: string;

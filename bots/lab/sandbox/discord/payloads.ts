@@ -1,5 +1,4 @@
-import type { Guild } from './guild.js';
-import type { Account, Attachment, Bot, Channel, Member, Message, Role } from './model.js';
+import type { Account, Attachment, Bot, Channel, GuildView, Member, Message, Role } from './model.js';
 
 /** JSON in the shape that Discord sends it. */
 export type Payload = Record<string, unknown>;
@@ -72,7 +71,7 @@ export function channelPayload(channel: Channel): Payload {
   };
 }
 
-export function guildPayload(guild: Guild): Payload {
+export function guildPayload(guild: GuildView): Payload {
   return {
     id: guild.id,
     name: guild.name,
@@ -87,7 +86,7 @@ export function guildPayload(guild: Guild): Payload {
 }
 
 /** Without the presences intent, the only member that a bot is told of is itself. */
-export function guildCreatePayload(guild: Guild, bot: Bot): Payload {
+export function guildCreatePayload(guild: GuildView, bot: Bot): Payload {
   const self = guild.members.get(bot.id);
   return {
     ...guildPayload(guild),

@@ -1,5 +1,4 @@
-import type { Guild } from './guild.js';
-import type { Account, Channel, Role } from './model.js';
+import type { Account, Channel, GuildView, Role } from './model.js';
 
 const BITS = {
   KickMembers: 1n << 1n,
@@ -43,7 +42,7 @@ export function allows(bits: bigint, permission: Permission): boolean {
   return (bits & BITS[permission]) !== 0n;
 }
 
-export function guildPermissions(guild: Guild, account: Account): bigint {
+export function guildPermissions(guild: GuildView, account: Account): bigint {
   const member = guild.members.get(account.id);
   if (!member) return 0n;
   const bits = [...member.roles].reduce((sum, role) => sum | role.permissions, guild.everyone.permissions);
@@ -58,7 +57,7 @@ export function channelPermissions(channel: Channel, account: Account): bigint {
   return allows(bits, 'Administrator') ? bits : bits & ~(channel.denied.get(account.id) ?? 0n);
 }
 
-export function highestRole(guild: Guild, account: Account): Role {
+export function highestRole(guild: GuildView, account: Account): Role {
   const roles = [...(guild.members.get(account.id)?.roles ?? [])];
   return roles.reduce((highest, role) => (outranks(role, highest) ? role : highest), guild.everyone);
 }

@@ -19,7 +19,7 @@ import { allows, channelPermissions, guildPermissions, highestRole, outranks } f
 import type { State } from './state.js';
 
 export interface Call extends ApiRequest {
-  state: State;
+  state: State<Guild>;
   interactions: Interactions;
   uploads: Upload[];
 }

@@ -1,11 +1,21 @@
 import { Gateway } from './gateway.js';
-import type { Guild } from './guild.js';
-import type { Account, Attachment, Bot, Change, Channel, DmChannel, Message, Upload, User } from './model.js';
+import type {
+  Account,
+  Attachment,
+  Bot,
+  Change,
+  Channel,
+  DmChannel,
+  GuildView,
+  Message,
+  Upload,
+  User,
+} from './model.js';
 
 const DISCORD_EPOCH = 1_420_070_400_000;
 
 /** Everything that the simulated service knows, indexed so that no request scans it. */
-export class State {
+export class State<Guild extends GuildView = GuildView> {
   now: () => Date = () => new Date();
   readonly origin: string;
   readonly gateway: Gateway;
@@ -20,6 +30,8 @@ export class State {
   readonly #memberships = new Map<Account, Set<Guild>>();
   readonly #timelines = new Map<User | Channel, Message[]>();
   readonly #dms = new Map<string, DmChannel>();
+  /** Handed out before any new id. */
+  readonly reservedIds: string[] = [];
   #lastId = 0n;
 
   constructor(origin: string) {
@@ -31,7 +43,7 @@ export class State {
   nextId(): string {
     const now = BigInt(Date.now() - DISCORD_EPOCH) << 22n;
     this.#lastId = now > this.#lastId ? now : this.#lastId + 1n;
-    return String(this.#lastId);
+    return this.reservedIds.shift() ?? String(this.#lastId);
   }
 
   guildsOf(account: Account): Set<Guild> {

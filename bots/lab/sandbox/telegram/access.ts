@@ -2,12 +2,12 @@ import { z } from 'zod';
 import type { Chat } from './chat.js';
 import { badRequest, forbidden, parse, Refusal } from './errors.js';
 import { claimWindow } from './join-requests.js';
-import type { Account, Bot, Place, Upload } from './model.js';
+import type { Account, Bot, Dialog, Upload } from './model.js';
 import { hasRight, type Right } from './standing.js';
 import { dialogOf, type State } from './state.js';
 
 export interface Call {
-  state: State;
+  state: State<Chat>;
   bot: Bot;
   uploads: Map<string, Upload>;
   hungUp: AbortSignal;
@@ -34,7 +34,7 @@ export const chatId = z.union([integer, z.string().toLowerCase()]);
 type ChatId = z.output<typeof chatId>;
 
 /** A chat that the bot is in or, with `orPublic`, one that anybody can look up. */
-export function findPlace({ state, bot }: Call, id: ChatId, { orPublic = false } = {}): Place {
+export function findPlace({ state, bot }: Call, id: ChatId, { orPublic = false } = {}): Chat | Dialog {
   const account = typeof id === 'number' ? state.accounts.get(id) : undefined;
   if (account?.kind === 'bot') forbidden("bots can't send messages to bots");
   if (account) return dialogOf(account, bot);
@@ -63,7 +63,7 @@ export function requireRight({ bot }: Call, chat: Chat, right: Right, refusal: s
   if (!hasRight(chat.standingOf(bot), right)) badRequest(refusal);
 }
 
-export function findWritable(call: Call, id: ChatId): Place {
+export function findWritable(call: Call, id: ChatId): Chat | Dialog {
   const place = findPlace(call, id);
   if (place.type === 'private') {
     if (place.blocked) forbidden('bot was blocked by the user');

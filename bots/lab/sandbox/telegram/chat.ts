@@ -1,6 +1,6 @@
 import { openJoinRequest } from './join-requests.js';
 import { postMessage } from './messages.js';
-import type { Account, Bot, InviteLink, JoinRequest, Message, User } from './model.js';
+import type { Account, Bot, ChatType, ChatView, InviteLink, JoinRequest, Message, User } from './model.js';
 import { chatPayload, linkPayload, memberPayload, userPayload } from './payloads.js';
 import {
   effectiveUntil,
@@ -15,8 +15,6 @@ import {
 } from './standing.js';
 import type { State } from './state.js';
 
-export type ChatType = 'group' | 'supergroup' | 'channel';
-
 export interface ChatOptions {
   type?: ChatType;
   username?: string;
@@ -25,7 +23,7 @@ export interface ChatOptions {
 const toSeconds = (date?: Date): number | undefined => date && Math.floor(date.getTime() / 1000);
 
 /** A group or a channel. What a moderator does here is done by its owner. */
-export class Chat {
+export class Chat implements ChatView {
   id: number;
   type: ChatType;
   readonly username: string | undefined;

@@ -1,6 +1,7 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import { readBody } from './body.js';
 import { botMethods } from './bot-methods.js';
+import type { Chat } from './chat.js';
 import { Refusal } from './errors.js';
 import { memberMethods } from './member-methods.js';
 import { messageMethods } from './message-methods.js';
@@ -24,7 +25,7 @@ const METHODS = new Map(
 );
 
 export async function serve(
-  state: State,
+  state: State<Chat>,
   controls: Controls,
   incoming: IncomingMessage,
   response: ServerResponse,

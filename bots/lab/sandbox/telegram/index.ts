@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { Traffic } from '../traffic.js';
 import { Chat, type ChatOptions } from './chat.js';
 import { type Controls, serve } from './http.js';
 import { MAX_CAPTION, MAX_TEXT } from './message-rules.js';
@@ -12,7 +13,7 @@ import { isAdmin, type Standing } from './standing.js';
 import { dialogOf, State } from './state.js';
 import { UpdateQueue } from './updates.js';
 
-export type { Chat, ChatOptions, ChatType } from './chat.js';
+export type { Chat, ChatOptions } from './chat.js';
 export type * from './model.js';
 export type { Permission, Right, Standing } from './standing.js';
 
@@ -43,8 +44,9 @@ export class TelegramSandbox implements Controls {
   intercept?: Controls['intercept'];
   /** Delivers an update twice, under one `update_id`. */
   duplicateEvents: boolean | (() => boolean) = false;
+  readonly #traffic = new Traffic();
   readonly #server: Server;
-  readonly #state = new State(() =>
+  readonly #state = new State<Chat>(() =>
     typeof this.duplicateEvents === 'function' ? this.duplicateEvents() : this.duplicateEvents,
   );
 
@@ -58,13 +60,32 @@ export class TelegramSandbox implements Controls {
   private constructor(server: Server) {
     this.apiUrl = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
     this.#server = server.on('request', (request, response) => {
-      serve(this.#state, this, request, response).catch(() => response.destroy());
+      const answer = (): Promise<void> => serve(this.#state, this, request, response);
+      // A long poll is always open.
+      (request.url?.endsWith('/getUpdates') ? answer() : this.#traffic.during(answer)).catch(() =>
+        response.destroy(),
+      );
     });
   }
 
   /** The clock that dates messages, and that restrictions and join requests run out by. */
   set clock(now: () => Date) {
     this.#state.now = now;
+  }
+
+  /** Grows with every call and update. */
+  get activity(): number {
+    return this.#traffic.total + this.#state.events;
+  }
+
+  /** Whether these bots have confirmed every update, and no call of theirs is under way. */
+  async drained(bots: Bot[]): Promise<boolean> {
+    return this.#traffic.open === 0 && bots.every(({ updates }) => updates.size === 0);
+  }
+
+  /** The next things to be made get these ids, to match a stored database. */
+  reserveIds(...ids: number[]): void {
+    this.#state.reservedIds.push(...ids);
   }
 
   async close(): Promise<void> {

@@ -1,12 +1,11 @@
-import type { Chat } from './chat.js';
-import type { Dialog, JoinRequest, User } from './model.js';
+import type { ChatView, Dialog, JoinRequest, User } from './model.js';
 import { chatPayload, linkPayload, userPayload } from './payloads.js';
 import { hasRight } from './standing.js';
 import { dialogOf, type State } from './state.js';
 
 const WINDOW_SECONDS = 300;
 
-export function openJoinRequest(state: State, chat: Chat, user: User, queryId: string | undefined): void {
+export function openJoinRequest(state: State, chat: ChatView, user: User, queryId: string | undefined): void {
   const link = chat.inviteLinks.findLast(({ createsJoinRequest }) => createsJoinRequest);
   const request: JoinRequest = { chat, user, date: state.seconds, link };
   chat.joinRequests.set(user, request);

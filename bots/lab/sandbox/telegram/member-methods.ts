@@ -126,7 +126,8 @@ export const memberMethods: Record<string, Method> = {
       if (query?.bot !== bot || state.seconds - query.request.date > QUERY_SECONDS) badRequest(STALE_QUERY);
       state.joinQueries.delete(id);
       return (
-        result === 'queue' || decide(call, query.request.chat, query.request.user.id, result === 'approve')
+        result === 'queue' ||
+        decide(call, findChat(call, query.request.chat.id), query.request.user.id, result === 'approve')
       );
     },
   ),

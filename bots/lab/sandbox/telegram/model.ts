@@ -1,4 +1,3 @@
-import type { Chat } from './chat.js';
 import type { Standing } from './standing.js';
 import type { UpdateQueue } from './updates.js';
 
@@ -10,7 +9,7 @@ export interface User {
   /** Their private chat with each bot. */
   dialogs: Map<Bot, Dialog>;
   /** Every chat that they are in or once were. */
-  chats: Set<Chat>;
+  chats: Set<ChatView>;
 }
 
 export interface Bot {
@@ -39,7 +38,26 @@ export interface Dialog {
   lastMessageId: number;
 }
 
-export type Place = Chat | Dialog;
+export type ChatType = 'group' | 'supergroup' | 'channel';
+
+/** What can be read of a group or a channel. `chat.ts` has the ways to change it. */
+export interface ChatView {
+  readonly id: number;
+  readonly type: ChatType;
+  readonly title: string;
+  readonly username: string | undefined;
+  readonly forum: boolean;
+  readonly inviteLinks: InviteLink[];
+  readonly joinRequests: Map<User, JoinRequest>;
+  readonly bots: Set<Bot>;
+  readonly messages: Map<number, Message>;
+  readonly beforeUpgrade: Set<Message>;
+  lastMessageId: number;
+  standingOf(account: Account): Standing;
+  isMember(account: Account): boolean;
+}
+
+export type Place = ChatView | Dialog;
 
 export interface InviteLink {
   url: string;
@@ -49,7 +67,7 @@ export interface InviteLink {
 }
 
 export interface JoinRequest {
-  chat: Chat;
+  chat: ChatView;
   user: User;
   date: number;
   link?: InviteLink;
@@ -89,7 +107,7 @@ export interface Message {
   chatId: number;
   author: Account;
   /** Shown in place of the author. */
-  senderChat?: Chat;
+  senderChat?: ChatView;
   date: number;
   /** The text, or a file's caption. */
   text: string;
@@ -116,8 +134,8 @@ export interface CallbackAnswer {
 
 export type Change =
   | { type: 'message' | 'edit' | 'delete'; message: Message }
-  | { type: 'member'; chat: Chat; account: Account; standing: Standing }
-  | { type: 'joinRequest'; chat: Chat; user: User; open: boolean };
+  | { type: 'member'; chat: ChatView; account: Account; standing: Standing }
+  | { type: 'joinRequest'; chat: ChatView; user: User; open: boolean };
 
 export interface ApiRequest {
   /** Missing when the token is wrong. */

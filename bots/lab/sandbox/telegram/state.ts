@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import type { Chat } from './chat.js';
 import type {
   Account,
   Bot,
   CallbackAnswer,
   Change,
+  ChatView,
   Dialog,
   JoinRequest,
   StoredFile,
@@ -13,7 +13,7 @@ import type {
 } from './model.js';
 
 /** What the API's methods and the driver share. */
-export class State {
+export class State<Chat extends ChatView = ChatView> {
   now = (): Date => new Date();
   readonly accounts = new Map<number, Account>();
   readonly botsByToken = new Map<string, Bot>();
@@ -24,7 +24,10 @@ export class State {
   readonly callbacks = new Map<string, { bot: Bot; settle(answer?: CallbackAnswer): void }>();
   readonly joinQueries = new Map<string, { bot: Bot; request: JoinRequest }>();
   readonly listeners = new Set<(change: Change) => void>();
+  /** Handed out before any new id. */
+  readonly reservedIds: number[] = [];
   serial = 0;
+  events = 0;
   // Past 32 bits, as real ids are.
   #lastId = 7_000_000_000;
 
@@ -37,10 +40,11 @@ export class State {
   nextId(): number {
     do this.#lastId += 1;
     while (this.accounts.has(this.#lastId));
-    return this.#lastId;
+    return this.reservedIds.shift() ?? this.#lastId;
   }
 
   emit(bot: Bot, kind: string, payload: object): void {
+    this.events += 1;
     bot.updates.push(kind, payload, this.duplicate());
   }
 

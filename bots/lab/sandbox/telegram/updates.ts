@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from './errors.js';
 
@@ -13,7 +14,8 @@ export class UpdateQueue {
   /** Empty means the default set. It is applied when an update is made, not when it is fetched. */
   allowed: string[] = [];
   readonly #pending = new Set<Entry>();
-  #lastId = 0;
+  // As Telegram's do, ids start anywhere.
+  #lastId = randomInt(1e9);
   #webhook: { url: string; stop: AbortController } | undefined;
   /** Wakes whichever is waiting: a long poll or the webhook's sender. */
   #wake: ((conflict?: Refusal) => void) | undefined;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { MINUTE } from '../../../../protocol/time.js';
-import { say } from '../../../chat/messages/say.js';
 import { type Call, idOf, type Reply } from '../../../chat/chat.js';
+import { say } from '../../../chat/messages/say.js';
 import type { Provider } from '../../context.js';
 import { type DraftKind, saveDraft } from '../../drafts.js';
 import { oidcSettings, serviceName } from './settings.js';

@@ -1,5 +1,3 @@
-import { tell } from './command.js';
-
 const SECOND_PRESS_MS = 1000;
 
 /** Resolves on the first SIGINT or SIGTERM. A later one ends the process without waiting for the drain. */
@@ -10,7 +8,7 @@ export function stopSignal(): Promise<void> {
       // npm passes Ctrl-C on, so one press can arrive twice.
       if (firstAt !== undefined && Date.now() - firstAt > SECOND_PRESS_MS) process.exit(1);
       if (firstAt === undefined && process.stderr.isTTY)
-        tell('Finishing what is under way. Press Ctrl-C again to stop at once.');
+        console.error('Finishing what is under way. Press Ctrl-C again to stop at once.');
       firstAt ??= Date.now();
       resolve();
     };
