@@ -49,6 +49,7 @@ export class DiscordStage implements Stage {
       // As Discord's client shows it.
       text: content
         .replace(/(?<!\\)<@&?(\d+)>/g, (_, mentioned) => `@${this.names.get(mentioned) ?? mentioned}`)
+        .replace(/(?<!\\)<(\/[\w ]+):\d+>/g, '$1')
         .replace(/\\(.)|\*\*|`|<(https:\S+)>|\u200b/g, '$1$2'),
       buttons: buttons.map(({ label, url }) => ({ label, url })),
       files: files.map(({ name, data }) => ({ name, data })),
@@ -144,7 +145,8 @@ export class DiscordStage implements Stage {
         const log = guild.addChannel('log');
         const posts = (): Message[] =>
           sandbox.messagesFor(userOf(admin)).filter(({ channel }) => channel === log);
-        return { id: log.id, texts: () => posts().map((message) => this.seen(message).text) };
+        const texts = (): string[] => posts().map((message) => this.seen(message).text);
+        return { id: log.id, texts, lose: () => guild.deleteChannel(log) };
       },
     };
     return room;

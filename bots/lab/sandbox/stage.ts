@@ -56,7 +56,7 @@ export interface Room {
   setBotAllowed(allowed: boolean): void;
   setBotPresent(present: boolean): void;
   /** Another channel that the consumer can post in, as `/gate log` takes it, and what is in it. */
-  addLogChannel(): { id: string; texts(): string[] };
+  addLogChannel(): { id: string; texts(): string[]; lose(): void };
 }
 
 export interface Stage {

@@ -42,14 +42,14 @@ export class TelegramStage implements Stage {
     this.bots = { consumer: sandbox.addBot('Gate bot'), provider: sandbox.addBot('Age bot') };
   }
 
-  private seen({ serial, author, text, keyboard, file, chat }: Message): Seen {
+  private seen({ serial, author, text, keyboard, file, chat, visibleTo }: Message): Seen {
     return {
       id: String(serial),
       from: author === this.bots.consumer ? 'consumer' : 'provider',
       text,
       buttons: keyboard.flat().map(({ text: label, url }) => ({ label, url })),
       files: file ? [{ name: file.name, data: file.data }] : [],
-      private: chat.type === 'private',
+      private: chat.type === 'private' || visibleTo !== undefined,
       inRoom: chat.type !== 'private',
     };
   }
@@ -180,7 +180,8 @@ export class TelegramStage implements Stage {
       addLogChannel: () => {
         const log = sandbox.addChat(`${name} log`, userOf(admin), { type: 'channel' });
         log.promote(consumer, ['can_post_messages']);
-        return { id: String(log.id), texts: () => [...log.messages.values()].map(({ text }) => text) };
+        const texts = (): string[] => [...log.messages.values()].map(({ text }) => text);
+        return { id: String(log.id), texts, lose: () => log.remove(consumer) };
       },
     };
     return room;

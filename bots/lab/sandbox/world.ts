@@ -69,6 +69,12 @@ export class World {
     this.skipped += milliseconds;
   }
 
+  /** Shortens the platforms' rate limit windows and slow calls. 1 is real time. */
+  set timeScale(scale: number) {
+    this.discord.sandbox.windows.scale = scale;
+    this.telegram.sandbox.windows.scale = scale;
+  }
+
   /** Runs bots in this process, for the caller to stop. */
   launch(changes: Environment = {}, role?: Side): Promise<App> {
     const log = createLog('debug', { write: (line) => this.logs.push(line) });

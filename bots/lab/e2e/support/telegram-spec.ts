@@ -27,6 +27,19 @@ let spec: Spec | undefined;
 export function telegramViolations(requests: readonly { method: string; params: unknown }[]): string[] {
   spec ??= readShared<Spec>('specs/telegram-api.json');
   const { methods, types } = spec;
+  // Newer than the spec, and as grammY's types have it.
+  const field = (name: string, type: string, required: boolean) => ({
+    name,
+    types: [type],
+    required,
+    description: '',
+  });
+  if (!types.EphemeralMessageParameters) {
+    types.EphemeralMessageParameters = { fields: [field('receiver_user_id', 'Integer', true)] };
+    methods.sendMessage?.fields?.push(
+      field('ephemeral_message_parameters', 'EphemeralMessageParameters', false),
+    );
+  }
   return requests.flatMap(({ method, params }) => {
     const problems = Object.hasOwn(methods, method)
       ? checkFields(types, methods[method]?.fields ?? [], params, 'params')

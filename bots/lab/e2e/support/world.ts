@@ -9,6 +9,8 @@ import { sharedDir } from './shared.js';
 import { telegramViolations } from './telegram-spec.js';
 
 export const VERIFY = 'Verify my age';
+/** The platforms' windows, shortened: a minute takes 0.6 s. */
+export const QUICK = 0.01;
 const TELEGRAM_REVIEWER_ID = '900000001';
 const REVIEWER_ID = '900000000000000001';
 
@@ -22,6 +24,7 @@ export async function useWorld(
     REVIEWERS: `discord:${REVIEWER_ID},telegram:${TELEGRAM_REVIEWER_ID}`,
     ...env,
   });
+  world.timeScale = QUICK;
   const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
   const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
   const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);

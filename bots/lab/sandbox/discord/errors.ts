@@ -11,6 +11,7 @@ const REFUSALS = {
   unknownUser: [404, 10013, 'Unknown User'],
   unknownWebhook: [404, 10015, 'Unknown Webhook'],
   unknownInteraction: [404, 10062, 'Unknown interaction'],
+  quarantined: [403, 20026, 'Your bot has been flagged by our anti-spam system for abusive behavior.'],
   tooLarge: [413, 40005, 'Request entity too large'],
   alreadyAcknowledged: [400, 40060, 'Interaction has already been acknowledged.'],
   missingAccess: [403, 50001, 'Missing Access'],
@@ -22,6 +23,7 @@ const REFUSALS = {
   invalidRecipient: [400, 50033, 'Invalid Recipient(s)'],
   invalidBody: [400, 50035, 'Invalid Form Body'],
   invalidJson: [400, 50109, 'The request body contains invalid JSON.'],
+  needsTwoFactor: [403, 60003, 'Two factor is required for this operation'],
   noMutualGuild: [403, 50278, 'Cannot send messages to this user due to having no mutual guilds'],
 } as const;
 

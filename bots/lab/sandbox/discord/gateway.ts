@@ -121,6 +121,13 @@ export class Gateway {
     if (!resumable) this.#sessions.clear();
   }
 
+  /** Ends a bot's sessions for good. */
+  expel(bot: Bot, code: number, reason: string): void {
+    for (const session of this.#sessions.values()) {
+      if (session.bot === bot && this.#sessions.delete(session.id)) session.socket?.close(code, reason);
+    }
+  }
+
   #sessionsFor(bot: Bot, guildId: string | undefined): Session[] {
     return [...this.#sessions.values()].filter((session) => session.bot === bot && serves(session, guildId));
   }
@@ -132,6 +139,7 @@ export class Gateway {
     const disallowed = OTHER_PRIVILEGED_INTENTS | (bot.membersIntent ? 0 : INTENT.members);
     if (intents & disallowed) return turnAway(socket, 4014, 'Disallowed intent(s)');
 
+    bot.loginsLeft -= 1;
     // A restarted bot will never resume what its earlier process left behind.
     for (const old of this.#sessions.values()) {
       if (old.bot === bot && old.shard[0] === shard[0] && !old.socket) this.#sessions.delete(old.id);

@@ -32,6 +32,8 @@ export class Guild implements GuildView {
   readonly roles = new Map<string, Role>();
   readonly members = new Map<string, Member>();
   locale = 'en-US';
+  /** For moderation, which binds a bot through its owner. */
+  requiresTwoFactor = false;
   readonly #state: State;
   readonly #bots = new Map<Bot, Role>();
   readonly #banned = new Set<User>();
@@ -52,17 +54,35 @@ export class Guild implements GuildView {
 
   addChannel(name: string): GuildChannel {
     const id = this.#state.nextId();
-    const channel: GuildChannel = { kind: 'channel', id, name, guild: this, denied: new Map() };
+    const channel: GuildChannel = { kind: 'channel', id, name, guild: this, overwrites: new Map() };
     this.channels.push(channel);
     this.#state.channels.set(id, channel);
     this.#announce('CHANNEL_CREATE', channelPayload(channel));
     return channel;
   }
 
-  /** Denies one account these permissions in a channel. An empty list unlocks it. */
-  lockChannel(channel: GuildChannel, account: Account, denied: Permissions = ['ViewChannel']): void {
-    channel.denied.set(account.id, toBits(denied));
+  overwrite(
+    channel: GuildChannel,
+    target: Account | Role,
+    { allow = [], deny = [] }: { allow?: Permissions; deny?: Permissions },
+  ): void {
+    channel.overwrites.set(target.id, {
+      forRole: target.kind === 'role',
+      allow: toBits(allow),
+      deny: toBits(deny),
+    });
     this.#announce('CHANNEL_UPDATE', channelPayload(channel));
+  }
+
+  /** Denies one account these permissions in a channel. An empty list unlocks it. */
+  lockChannel(channel: GuildChannel, account: Account, deny: Permissions = ['ViewChannel']): void {
+    this.overwrite(channel, account, { deny });
+  }
+
+  deleteChannel(channel: GuildChannel): void {
+    this.channels.splice(this.channels.indexOf(channel), 1);
+    this.#state.channels.delete(channel.id);
+    this.#announce('CHANNEL_DELETE', channelPayload(channel));
   }
 
   addRole(name: string, options: RoleOptions = {}): Role {

@@ -1,8 +1,10 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
 import { buffer } from 'node:stream/consumers';
+import type { Windows } from '../windows.js';
 import { Refusal, refuse } from './errors.js';
 import type { Guild } from './guild.js';
 import type { Interactions } from './interactions.js';
+import { injectedLimit, type Metered, meter } from './limits.js';
 import type { ApiRequest, Fault, RecordedRequest, Upload } from './model.js';
 import { route } from './routes.js';
 import type { State } from './state.js';
@@ -14,6 +16,7 @@ export interface Controls {
   readonly requests: RecordedRequest[];
   recordRequests: boolean;
   downloads: number;
+  readonly windows: Windows;
   intercept: ((request: ApiRequest) => Fault | undefined | Promise<Fault | undefined>) | undefined;
 }
 
@@ -49,14 +52,23 @@ export async function serve(
     at: Date.now(),
   };
   let outcome: Outcome;
+  let metered: Metered | undefined;
   try {
     const { body, uploads } = await readBody(incoming);
     request.body = body;
     const fault = await controls.intercept?.(request);
-    outcome = fault ? injected(fault) : success(route({ ...request, state, interactions, uploads }));
+    const answer = (): Outcome => {
+      metered = meter(controls.windows, request);
+      return metered.refusal
+        ? { status: 429, body: metered.refusal }
+        : success(route({ ...request, state, interactions, uploads }));
+    };
+    if (fault?.afterWorking) answer();
+    outcome = fault ? injected(fault) : answer();
   } catch (error) {
     outcome = failure(error);
   }
+  outcome.headers ??= metered?.headers;
   if (controls.recordRequests)
     controls.requests.push({ ...request, status: outcome.status, code: outcome.code });
   respond(response, outcome);
@@ -98,17 +110,8 @@ function failure(error: unknown): Outcome {
 
 function injected({ status, retryAfter = 1, code = 0 }: Fault): Outcome {
   if (status !== 429) return { status, code, body: { code, message: `${status}: ${STATUS_CODES[status]}` } };
-  return {
-    status,
-    body: { message: 'You are being rate limited.', retry_after: retryAfter, global: false },
-    headers: {
-      'retry-after': String(Math.ceil(retryAfter)),
-      'x-ratelimit-limit': '1',
-      'x-ratelimit-remaining': '0',
-      'x-ratelimit-reset-after': String(retryAfter),
-      'x-ratelimit-scope': 'user',
-    },
-  };
+  const { refusal, headers } = injectedLimit(retryAfter);
+  return { status, body: refusal, headers };
 }
 
 function respond(response: ServerResponse, { status, body, headers }: Outcome): void {

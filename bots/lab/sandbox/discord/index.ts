@@ -4,6 +4,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { Traffic } from '../traffic.js';
+import { Windows } from '../windows.js';
 import { type OptionValues, typeCommand } from './command-input.js';
 import { fillModal, type ModalValues, pressButton } from './component-input.js';
 import { parseForm } from './errors.js';
@@ -31,6 +32,7 @@ export class DiscordSandbox implements Controls {
   downloads = 0;
   /** Sees each API request first. It can delay it, or return a fault to send in its place. */
   intercept: Controls['intercept'];
+  readonly windows = new Windows();
   readonly #traffic = new Traffic();
   readonly #server: Server;
   readonly #sockets: WebSocketServer;
@@ -91,10 +93,23 @@ export class DiscordSandbox implements Controls {
     const id = this.#state.nextId();
     const parts = [Buffer.from(id), randomBytes(4), randomBytes(28)];
     const token = parts.map((part) => part.toString('base64url')).join('.');
-    const bot: Bot = { kind: 'bot', id, name, token, membersIntent, commands: [] };
+    const standing = { quarantined: false, ownerHasTwoFactor: false, application: {}, loginsLeft: 1000 };
+    const bot: Bot = { kind: 'bot', id, name, token, membersIntent, commands: [], ...standing };
     this.#state.accounts.set(id, bot);
     this.#state.botsByToken.set(token, bot);
     return bot;
+  }
+
+  /** Returns a function that makes the old token good again. */
+  resetToken(bot: Bot): () => void {
+    this.#state.botsByToken.delete(bot.token);
+    this.#state.gateway.expel(bot, 4004, 'Authentication failed');
+    return () => this.#state.botsByToken.set(bot.token, bot);
+  }
+
+  takeMembersIntent(bot: Bot): void {
+    bot.membersIntent = false;
+    this.#state.gateway.expel(bot, 4014, 'Disallowed intent(s)');
   }
 
   addUser(name: string, options: Partial<Pick<User, 'id' | 'locale' | 'dmsOpen'>> = {}): User {

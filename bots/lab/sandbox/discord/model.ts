@@ -17,6 +17,13 @@ export interface Bot {
   readonly token: string;
   /** Whether the privileged intent is switched on in the developer portal. */
   membersIntent: boolean;
+  /** Discord has stopped it from opening DMs. */
+  quarantined: boolean;
+  /** Whether its owner's account has two-factor authentication. */
+  ownerHasTwoFactor: boolean;
+  /** Overrides of its application's settings, by their names in the API. */
+  application: Record<string, unknown>;
+  loginsLeft: number;
   commands: (Command & { id: string })[];
 }
 
@@ -46,6 +53,7 @@ export interface GuildView {
   readonly owner: User;
   readonly everyone: Role;
   readonly locale: string;
+  readonly requiresTwoFactor: boolean;
   readonly channels: readonly GuildChannel[];
   readonly roles: ReadonlyMap<string, Role>;
   readonly members: ReadonlyMap<string, Member>;
@@ -57,8 +65,8 @@ export interface GuildChannel {
   readonly id: string;
   readonly name: string;
   readonly guild: GuildView;
-  /** Permission overwrites, by account id. */
-  readonly denied: Map<string, bigint>;
+  /** By the id of an account or a role. */
+  readonly overwrites: Map<string, { forRole: boolean; allow: bigint; deny: bigint }>;
 }
 
 export interface DmChannel {
@@ -165,4 +173,6 @@ export interface Fault {
   /** Seconds, for a 429. */
   retryAfter?: number;
   code?: number;
+  /** The call takes effect all the same. */
+  afterWorking?: boolean;
 }

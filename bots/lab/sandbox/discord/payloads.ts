@@ -22,6 +22,7 @@ export function applicationPayload(bot: Bot): Payload {
     bot_require_code_grant: false,
     flags: bot.membersIntent ? MEMBERS_INTENT_FLAG : 0,
     integration_types_config: { 0: {}, 1: {} },
+    ...bot.application,
   };
 }
 
@@ -62,10 +63,10 @@ export function channelPayload(channel: Channel): Payload {
     name: channel.name,
     guild_id: channel.guild.id,
     position: 0,
-    permission_overwrites: Array.from(channel.denied, ([id, deny]) => ({
+    permission_overwrites: Array.from(channel.overwrites, ([id, { forRole, allow, deny }]) => ({
       id,
-      type: 1,
-      allow: '0',
+      type: forRole ? 0 : 1,
+      allow: String(allow),
       deny: String(deny),
     })),
   };
@@ -77,6 +78,7 @@ export function guildPayload(guild: GuildView): Payload {
     name: guild.name,
     icon: null,
     owner_id: guild.owner.id,
+    mfa_level: Number(guild.requiresTwoFactor),
     preferred_locale: guild.locale,
     roles: Array.from(guild.roles.values(), rolePayload),
     features: [],

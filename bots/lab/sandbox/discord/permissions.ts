@@ -54,7 +54,14 @@ export function channelPermissions(channel: Channel, account: Account): bigint {
     return account === channel.user || account === channel.bot ? EVERYDAY_PERMISSIONS : 0n;
   }
   const bits = guildPermissions(channel.guild, account);
-  return allows(bits, 'Administrator') ? bits : bits & ~(channel.denied.get(account.id) ?? 0n);
+  const member = channel.guild.members.get(account.id);
+  if (!member || allows(bits, 'Administrator')) return bits;
+  // Everyone's overwrite, then those of all their roles together, then their own.
+  return [[channel.guild.everyone], [...member.roles], [account]].reduce((before, targets) => {
+    const sum = (kind: 'allow' | 'deny'): bigint =>
+      targets.reduce((all, { id }) => all | (channel.overwrites.get(id)?.[kind] ?? 0n), 0n);
+    return (before & ~sum('deny')) | sum('allow');
+  }, bits);
 }
 
 export function highestRole(guild: GuildView, account: Account): Role {

@@ -54,9 +54,15 @@ const botRoutes: Record<string, Handler<BotCall>> = {
     url: state.gateway.url,
     shards: Math.max(1, Math.ceil(state.guildsOf(bot).size / 1000)),
     // At a concurrency of 1, clients wait five seconds between shards.
-    session_start_limit: { total: 1000, remaining: 1000, reset_after: 86_400_000, max_concurrency: 16 },
+    session_start_limit: {
+      total: 1000,
+      remaining: bot.loginsLeft,
+      reset_after: 86_400_000,
+      max_concurrency: 16,
+    },
   }),
   'GET /applications/@me': ({ bot }) => applicationPayload(bot),
+  'GET /applications/*/commands': ({ bot }) => bot.commands,
   'PUT /applications/*/commands': ({ state, bot, body }, app) => {
     if (app !== bot.id) refuse('missingAccess');
     bot.commands = parseForm(commandsForm, body).map((command) => ({
@@ -66,10 +72,11 @@ const botRoutes: Record<string, Handler<BotCall>> = {
     return bot.commands.map((command) => ({ ...command, application_id: app, version: command.id }));
   },
 
-  'GET /users/@me': ({ bot }) => userPayload(bot),
+  'GET /users/@me': ({ bot }) => ({ ...userPayload(bot), mfa_enabled: bot.ownerHasTwoFactor }),
   'GET /users/*': ({ state }, id) => userPayload(state.accounts.get(id) ?? refuse('unknownUser')),
   // This succeeds even if the user's DMs are closed: only sending tells.
   'POST /users/@me/channels': ({ state, bot, body }) => {
+    if (bot.quarantined) refuse('quarantined');
     const user = state.accounts.get(parseForm(recipientForm, body).recipient_id);
     return user?.kind === 'user' ? channelPayload(state.dm(user, bot)) : refuse('invalidRecipient');
   },
@@ -153,7 +160,12 @@ function send(call: BotCall, channel: Channel): Message {
   return message;
 }
 
+function checkTwoFactor(guild: Guild, bot: Bot): void {
+  if (guild.requiresTwoFactor && !bot.ownerHasTwoFactor) refuse('needsTwoFactor');
+}
+
 function kick(guild: Guild, bot: Bot, target: Account): void {
+  checkTwoFactor(guild, bot);
   const above = target !== guild.owner && outranks(highestRole(guild, bot), highestRole(guild, target));
   if (!above || !allows(guildPermissions(guild, bot), 'KickMembers')) refuse('missingPermissions');
   if (target.kind === 'bot') guild.removeBot(target);
@@ -161,6 +173,7 @@ function kick(guild: Guild, bot: Bot, target: Account): void {
 }
 
 function assignableRole(guild: Guild, bot: Bot, id: string): Role {
+  checkTwoFactor(guild, bot);
   const role = findRole(guild, id);
   const assignable = !role.managed && role !== guild.everyone && outranks(highestRole(guild, bot), role);
   return assignable && allows(guildPermissions(guild, bot), 'ManageRoles')

@@ -67,6 +67,7 @@ export const botMethods: Record<string, Method> = {
     url: updates.webhookUrl ?? '',
     has_custom_certificate: false,
     pending_update_count: updates.size,
+    ...updates.lastError,
     allowed_updates: updates.allowed.length ? updates.allowed : undefined,
   }),
 

@@ -30,7 +30,13 @@ export class Chat implements ChatView {
   forum = false;
   /** Everyone who joins without an invite link has to ask. */
   joinByRequest = false;
+  /** A channel's discussion group, or that group's channel. */
+  linked: Chat | undefined;
+  /** Without this, people comment in a discussion group and never join it. */
+  joinToSend = false;
   readonly topics = new Set<number>();
+  readonly closedTopics = new Set<number>();
+  readonly ephemeral = new Set<Message>();
   readonly inviteLinks: InviteLink[] = [];
   readonly joinRequests = new Map<User, JoinRequest>();
   readonly standings = new Map<Account, Standing>();
@@ -78,6 +84,19 @@ export class Chat implements ChatView {
     return (
       isPresent(standing) && (standing.status !== 'restricted' || standing.permissions.includes(permission))
     );
+  }
+
+  canComment(user: User): boolean {
+    const standing = this.standingOf(user);
+    if (isPresent(standing) || !this.linked || this.joinToSend) return this.canSend(user);
+    return standing.status === 'restricted'
+      ? standing.permissions.includes('can_send_messages')
+      : standing.status === 'left';
+  }
+
+  linkDiscussion(group: Chat): void {
+    this.linked = group;
+    group.linked = this;
   }
 
   /** A user walks in, or the owner adds a bot. */
@@ -129,11 +148,15 @@ export class Chat implements ChatView {
   }
 
   /** Adds the account if need be, and replaces its rights. The owner keeps every right. */
-  promote(account: Account, rights: readonly Right[] = [], { anonymous = false } = {}): void {
+  promote(
+    account: Account,
+    rights: readonly Right[] = [],
+    { anonymous = false, title }: { anonymous?: boolean; title?: string } = {},
+  ): void {
     const standing: Standing =
       account === this.owner
-        ? { status: 'creator', anonymous }
-        : { status: 'administrator', anonymous, rights };
+        ? { status: 'creator', anonymous, title }
+        : { status: 'administrator', anonymous, title, rights };
     this.setStanding(account, standing, this.owner);
   }
 

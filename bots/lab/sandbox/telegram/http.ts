@@ -3,6 +3,7 @@ import { readBody } from './body.js';
 import { botMethods } from './bot-methods.js';
 import type { Chat } from './chat.js';
 import { Refusal } from './errors.js';
+import { tooManyRequests } from './limits.js';
 import { memberMethods } from './member-methods.js';
 import { messageMethods } from './message-methods.js';
 import type { ApiRequest, Fault, RecordedRequest } from './model.js';
@@ -48,11 +49,12 @@ export async function serve(
     const { params, uploads } = await readBody(incoming, url.searchParams);
     request.params = params;
     const fault = await controls.intercept?.(request);
-    if (fault) throw injected(fault);
+    if (fault && !fault.afterWorking) throw injected(fault);
     if (!bot) throw new Refusal(401, 'Unauthorized');
     const run = METHODS.get(method.toLowerCase());
     if (!run) throw new Refusal(404, 'Not Found');
     const result = await run({ state, bot, uploads, hungUp: connection.signal }, params);
+    if (fault) throw injected(fault);
     respond(response, 200, { ok: true, result });
   } catch (error) {
     refuse(response, error instanceof Refusal ? error : new Refusal(500, `The sandbox failed: ${error}`));
@@ -60,10 +62,8 @@ export async function serve(
   if (controls.recordRequests) controls.requests.push({ ...request, status: response.statusCode });
 }
 
-function injected({ status, retryAfter = 1 }: Fault): Refusal {
-  return status === 429
-    ? new Refusal(status, `Too Many Requests: retry after ${retryAfter}`, { retry_after: retryAfter })
-    : new Refusal(status, STATUS_CODES[status] ?? 'Error');
+function injected({ status, retryAfter = 1, description = STATUS_CODES[status] ?? 'Error' }: Fault): Refusal {
+  return status === 429 ? tooManyRequests(retryAfter) : new Refusal(status, description);
 }
 
 function refuse(response: ServerResponse, { status, message, parameters }: Refusal): void {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Traffic } from '../traffic.js';
+import type { Windows } from '../windows.js';
 import { Chat, type ChatOptions } from './chat.js';
 import { type Controls, serve } from './http.js';
 import { MAX_CAPTION, MAX_TEXT } from './message-rules.js';
@@ -27,6 +28,8 @@ export interface SendOptions {
   anonymous?: boolean;
   /** In a group, under the name of a channel. */
   asChannel?: Chat;
+  /** Whose message this is a forward of. */
+  forwardedFrom?: User;
 }
 
 const ANSWER_TIMEOUT_MS = 20_000;
@@ -71,6 +74,10 @@ export class TelegramSandbox implements Controls {
   /** The clock that dates messages, and that restrictions and join requests run out by. */
   set clock(now: () => Date) {
     this.#state.now = now;
+  }
+
+  get windows(): Windows {
+    return this.#state.windows;
   }
 
   /** Grows with every call and update. */
@@ -121,6 +128,13 @@ export class TelegramSandbox implements Controls {
     return bot;
   }
 
+  /** Returns a function that makes the old token good again. */
+  resetToken(bot: Bot): () => void {
+    this.#state.botsByToken.delete(bot.token);
+    bot.updates.lockOut();
+    return () => this.#state.botsByToken.set(bot.token, bot);
+  }
+
   addUser(name: string, options: Partial<Pick<User, 'id' | 'languageCode'>> = {}): User {
     const { id = this.#state.nextId(), languageCode = 'en' } = options;
     if (!Number.isSafeInteger(id) || id <= 0) throw new Error(`${id} cannot be a Telegram user's id.`);
@@ -136,7 +150,8 @@ export class TelegramSandbox implements Controls {
 
   /** Writing to a bot unblocks and starts it. Writing in a channel makes a post. */
   send(user: User, to: Chat | Bot, text: string, options: SendOptions = {}): Message {
-    const { file, asPhoto, replyTo, topic } = options;
+    const { file, asPhoto, replyTo, topic, forwardedFrom } = options;
+    const standing = to instanceof Chat ? to.standingOf(user) : undefined;
     const limit = file ? MAX_CAPTION : MAX_TEXT;
     if (text.length > limit) throw new Error(`Telegram takes at most ${limit} characters here.`);
     if (!text && !file) throw new Error('A message needs text or a file.');
@@ -153,7 +168,50 @@ export class TelegramSandbox implements Controls {
       replyTo,
       topic,
       senderChat,
+      extra: {
+        forward_origin: forwardedFrom && {
+          type: 'user',
+          date: this.#state.seconds,
+          sender_user: userPayload(forwardedFrom),
+        },
+        author_signature: standing && senderChat === to && isAdmin(standing) ? standing.title : undefined,
+      },
     });
+  }
+
+  /** Posts in a channel, which Telegram forwards to its discussion group. Returns that forward. */
+  publish(channel: Chat, text: string): Message {
+    if (!channel.linked) throw new Error(`${channel.title} has no discussion group.`);
+    const { id, date, entities } = this.send(channel.owner, channel, text);
+    const forward_origin = { type: 'channel', date, chat: chatPayload(channel), message_id: id };
+    const extra = { forward_origin, is_automatic_forward: true };
+    return postMessage(this.#state, channel.linked, channel.owner, {
+      text,
+      entities,
+      senderChat: channel,
+      extra,
+    });
+  }
+
+  /** Comments under a channel's post, with or without joining its discussion group. */
+  comment(user: User, group: Chat, post: Message, text: string): Message {
+    if (!group.canComment(user)) throw new Error(`${user.name} cannot comment in ${group.title}.`);
+    user.chats.add(group);
+    return postMessage(this.#state, group, user, {
+      text,
+      replyTo: post,
+      extra: { message_thread_id: post.id },
+    });
+  }
+
+  /** Picks a chat with the button of a reply keyboard. */
+  pick(user: User, { chat: dialog, pickers = [] }: Message, chat: Chat): Message {
+    const button = pickers.find(
+      ({ request_chat }) => request_chat.chat_is_channel === (chat.type === 'channel'),
+    );
+    if (!button) throw new Error(`That message has no button to pick a ${chat.type}.`);
+    const chat_shared = { request_id: button.request_chat.request_id, chat_id: chat.id };
+    return postMessage(this.#state, dialog, user, { service: { chat_shared } });
   }
 
   /** Presses a callback button, and resolves when the bot answers the query. */

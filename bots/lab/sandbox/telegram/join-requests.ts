@@ -6,7 +6,7 @@ import { dialogOf, type State } from './state.js';
 const WINDOW_SECONDS = 300;
 
 export function openJoinRequest(state: State, chat: ChatView, user: User, queryId: string | undefined): void {
-  const link = chat.inviteLinks.findLast(({ createsJoinRequest }) => createsJoinRequest);
+  const link = chat.inviteLinks.findLast(({ createsJoinRequest, revoked }) => createsJoinRequest && !revoked);
   const request: JoinRequest = { chat, user, date: state.seconds, link };
   chat.joinRequests.set(user, request);
   const told = [...chat.bots].filter((bot) => hasRight(chat.standingOf(bot), 'can_invite_users'));

@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { z } from 'zod';
 import {
   type Call,
@@ -13,8 +14,9 @@ import {
 } from './access.js';
 import type { Chat } from './chat.js';
 import { badRequest } from './errors.js';
+import { KICK_MS } from './limits.js';
 import { STALE_QUERY } from './message-methods.js';
-import type { Account } from './model.js';
+import type { Account, InviteLink } from './model.js';
 import { chatPayload, flags, linkPayload, memberPayload } from './payloads.js';
 import { PERMISSIONS, type Permission } from './standing.js';
 
@@ -58,6 +60,12 @@ function decide(call: Call, chat: Chat, userId: number, approve: boolean): true 
   return true;
 }
 
+function ownLink(call: Call, chat: Chat, url: string): InviteLink {
+  requireRight(call, chat, 'can_invite_users', 'not enough rights to manage chat invite link');
+  const link = chat.inviteLinks.find((each) => each.url === url && each.creator === call.bot);
+  return link && !link.revoked ? link : badRequest('INVITE_HASH_EXPIRED');
+}
+
 export const memberMethods: Record<string, Method> = {
   getChat: method({ chat_id: chatId }, (call, { chat_id }) => {
     const chat = findPlace(call, chat_id, { orPublic: true });
@@ -69,6 +77,8 @@ export const memberMethods: Record<string, Method> = {
       max_reaction_count: 11,
       accepted_gift_types: flags(GIFTS, []),
       ...(chat.type !== 'private' && {
+        linked_chat_id: chat.linked?.id,
+        join_to_send_messages: (chat.type === 'supergroup' && (!chat.linked || chat.joinToSend)) || undefined,
         join_by_request: chat.joinByRequest || undefined,
         permissions: chat.type === 'channel' ? undefined : flags(PERMISSIONS, PERMISSIONS),
       }),
@@ -108,6 +118,25 @@ export const memberMethods: Record<string, Method> = {
       chat.inviteLinks.push(link);
       return linkPayload(link);
     },
+  ),
+
+  editChatInviteLink: method(
+    {
+      chat_id: chatId,
+      invite_link: z.string(),
+      name: z.string().max(32).optional(),
+      creates_join_request: z.boolean().default(false),
+    },
+    (call, { chat_id, invite_link, name, creates_join_request: createsJoinRequest }) =>
+      linkPayload(
+        Object.assign(ownLink(call, findChat(call, chat_id), invite_link), { name, createsJoinRequest }),
+      ),
+  ),
+
+  revokeChatInviteLink: method(
+    { chat_id: chatId, invite_link: z.string() },
+    (call, { chat_id, invite_link }) =>
+      linkPayload(Object.assign(ownLink(call, findChat(call, chat_id), invite_link), { revoked: true })),
   ),
 
   approveChatJoinRequest: method(member, (call, { chat_id, user_id }) =>
@@ -161,10 +190,11 @@ export const memberMethods: Record<string, Method> = {
 
   unbanChatMember: method(
     { ...member, only_if_banned: z.boolean().optional() },
-    (call, { chat_id, user_id, only_if_banned }) => {
+    async (call, { chat_id, user_id, only_if_banned }) => {
       const chat = findChat(call, chat_id);
       if (chat.type === 'group') badRequest('method is available for supergroup and channel chats only');
       if (only_if_banned && chat.statusOf(findAccount(call, user_id)) !== 'kicked') return true;
+      if (chat.isMember(moderated(call, chat, user_id))) await setTimeout(KICK_MS * call.state.windows.scale);
       chat.setStanding(moderated(call, chat, user_id), { status: 'left' }, call.bot);
       return true;
     },

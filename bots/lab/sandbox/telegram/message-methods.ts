@@ -1,6 +1,17 @@
 import { z } from 'zod';
-import { type Call, chatId, findPlace, findWritable, integer, type Method, method } from './access.js';
+import {
+  type Call,
+  chatId,
+  findAccount,
+  findPlace,
+  findWritable,
+  integer,
+  type Method,
+  method,
+} from './access.js';
+import type { Chat } from './chat.js';
 import { badRequest, forbidden, Refusal } from './errors.js';
+import { meterMessage } from './limits.js';
 import {
   checkCaption,
   checkText,
@@ -10,7 +21,7 @@ import {
   replyMarkup,
 } from './message-rules.js';
 import { type Draft, postMessage } from './messages.js';
-import type { StoredFile } from './model.js';
+import type { StoredFile, User } from './model.js';
 import { messagePayload } from './payloads.js';
 import { hasRight } from './standing.js';
 
@@ -21,6 +32,8 @@ const MAX_UPLOAD = { document: 50 * 1024 * 1024, photo: 10 * 1024 * 1024 };
 const envelope = {
   chat_id: chatId,
   message_thread_id: integer.optional(),
+  disable_notification: z.boolean().optional(),
+  ephemeral_message_parameters: z.object({ receiver_user_id: integer }).optional(),
   parse_mode: parseMode,
   reply_markup: replyMarkup.optional(),
   reply_parameters: z
@@ -36,14 +49,27 @@ const written = {
 };
 const captioned = { ...envelope, caption: z.string().default(''), caption_entities: entities };
 
+function receiverIn(call: Call, chat: Chat | undefined, id: number): User {
+  if (!chat?.admins.has(call.bot) || chat.type === 'channel') badRequest('CHAT_ADMIN_REQUIRED');
+  const user = findAccount(call, id);
+  return user.kind === 'user' && chat.isMember(user) ? user : badRequest('USER_NOT_PARTICIPANT');
+}
+
 function send(call: Call, params: Envelope, draft: Draft): object {
   const { message_thread_id: topic, reply_parameters: reply, reply_markup: markup } = params;
   const chat = findWritable(call, params.chat_id);
   if (topic !== undefined && (chat.type === 'private' || !chat.topics.has(topic)))
     badRequest('message thread not found');
+  const group = chat.type === 'private' ? undefined : chat;
+  if (topic && group?.closedTopics.has(topic) && !hasRight(group.standingOf(call.bot), 'can_manage_topics'))
+    badRequest('TOPIC_CLOSED');
+  if (markup?.keyboard && group) badRequest('chats can be requested in private chats only');
+  const receiver = params.ephemeral_message_parameters?.receiver_user_id;
+  const visibleTo = receiver === undefined ? undefined : receiverIn(call, group, receiver);
   const replyTo = reply && chat.messages.get(reply.message_id);
   if (reply && !replyTo && !reply.allow_sending_without_reply) badRequest('message to be replied not found');
   if (markup?.force_reply && chat.type === 'channel') badRequest('inline keyboard expected');
+  meterMessage(call.state.windows, call.bot, chat);
   return messagePayload(
     postMessage(call.state, chat, call.bot, {
       ...draft,
@@ -51,6 +77,9 @@ function send(call: Call, params: Envelope, draft: Draft): object {
       replyTo,
       keyboard: markup?.inline_keyboard,
       forceReply: markup?.force_reply,
+      pickers: markup?.keyboard?.flat(),
+      visibleTo,
+      silent: params.disable_notification,
     }),
   );
 }
@@ -110,6 +139,7 @@ export const messageMethods: Record<string, Method> = {
         badRequest(
           'message is not modified: specified new message content and reply markup are exactly the same as a current content and reply markup of the message',
         );
+      meterMessage(state.windows, bot, chat);
       Object.assign(message, { text, entities, keyboard, editDate: state.seconds, revision: ++state.serial });
       state.changed({ type: 'edit', message });
       return messagePayload(message);

@@ -37,6 +37,16 @@ export const inlineKeyboard = z
 
 export const replyMarkup = z.object({
   inline_keyboard: inlineKeyboard.optional(),
+  keyboard: z
+    .array(
+      z.array(
+        z.object({
+          text: z.string().min(1),
+          request_chat: z.object({ request_id: z.int32(), chat_is_channel: z.boolean() }),
+        }),
+      ),
+    )
+    .optional(),
   force_reply: z.literal(true).optional(),
   input_field_placeholder: z.string().min(1).max(64).optional(),
 });

@@ -6,7 +6,19 @@ import type { State } from './state.js';
 export type Draft = Partial<
   Pick<
     Message,
-    'text' | 'entities' | 'keyboard' | 'forceReply' | 'file' | 'replyTo' | 'topic' | 'service' | 'senderChat'
+    | 'text'
+    | 'entities'
+    | 'keyboard'
+    | 'forceReply'
+    | 'file'
+    | 'replyTo'
+    | 'topic'
+    | 'service'
+    | 'senderChat'
+    | 'pickers'
+    | 'visibleTo'
+    | 'silent'
+    | 'extra'
   >
 >;
 
@@ -14,7 +26,7 @@ export function postMessage(state: State, chat: Place, author: Account, draft: D
   const serial = ++state.serial;
   const message: Message = {
     ...draft,
-    id: ++chat.lastMessageId,
+    id: draft.visibleTo ? 0 : ++chat.lastMessageId,
     serial,
     revision: serial,
     chat,
@@ -27,7 +39,8 @@ export function postMessage(state: State, chat: Place, author: Account, draft: D
     topic: draft.topic ?? draft.replyTo?.topic,
     replies: [],
   };
-  chat.messages.set(message.id, message);
+  if (draft.visibleTo && chat.type !== 'private') chat.ephemeral.add(message);
+  else chat.messages.set(message.id, message);
   if (author.kind === 'bot') message.replyTo?.replies.push(message);
   for (const bot of audience(message))
     state.emit(bot, chat.type === 'channel' ? 'channel_post' : 'message', messagePayload(message));
@@ -61,13 +74,21 @@ export function canSee(user: User, message: Message): boolean {
   const { chat } = message;
   const kept = chat.messages.get(message.id) === message;
   if (chat.type === 'private') return kept && chat.user === user;
-  return chat.isMember(user) && (kept || chat.beforeUpgrade.has(message));
+  if (message.visibleTo) return message.visibleTo === user && chat.isMember(user);
+  // A discussion group's threads show under its channel's posts.
+  const reads =
+    chat.isMember(user) || (message.replyTo !== undefined && chat.linked?.isMember(user) === true);
+  return reads && (kept || chat.beforeUpgrade.has(message));
 }
 
 export function messagesFor(user: User): Message[] {
-  const chats = [...user.chats].filter((chat) => chat.isMember(user));
+  const inChats = [...user.chats].flatMap((chat) => [
+    ...chat.messages.values(),
+    ...chat.beforeUpgrade,
+    ...chat.ephemeral,
+  ]);
   return [
-    ...[...user.dialogs.values(), ...chats].flatMap(({ messages }) => [...messages.values()]),
-    ...chats.flatMap(({ beforeUpgrade }) => [...beforeUpgrade]),
+    ...[...user.dialogs.values()].flatMap(({ messages }) => [...messages.values()]),
+    ...inChats.filter((message) => canSee(user, message)),
   ].sort((a, b) => a.serial - b.serial);
 }

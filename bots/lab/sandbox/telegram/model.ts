@@ -47,6 +47,9 @@ export interface ChatView {
   readonly title: string;
   readonly username: string | undefined;
   readonly forum: boolean;
+  readonly ephemeral: Set<Message>;
+  readonly standings: ReadonlyMap<Account, Standing>;
+  readonly linked: ChatView | undefined;
   readonly inviteLinks: InviteLink[];
   readonly joinRequests: Map<User, JoinRequest>;
   readonly bots: Set<Bot>;
@@ -64,6 +67,7 @@ export interface InviteLink {
   creator: Bot;
   name?: string;
   createsJoinRequest: boolean;
+  revoked?: boolean;
 }
 
 export interface JoinRequest {
@@ -114,6 +118,13 @@ export interface Message {
   entities: Entity[];
   keyboard: Button[][];
   forceReply?: boolean;
+  /** The buttons of a reply keyboard that ask for a chat. */
+  pickers?: { text: string; request_chat: { request_id: number; chat_is_channel: boolean } }[];
+  /** Set on an ephemeral message, whose id bots see as 0. */
+  visibleTo?: User;
+  silent?: boolean;
+  /** More fields of its payload, such as where it was forwarded from. */
+  extra?: object;
   file?: StoredFile;
   replyTo?: Message;
   /** What bots sent in reply to it. */
@@ -152,4 +163,7 @@ export interface Fault {
   status: number;
   /** In seconds, for a 429. */
   retryAfter?: number;
+  description?: string;
+  /** The call takes effect all the same. */
+  afterWorking?: boolean;
 }

@@ -26,11 +26,12 @@ export function memberPayload(account: Account, standing: Standing): object {
   const base = { status: standing.status, user: userPayload(account) };
   switch (standing.status) {
     case 'creator':
-      return { ...base, is_anonymous: standing.anonymous };
+      return { ...base, is_anonymous: standing.anonymous, custom_title: standing.title };
     case 'administrator':
       return {
         ...base,
         is_anonymous: standing.anonymous,
+        custom_title: standing.title,
         can_be_edited: false,
         can_manage_chat: true,
         ...flags(RIGHTS, standing.rights),
@@ -38,6 +39,7 @@ export function memberPayload(account: Account, standing: Standing): object {
     case 'restricted':
       return {
         ...base,
+        tag: standing.tag,
         is_member: standing.isMember,
         until_date: standing.until,
         ...flags(PERMISSIONS, standing.permissions),
@@ -49,14 +51,14 @@ export function memberPayload(account: Account, standing: Standing): object {
   }
 }
 
-export function linkPayload({ url, creator, name, createsJoinRequest }: InviteLink): object {
+export function linkPayload({ url, creator, name, createsJoinRequest, revoked = false }: InviteLink): object {
   return {
     invite_link: url,
     creator: userPayload(creator),
     name,
     creates_join_request: createsJoinRequest,
     is_primary: false,
-    is_revoked: false,
+    is_revoked: revoked,
   };
 }
 
@@ -94,6 +96,7 @@ export function messagePayload(message: Message, nested = false): object {
     ...(topic !== undefined && { message_thread_id: topic, is_topic_message: true }),
     ...(replyTo && !nested && { reply_to_message: messagePayload(replyTo, true) }),
     ...contentPayload(message),
+    ...message.extra,
     ...(keyboard.length > 0 && { reply_markup: { inline_keyboard: keyboard } }),
   };
 }

@@ -38,10 +38,16 @@ export type Right = (typeof RIGHTS)[number];
 
 /** An account's place in a chat. `until` is in Unix seconds, and 0 means forever. */
 export type Standing =
-  | { status: 'creator'; anonymous: boolean }
-  | { status: 'administrator'; anonymous: boolean; rights: readonly Right[] }
+  | { status: 'creator'; anonymous: boolean; title?: string }
+  | { status: 'administrator'; anonymous: boolean; title?: string; rights: readonly Right[] }
   | { status: 'member' }
-  | { status: 'restricted'; isMember: boolean; permissions: readonly Permission[]; until: number }
+  | {
+      status: 'restricted';
+      isMember: boolean;
+      permissions: readonly Permission[];
+      until: number;
+      tag?: string;
+    }
   | { status: 'left' }
   | { status: 'kicked'; until: number };
 

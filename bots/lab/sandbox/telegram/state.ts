@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { Windows } from '../windows.js';
 import type {
   Account,
   Bot,
@@ -26,6 +27,7 @@ export class State<Chat extends ChatView = ChatView> {
   readonly listeners = new Set<(change: Change) => void>();
   /** Handed out before any new id. */
   readonly reservedIds: number[] = [];
+  readonly windows = new Windows();
   serial = 0;
   events = 0;
   // Past 32 bits, as real ids are.

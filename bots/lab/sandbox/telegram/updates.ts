@@ -3,7 +3,6 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from './errors.js';
 
 const OFF_BY_DEFAULT = ['chat_member', 'message_reaction', 'message_reaction_count'];
-const RETRY_MS = 100;
 
 interface Entry {
   update: { update_id: number };
@@ -13,6 +12,9 @@ interface Entry {
 export class UpdateQueue {
   /** Empty means the default set. It is applied when an update is made, not when it is fetched. */
   allowed: string[] = [];
+  lastError: { last_error_date: number; last_error_message: string } | undefined;
+  /** Telegram waits longer and longer before it tries a webhook again. */
+  retryMs = 100;
   readonly #pending = new Set<Entry>();
   // As Telegram's do, ids start anywhere.
   #lastId = randomInt(1e9);
@@ -65,6 +67,11 @@ export class UpdateQueue {
     void this.#deliver(url, secret, this.#webhook.stop.signal);
   }
 
+  /** Answers an open long poll as Telegram does once the token has been reset. */
+  lockOut(): void {
+    this.#wake?.(this.#webhook ? undefined : new Refusal(401, 'Unauthorized'));
+  }
+
   deleteWebhook(): void {
     this.#webhook?.stop.abort();
     this.#webhook = undefined;
@@ -100,7 +107,13 @@ export class UpdateQueue {
       const [entry] = this.#pending;
       if (!entry) await this.#wait(signal);
       else if (await post(url, secret, entry.update, signal)) this.#pending.delete(entry);
-      else await sleep(RETRY_MS, undefined, { ref: false });
+      else {
+        this.lastError = {
+          last_error_date: Math.floor(Date.now() / 1000),
+          last_error_message: 'Connection refused',
+        };
+        await sleep(this.retryMs, undefined, { ref: false });
+      }
     }
   }
 }
