@@ -88,7 +88,8 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
       (PORT ?? PUBLIC_URL ?? TELEGRAM_WEBHOOK_URL) !== undefined ||
       (provider && servesHttp(provider, !consumer));
     const isIdle = (): boolean => services.every((each) => each.isIdle?.() ?? true);
-    const app = { routes, tasks, database, consumer, provider, isIdle, stop };
+    const failed = Promise.race(services.flatMap((each) => each.failed ?? []));
+    const app = { failed, routes, tasks, database, consumer, provider, isIdle, stop };
     if (!listens) return app;
     // `stop` empties the list, so a draining process is no longer ready.
     addOperationsRoutes(

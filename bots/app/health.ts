@@ -37,10 +37,10 @@ async function inTime(query: Promise<unknown>): Promise<boolean> {
   return worked === true;
 }
 
-export function addOperationsRoutes(routes: Hono, db: Tables<never>, botsReady: () => boolean): void {
+export function addOperationsRoutes(routes: Hono, db: Tables<never>, servicesReady: () => boolean): void {
   routes.get('/healthz', (c) => c.json({ alive: true }));
   routes.get('/readyz', async (c) => {
-    const checks = { bots: botsReady(), database: await inTime(db.$queryRaw`SELECT 1`) };
+    const checks = { bots: servicesReady(), database: await inTime(db.$queryRaw`SELECT 1`) };
     return c.json(checks, checks.bots && checks.database ? 200 : 503);
   });
   routes.get('/metrics', async (c) => {

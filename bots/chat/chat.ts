@@ -56,8 +56,12 @@ export interface Reply {
   file?: { name: string; content: Buffer };
   /** Takes the place of the private message whose button was pressed. */
   replace?: boolean;
-  /** The one account that this message may notify. */
-  ping?: string;
+  /** The accounts that this message may notify. With none, it arrives without a sound. */
+  ping?: string[];
+  /** Names the message, so that where the platform allows it a retry cannot send it twice. */
+  once?: string;
+  /** The ids of another bot's commands that the text names, by name, to make them clickable. */
+  commandIds?: Record<string, string>;
 }
 
 /** A file that someone attached. Nothing is downloaded until `read` is called. */
@@ -74,6 +78,8 @@ export interface Option {
   description: TextKey;
   required?: boolean;
   choices?: readonly string[];
+  /** Free text, which may hold what looks like `name=value`. */
+  prose?: boolean;
   /** An integer's range, or the greatest length of a text. */
   min?: number;
   max?: number;
@@ -122,6 +128,11 @@ export interface ChatBot {
 }
 
 export interface Messenger {
-  /** False when the platform will not let the bot write to them. Throws on a passing failure. */
-  tell(to: Actor & { replyTo?: string }, reply: Reply): Promise<boolean>;
+  /**
+   * False when they cannot be written to. Any other failure is thrown. `unasked` names the community for
+   * which a message goes to someone who has not just asked for it: those are paced.
+   */
+  tell(to: Actor & { replyTo?: string; unasked?: string }, reply: Reply): Promise<boolean>;
+  /** The platform has stopped this bot from writing to anyone first. */
+  isQuarantined?(): boolean;
 }

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
 import { accountField } from '../../protocol/fields.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
 import { describeError, type Log } from '../runtime/log.js';
 import { count } from '../runtime/metrics.js';
 import type { Action, Call, ChatBot, Command, Option, Options, Permission, Reply } from './chat.js';
@@ -66,6 +67,8 @@ export async function answer(log: Log, work: () => Promise<Reply>): Promise<Repl
     return await work();
   } catch (error) {
     if (error instanceof Stop) return { text: error.text };
+    // The adapter runs the command again, so commands ask the platform before they change anything.
+    if (error instanceof RetryLater) throw error;
     count('interaction_failed');
     const reference = randomBytes(4).toString('hex');
     log.error({ reference, ...describeError(error) }, 'a chat command failed');

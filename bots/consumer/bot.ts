@@ -13,8 +13,9 @@ import { startCheck } from './checks/start.js';
 import type { Consumer } from './context.js';
 import { askAt, fileSent, present } from './credentials/present.js';
 import { gateFromButton } from './gates/find.js';
-import { closeGate, gateOff, gateStatus, setLogChannel } from './gates/manage.js';
+import { closeGate, gateOff, setLogChannel } from './gates/manage.js';
 import { confirmTerms, setUpGate } from './gates/setup.js';
+import { gateStatus } from './gates/status.js';
 import { revoke } from './moderation.js';
 import { erase, showPrivacy } from './privacy.js';
 
@@ -80,7 +81,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
           gatedRole,
           { name: 'type', type: 'text', description: 'typeOption', required: true, max: 60 },
           { name: 'issuers', type: 'text', description: 'issuersOption', required: true, max: 300 },
-          { name: 'conditions', type: 'text', description: 'conditionsOption', max: 200 },
+          { name: 'conditions', type: 'text', description: 'conditionsOption', max: 200, prose: true },
           ...periods,
         ],
         run: (call, options) => setUpGate(consumer, call, options),
@@ -111,7 +112,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
       {
         name: 'verify',
         description: 'verifyCommand',
-        options: [{ name: 'answer', type: 'text', description: 'tokenOption' }],
+        options: [{ name: 'answer', type: 'text', description: 'tokenOption', prose: true }],
         run: (call, { answer }) =>
           answer ? takePasted(consumer, call, answer as string) : verify(consumer, call),
       },
@@ -130,7 +131,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
         public: true,
         options: [
           member,
-          { name: 'reason', type: 'text', description: 'reasonOption', max: 200 },
+          { name: 'reason', type: 'text', description: 'reasonOption', max: 200, prose: true },
           { name: 'lift', type: 'boolean', description: 'liftOption' },
         ],
         run: (call, { member, reason, lift }) =>
@@ -158,6 +159,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
     ],
     actions: {
       verify: { linkable: true, run: check },
+      remind: { linkable: true, run: async () => ({ text: say('remindersOn') }) },
       via: { run: check },
       take: { linkable: true, run: (call, handle) => takeUp(consumer, call, handle) },
       terms: { needs: 'manage', run: (call, handle) => confirmTerms(consumer, call, handle) },

@@ -13,6 +13,8 @@ export type Tx = Tables<
   | 'sentRequest'
   | 'revocation'
   | 'holder'
+  | 'trouble'
+  | 'prompt'
   | 'auditEntry'
   | 'auditNote'
   | 'consumerChallenge'

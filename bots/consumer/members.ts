@@ -1,6 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../protocol/signature.js';
 import type { Place } from '../chat/chat.js';
+import { platformOf } from '../chat/chat.js';
+import { plainName } from '../chat/messages/render.js';
 import type { Community, Member } from '../runtime/generated/client.js';
 import type { Consumer, Tx } from './context.js';
 
@@ -22,17 +24,31 @@ export function newPseudonym(account: string): { id: string; salt: string } {
   return { id: pseudonymOf(account, salt), salt };
 }
 
+/** Only Discord's username. Telegram's mentions resolve, and a display name there can be an advert. */
+export function nameToKeep({ account, name }: { account: string; name?: string }): string | undefined {
+  return name && platformOf(account) === 'discord' ? plainName(name).slice(0, 32) : undefined;
+}
+
 export function ensureMember(
   consumer: Consumer,
   community: Community,
-  { account, locale }: { account: string; locale?: string },
+  who: { account: string; locale?: string; name?: string },
 ): Promise<Member> {
+  const { account, locale } = who;
+  const name = nameToKeep(who);
   const communityId = community.id;
   const seenAt = consumer.now();
   return consumer.db.member.upsert({
     where: { account_communityId: { account, communityId } },
-    create: { ...newPseudonym(account), account, communityId, locale: locale ?? community.locale, seenAt },
-    update: { locale, seenAt, erased: false },
+    create: {
+      ...newPseudonym(account),
+      account,
+      name,
+      communityId,
+      locale: locale ?? community.locale,
+      seenAt,
+    },
+    update: { name, locale, seenAt, erased: false },
   });
 }
 

@@ -1,6 +1,7 @@
 import type { Call, Reply } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
 import { say } from '../chat/messages/say.js';
+import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { placeOf } from './gates/find.js';
@@ -23,30 +24,41 @@ export async function revoke(
   const community = await ensureCommunity(consumer, placeOf(call));
   const member = await ensureMember(consumer, community, { account });
   const by = call.anonymous ? null : (await ensureMember(consumer, community, call)).id;
-  const gates = lift
-    ? []
-    : await consumer.db.gate.findMany({ where: { communityId: community.id, enabled: true } });
+  const gates = await consumer.db.gate.findMany({
+    where: { communityId: community.id, enabled: lift ? undefined : true },
+  });
   // Also where we never admitted them: a role given by hand goes too.
   const doors = await Promise.all(gates.map((gate) => ensureSeat(consumer, gate.id, member.id)));
   const key = revocationKey(consumer, member);
 
   const changed = await changeCommunity(consumer, community.id, async (change) => {
     const { tx } = change;
+    const earlier = await tx.revocation.findFirst({ where: key });
     const { count } = await (lift
       ? tx.revocation.deleteMany({ where: key })
       : tx.revocation.createMany({ data: key, skipDuplicates: true }));
     if (count === 0) return false;
     change.record({ kind: lift ? 'lifted' : 'revoked', member: member.id, details: { by }, note: reason });
-    if (lift) return true;
+    if (lift) {
+      const ban = earlier?.ban ?? null;
+      const banned = ban === null ? [] : doors.map(({ id }) => id);
+      await updateSeats(change, banned, { hold: 'banned', restriction: ban || null });
+      return true;
+    }
     await endAdmissions(change, await tx.seat.findMany({ where: { memberId: member.id } }), {
       cause: 'revoked',
       news: null,
     });
     for (const [index, { id }] of doors.entries()) {
-      await updateSeats(change, [id], {
-        pending: true,
-        news: index === 0 ? ('newsRevoked' satisfies News) : null,
-      });
+      await updateSeats(
+        change,
+        [id],
+        {
+          pending: true,
+          news: index === 0 ? ('newsRevoked' satisfies News) : null,
+        },
+        PRIORITY.revocation,
+      );
     }
     return true;
   });

@@ -1,6 +1,10 @@
 import type { Messenger, Reply } from '../chat/chat.js';
+import type { Waiting } from '../runtime/generated/client.js';
 
-/** What the consumer's rules need from a chat platform. Every call is safe to repeat. */
+/**
+ * What the consumer's rules need from a chat platform. Every call is safe to repeat. A refusal that
+ * its result does not stand for is thrown as `Refused`, and a rate limit as `RetryLater`.
+ */
 
 /** Something that only the community's admins can mend. */
 export type Fault =
@@ -12,7 +16,6 @@ export type Fault =
   | 'needsTwoFactor'
   | 'cannotKick'
   | 'noMemberEvents'
-  | 'cannotPost'
   | 'cannotInvite'
   | 'cannotRestrict';
 
@@ -36,8 +39,7 @@ export interface Door {
 
 export interface Visitor {
   account: string;
-  /** `outside` with a join request, or `inside` as a newcomer. */
-  waiting: string | null;
+  waiting: Waiting | null;
   joinedAt: Date | null;
   /** By us. A moderator's mute or ban is never undone. */
   muted: boolean;
@@ -51,50 +53,84 @@ export interface Channel {
   ref: string;
   channel: string;
   locale: string;
+  /** A message in it to answer. */
+  replyTo?: string;
+  /** An admin is waiting for it, so it may use the share of the limit that is kept for them. */
+  forAdmin?: boolean;
 }
 
 interface Doorkeeper {
+  /** About how many admissions and removals the platform takes in a minute, in one community. */
+  changesPerMinute: number;
   inspect(door: Door): Promise<Fault | undefined>;
   /** `later` means that the platform has checks of its own to finish first. */
   admit(door: Door, visitor: Visitor): Promise<'done' | 'absent' | 'later'>;
   /** Takes back what `admit` gave. */
   expel(door: Door, visitor: Visitor): Promise<void>;
-  /** Removes a newcomer so that they can come back. False if there was nobody to remove. */
-  turnAway(door: Door, visitor: Visitor): Promise<boolean>;
+  /** Removes a newcomer so that they can come back, after `farewell`. False if there was nobody to remove. */
+  turnAway(door: Door, visitor: Visitor, farewell: () => Promise<void>): Promise<boolean>;
 }
+
+export type ChannelState = 'open' | 'lost' | 'topicClosed';
 
 interface Noticeboard {
   /** The message's id, or undefined when the bot may not post there. */
   post(to: Channel, reply: Reply): Promise<string | undefined>;
   unpost(from: Channel, id: string): Promise<void>;
+  /** Whether a post would get through. */
+  look(at: Channel): Promise<ChannelState>;
 }
 
 interface Sighting {
-  /** `restricted` is not ours to mute. `exempt` is an admin, or someone who is not there. */
+  /** `restricted` is not ours to mute. `exempt` is an admin, or someone who is not where they were seen. */
   state: 'free' | 'restricted' | 'exempt';
-  name: string;
   restrictedUntil?: Date;
   /** For someone `free` to write, a lesser restriction to put back after our mute. */
   restriction?: string;
 }
 
+/** A way past the join requests. */
+export type Exposure =
+  | { kind: 'public' | 'walkInsMuted' | 'walkInsUnguarded' | 'commenters' | 'commentsRead' }
+  | { kind: 'discussion'; ref: string };
+
 /** For platforms where a gate guards the whole chat. */
 export interface ChatGuard {
-  /** A link that makes join requests. `walkIns` says what happens to people who get in without one. */
-  invite(door: Door): Promise<{ link: string; walkIns: 'none' | 'muted' | 'unguarded' }>;
-  look(door: Door, account: string): Promise<Sighting>;
+  /** A link that makes join requests: the earlier one, if it still works. */
+  invite(door: Door, earlier: string | null): Promise<string>;
+  uninvite(door: Door, link: string): Promise<void>;
+  /** A link that starts the bot in private, and presses a button there. */
+  startLink(action: string): string;
+  exposures(door: Door): Promise<Exposure[]>;
+  sight(door: Door, visitor: Visitor): Promise<Sighting>;
   mute(door: Door, account: string): Promise<void>;
   unmute(door: Door, visitor: Visitor): Promise<void>;
+  /** Leaves a moderator's ban alone. Otherwise it goes ahead if `claim`, given what to put back later, agrees. */
+  ban(door: Door, visitor: Visitor, claim: (restriction: string) => Promise<boolean>): Promise<void>;
+  unban(door: Door, visitor: Visitor): Promise<void>;
+  /** A message in the chat that only this member sees. It may never reach them. */
+  whisper(to: Channel, account: string, reply: Reply): Promise<boolean>;
+}
+
+export interface Listed {
+  account: string;
+  joinedAt: Date;
+  /** They have yet to pass the platform's own screening. */
+  screening: boolean;
 }
 
 export interface ConsumerPlatform extends Doorkeeper, Noticeboard, Messenger {
   guard?: ChatGuard;
   /** For platforms where a bot can DM only those who share a community with it. */
   hasMember?(ref: string, userId: string): Promise<boolean>;
+  /** A page of the people in a community, while the platform lets us list them. */
+  listMembers?(ref: string, after: string): Promise<{ members: Listed[]; next?: string } | undefined>;
 }
 
 /** A bot whose token works, seen without connecting it. */
 export interface Probe extends Pick<Doorkeeper, 'inspect'> {
   name: string;
   invite: string;
+  /** What is wrong with the bot's own settings at the platform. */
+  problems: { code: string; message: string; fatal: boolean }[];
 }

@@ -7,7 +7,8 @@ import { readEntries } from './audit/read.js';
 import type { Consumer, Tx } from './context.js';
 import { isRevoked, newPseudonym } from './members.js';
 import { BUSY_SEAT } from './prune.js';
-import { endAdmissions, isAdmitted } from './seats/admissions.js';
+import { endAdmissions } from './seats/admissions.js';
+import { isAdmitted } from './seats/state.js';
 
 /** A member's view of their own data: in a community that one's, and in private all of it. */
 
@@ -29,7 +30,10 @@ async function describe(consumer: Consumer, member: Held): Promise<Message> {
   );
 }
 
-async function exportOf({ db }: Consumer, { id, account, locale, community, seats }: Held): Promise<object> {
+async function exportOf(
+  { db }: Consumer,
+  { id, account, name, locale, community, seats }: Held,
+): Promise<object> {
   const audit: object[] = [];
   for await (const { at, kind, details, note } of readEntries(db, community, { member: id }))
     audit.push({ at, kind, details, note });
@@ -46,6 +50,7 @@ async function exportOf({ db }: Consumer, { id, account, locale, community, seat
     community: community.ref,
     name: community.name,
     account,
+    accountName: name,
     locale,
     gates,
     requests,
@@ -99,7 +104,10 @@ export async function erase(consumer: Consumer, { account }: Call, scope: string
       await tx.auditNote.deleteMany({ where: { memberId: member.id } });
       await tx.gate.updateMany({ where: { communityId, admin: account }, data: { admin: null } });
       // The old salt is gone at once, and with it the only way from the audit to this account.
-      await tx.member.update({ where: { id: member.id }, data: { ...newPseudonym(account), erased: true } });
+      await tx.member.update({
+        where: { id: member.id },
+        data: { ...newPseudonym(account), name: null, erased: true },
+      });
     });
   }
   await dropErased(consumer.db);

@@ -19,9 +19,8 @@ export const BUSY_SEAT: Prisma.SeatWhereInput = {
   OR: [
     { admittedUntil: { not: null } },
     { pending: true },
-    { muted: true },
+    { hold: { not: null } },
     { waiting: { not: null } },
-    { promptId: { not: null } },
   ],
 };
 

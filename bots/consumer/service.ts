@@ -3,25 +3,34 @@ import { MINUTE } from '../../protocol/time.js';
 import { addCallbackRoute } from '../exchange/presenting.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
-import { report } from './audit/for-moderators.js';
+import { postEntry, postLog } from './audit/log-channel.js';
 import { readInbox } from './checks/inbox.js';
 import { resubmit } from './checks/requests.js';
 import type { Consumer } from './context.js';
 import { CALLBACK_PATH } from './credentials/challenges.js';
 import { take } from './credentials/present.js';
 import { recheckCredentials } from './credentials/recheck.js';
-import { alertAdmins, recheckGate } from './gates/faults.js';
+import { recheckGate } from './gates/faults.js';
+import { alertAdmins } from './gates/troubles.js';
 import { prune } from './prune.js';
-import { reconcile } from './seats/reconcile.js';
+import { reconcileNow, workOff } from './seats/backlog.js';
+import { countPage } from './seats/census.js';
+import { attendPrompts } from './seats/prompts.js';
 import { sweep } from './sweep.js';
 
 export function consumerTasks(consumer: Consumer): Tasks {
   return {
     'consumer.submit': (id) => resubmit(consumer, id),
-    'consumer.reconcile': (id) => reconcile(consumer, id),
+    'consumer.reconcile': (ids) => reconcileNow(consumer, ids),
+    'consumer.backlog': (id) => workOff(consumer, id),
+    'consumer.census': (id) => countPage(consumer, id),
+    'consumer.prompt': (id) => attendPrompts(consumer, id, 'ask'),
+    'consumer.tidy': (id) => attendPrompts(consumer, id, 'tidy'),
+    'consumer.log': (id) => postLog(consumer, id),
     'consumer.recheck': (id) => recheckGate(consumer, id),
     'consumer.alert': (id) => alertAdmins(consumer, id),
-    'consumer.report': (id) => report(consumer, id),
+    // Queued by releases that logged each entry by itself.
+    'consumer.report': (id) => postEntry(consumer, id),
   };
 }
 

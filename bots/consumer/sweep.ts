@@ -1,42 +1,41 @@
-import { enqueueOnce } from '../runtime/jobs/jobs.js';
+import { after } from '../../protocol/time.js';
+import { type Chore, enqueueChores, PRIORITY } from '../runtime/jobs/jobs.js';
 import type { Consumer } from './context.js';
-import { DEADLINE_FAULTS } from './platform.js';
 import { dropErased } from './privacy.js';
+import { isDue, lineOf } from './seats/backlog.js';
+import { PROMPT_LIFETIME } from './seats/prompts.js';
 
-const BATCH = 500;
-
-/** Queues whatever has fallen due. Deadlines live in rows, so a restart loses none. */
-export async function sweep(consumer: Consumer): Promise<void> {
-  const { db } = consumer;
+/** Every chore that is due, by the rows that call for it. Deadlines live in rows, so a restart loses none. */
+export async function dueChores(consumer: Consumer): Promise<Chore[]> {
   const now = consumer.now();
-  const running = {
-    OR: Object.keys(consumer.platforms).map((platform) => ({ ref: { startsWith: `${platform}:` } })),
-  };
-  const seats = await db.seat.findMany({
-    where: {
-      dueAt: { lte: now },
-      OR: [{ busyUntil: null }, { busyUntil: { lt: now } }],
-      gate: { OR: [{ fault: null }, { fault: { in: DEADLINE_FAULTS } }], community: running },
-    },
-    select: { id: true },
-    orderBy: { dueAt: 'asc' },
-    take: BATCH,
-  });
-  await enqueueOnce(
-    db,
-    'consumer.reconcile',
-    seats.map(({ id }) => id),
-  );
-  const gates = await db.gate.updateManyAndReturn({
-    where: { recheckAt: { lte: now }, enabled: true, community: { removedAt: null, ...running } },
-    // Inspecting sets the real time. This one only covers a job that never gets that far.
-    data: { recheckAt: new Date(now.getTime() + 60_000) },
-    select: { id: true },
-  });
-  await enqueueOnce(
-    db,
-    'consumer.recheck',
-    gates.map(({ id }) => id),
-  );
-  await dropErased(db);
+  const running = Object.keys(consumer.platforms);
+  const { waiting, bulk } = PRIORITY;
+  return consumer.db.$queryRaw<Chore[]>`
+    SELECT 'consumer.' || task AS task, due.id, c.id::text AS queue, priority FROM (
+      SELECT 'backlog' AS task, g."communityId" || '/' || ${lineOf(now)} AS id, g."communityId" AS community,
+        min(s.priority) AS priority
+      FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId" WHERE ${isDue(now)} GROUP BY 2, 3
+      UNION ALL
+      SELECT DISTINCT 'prompt', g.id::text, g."communityId", ${waiting}::int
+      FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
+      WHERE s.stage = 'held' AND s.waiting = 'inside' AND g.enabled AND NOT EXISTS (
+        SELECT FROM consumer.troubles WHERE "communityId" = g."communityId" AND subject = g.id::text
+          AND kind = 'gateChannelLost' AND "quietSince" IS NULL)
+      UNION ALL
+      SELECT DISTINCT 'tidy', g.id::text, g."communityId", ${bulk}::int
+      FROM consumer.prompts p JOIN consumer.gates g ON g.id = p."gateId"
+      WHERE p."postedAt" < ${after(now, -PROMPT_LIFETIME)} OR NOT EXISTS (SELECT FROM consumer.seats WHERE "promptId" = p.id)
+      UNION ALL
+      SELECT 'recheck', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "recheckAt" <= ${now}
+      UNION ALL
+      SELECT 'log', id::text, id, ${bulk}::int FROM consumer.communities l
+      WHERE "logChannel" IS NOT NULL AND "loggedSeq" < "auditSeq" AND NOT EXISTS (
+        SELECT FROM consumer.troubles WHERE "communityId" = l.id AND kind = 'logChannelLost' AND "quietSince" IS NULL)
+    ) due JOIN consumer.communities c ON c.id = due.community
+    WHERE split_part(c.ref, ':', 1) = ANY (${running}::text[]) AND (c."removedAt" IS NULL OR task = 'backlog')`;
+}
+
+export async function sweep(consumer: Consumer): Promise<void> {
+  await enqueueChores(consumer.db, await dueChores(consumer));
+  await dropErased(consumer.db);
 }

@@ -1,19 +1,14 @@
-import {
-  type ChatInputCommandInteraction,
-  type Attachment as DiscordAttachment,
-  type Interaction,
-  PermissionFlagsBits,
-} from 'discord.js';
+import type { ChatInputCommandInteraction, Attachment as DiscordAttachment, Interaction } from 'discord.js';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Option, Options } from '../chat/chat.js';
 import { PERMISSION_BITS } from './commands.js';
+import { isAbove, type Ranked } from './permissions.js';
 import { packHandle } from './reply-handle.js';
 
 /** Turns interactions into what the rules understand. */
 
 export function callOf(interaction: Interaction): Call {
-  const { user, locale, guild, guildLocale, channelId, member, memberPermissions, applicationId, token } =
-    interaction;
+  const { user, locale, guild, guildLocale, channelId, member, applicationId, token } = interaction;
   return {
     account: `discord:${user.id}`,
     name: user.username,
@@ -27,7 +22,9 @@ export function callOf(interaction: Interaction): Call {
             channel: channelId,
           }
         : undefined,
-    may: async (permission) => memberPermissions?.has(PERMISSION_BITS[permission]) ?? false,
+    // From their roles. The interaction's own permissions include what one channel grants.
+    may: async (permission) =>
+      interaction.inCachedGuild() && interaction.member.permissions.has(PERMISSION_BITS[permission]),
     replyTo: packHandle({ applicationId, token, screened: member !== null && !member.pending }),
   };
 }
@@ -40,18 +37,23 @@ export function attachmentOf({ size, url, name, contentType }: DiscordAttachment
   };
 }
 
-function outranks(interaction: ChatInputCommandInteraction, position: number): boolean {
-  if (interaction.memberPermissions?.has(PermissionFlagsBits.Administrator)) return true;
+/** Only the owner is exempt from the order of roles. */
+function outranks(interaction: ChatInputCommandInteraction, target: Ranked): boolean {
   if (!interaction.inCachedGuild()) return false;
   const { guild, member, user } = interaction;
-  return guild.ownerId === user.id || member.roles.cache.some((role) => role.rawPosition > position);
+  return (
+    guild.ownerId === user.id ||
+    member.roles.cache.some(
+      ({ id, rawPosition }) => id !== guild.id && isAbove({ id, position: rawPosition }, target),
+    )
+  );
 }
 
 function optionOf(interaction: ChatInputCommandInteraction, { name, type }: Option): Options[string] {
   const { value, role, attachment } = interaction.options.get(name) ?? {};
   if (role) {
     const position = 'rawPosition' in role ? role.rawPosition : role.position;
-    return { id: role.id, name: role.name, aboveCaller: !outranks(interaction, position) };
+    return { id: role.id, name: role.name, aboveCaller: !outranks(interaction, { id: role.id, position }) };
   }
   if (attachment) return attachmentOf(attachment);
   return type === 'account' && value ? `discord:${value}` : value;

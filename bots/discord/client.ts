@@ -1,31 +1,32 @@
 import { once } from 'node:events';
 import {
+  type APIApplicationCommand,
   Client,
   type ClientOptions,
   DiscordAPIError,
   Events,
   GatewayIntentBits,
+  type Interaction,
   type Message,
   Options,
   Partials,
-  RateLimitError,
+  RESTEvents,
   Routes,
   Status,
 } from 'discord.js';
-import { Refusal } from '../../protocol/errors.js';
 import type { Call, ChatBot } from '../chat/chat.js';
-import { answer } from '../chat/dispatch.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
-import { PlatformBusy, type Service } from '../runtime/jobs/loop.js';
+import { failure, type Service } from '../runtime/jobs/loop.js';
 import { describeError, type Log } from '../runtime/log.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { attachmentOf } from './calls.js';
 import { toSlashCommands } from './commands.js';
-import { handleInteraction } from './interactions.js';
-import { send } from './rest.js';
+import { answerPatiently, handleInteraction } from './interactions.js';
+import { explainClose, explainLogin } from './login.js';
+import { DMS_CLOSED } from './messenger.js';
+import { outlastingLimits } from './refusals.js';
+import { type Line, restOptions, send } from './rest.js';
 
-/** A job waits out a short rate limit, and is rescheduled for a longer one. */
-const LONGEST_WAIT_MS = 5000;
 const LOGIN_TIMEOUT_MS = 5 * 60_000;
 const REMEMBERED_EVENTS = 1000;
 
@@ -44,11 +45,7 @@ export function createClient(settings: Settings, extraIntents: GatewayIntentBits
     intents: [GatewayIntentBits.Guilds, GatewayIntentBits.DirectMessages, ...extraIntents],
     ...shardsFor(settings),
     partials: [Partials.Channel],
-    rest: {
-      ...(settings.DISCORD_API_URL && { api: settings.DISCORD_API_URL }),
-      timeout: 10_000,
-      rejectOnRateLimit: ({ retryAfter }) => retryAfter > LONGEST_WAIT_MS,
-    },
+    rest: restOptions(settings),
     // People and their messages have no business staying in memory.
     makeCache: Options.cacheWithLimits({
       MessageManager: 0,
@@ -59,6 +56,7 @@ export function createClient(settings: Settings, extraIntents: GatewayIntentBits
 }
 
 interface BotOptions {
+  line: Line;
   bot: ChatBot;
   token: string;
   /** The name of the token's setting, for errors. */
@@ -67,55 +65,37 @@ interface BotOptions {
   log: Log;
 }
 
-async function handleMessage(bot: ChatBot, message: Message, log: Log): Promise<void> {
+async function handleMessage(line: Line, bot: ChatBot, message: Message, log: Log): Promise<void> {
   if (message.author.bot || message.guildId) return;
   const account = `discord:${message.author.id}`;
   const locale = (await bot.localeOf(account).catch(() => undefined)) ?? 'en';
   const call: Call = { account, name: message.author.username, locale, may: async () => false };
   const file = message.attachments.first();
-  const reply = await answer(log, () =>
+  const reply = await answerPatiently(log, () =>
     file ? bot.sent(call, attachmentOf(file)) : bot.typed(call, message.content),
   );
-  await send(message.client.rest, message.channelId, reply, call.locale);
+  await outlastingLimits(() => send(line, message.channelId, reply, call.locale, DMS_CLOSED));
 }
 
-async function register(client: Client<true>, { bot, userInstall, log, setting }: BotOptions): Promise<void> {
+async function register(
+  client: Client<true>,
+  { bot, userInstall, log, setting }: BotOptions,
+): Promise<unknown> {
+  // One process registers for all.
+  if (!client.ws.shards.has(0)) return client.rest.get(Routes.applicationCommands(client.application.id));
   const put = (anywhere: boolean): Promise<unknown> =>
     client.rest.put(Routes.applicationCommands(client.application.id), {
       body: toSlashCommands(bot.commands, anywhere),
     });
   try {
-    await put(userInstall);
+    return await put(userInstall);
   } catch (error) {
     if (!userInstall || !(error instanceof DiscordAPIError) || error.status !== 400) throw error;
-    await put(false);
     log.warn(
       `Turn on User Install for the app of ${setting}, or members whose DMs are closed may not reach /consent.`,
     );
+    return put(false);
   }
-}
-
-export function explainLogin(error: unknown, setting: string): Refusal {
-  const { code, status, message = '' } = error as { code?: unknown; status?: unknown; message?: string };
-  if (code === 'TokenInvalid' || status === 401 || /authentication failed/i.test(message)) {
-    return new Refusal(
-      'token_rejected',
-      `Discord refused ${setting}. Reset the token on the app's Bot page, and paste the new one.`,
-    );
-  }
-  if (/disallowed intents/i.test(message)) {
-    return new Refusal(
-      'intent_missing',
-      "Turn on Server Members Intent on the consumer app's Bot page, or turn DISCORD_MEMBER_EVENTS off.",
-    );
-  }
-  if (error instanceof RateLimitError) return new PlatformBusy('Discord', setting, error.retryAfter);
-  if (Number(status) >= 500) return new PlatformBusy('Discord', setting);
-  const cause = String(code ?? status ?? (error as Error).name);
-  return new Refusal(
-    'platform_unreachable',
-    `Discord could not be reached for ${setting} (${cause}). Check the network and DISCORD_API_URL.`,
-  );
 }
 
 /** Connects a bot, and serves its commands until stopped. */
@@ -124,34 +104,46 @@ export async function connect(
   options: BotOptions,
   work: InFlight = new InFlight(options.log),
 ): Promise<Service> {
-  const { bot, token, setting, log } = options;
+  const { line, bot, token, setting, log } = options;
+  const { failed, fail } = failure();
   // The gateway can repeat an event. The rules cope with that, but a panel would be posted twice.
   const seen = new Set<string>();
-  const firstTime = (id: string, handle: () => Promise<void>): void => {
+  const firstTime = (
+    { id, channelId, guildId }: Interaction | Message,
+    handle: () => Promise<void>,
+  ): void => {
+    // discord.js would keep every DM channel for good, and offers no limit on that cache.
+    if (channelId && !guildId) client.channels.cache.delete(channelId);
     if (seen.has(id)) return;
     if (seen.add(id).size > REMEMBERED_EVENTS) seen.delete(seen.values().next().value as string);
     work.run('a Discord reply', handle);
   };
   client.on(Events.InteractionCreate, (interaction) =>
-    firstTime(interaction.id, () => handleInteraction(bot, interaction, log)),
+    firstTime(interaction, () => handleInteraction(line, bot, interaction, log)),
   );
-  client.on(Events.MessageCreate, (message) => firstTime(message.id, () => handleMessage(bot, message, log)));
+  client.on(Events.MessageCreate, (message) =>
+    firstTime(message, () => handleMessage(line, bot, message, log)),
+  );
   client.on(Events.Error, (error) => log.warn(describeError(error), 'Discord reported an error'));
-  client.on(Events.ShardDisconnect, ({ code }) =>
-    log.error({ code }, `Discord closed the connection of ${setting} for good`),
+  client.on(Events.ShardDisconnect, ({ code }) => fail(explainClose(code, setting)));
+  client.rest.on(
+    RESTEvents.Response,
+    (_request, { status }) => status === 401 && fail(explainLogin({ status }, setting)),
   );
   try {
     await Promise.all([
       once(client, Events.ClientReady, { signal: AbortSignal.timeout(LOGIN_TIMEOUT_MS) }),
       client.login(token),
     ]);
-    if (client.isReady() && client.ws.shards.has(0)) await register(client, options);
+    const commands = client.isReady() ? ((await register(client, options)) as APIApplicationCommand[]) : [];
+    for (const { name, id } of commands) line.commandIds[name] = id;
   } catch (error) {
     await client.destroy();
     throw explainLogin(error, setting);
   }
   return {
     isReady: () => client.ws.shards.every(({ status }) => status === Status.Ready),
+    failed,
     isIdle: () => work.idle,
     async stop() {
       await work.drain();

@@ -1,76 +1,52 @@
 import {
-  type APIGuildMember,
   type Client,
   Events,
   GatewayDispatchEvents,
   GatewayIntentBits,
-  Routes,
+  type GatewayReadyDispatchData,
   ShardClientUtil,
 } from 'discord.js';
-import { DAY } from '../../protocol/time.js';
+import { Refusal } from '../../protocol/errors.js';
 import { idOf } from '../chat/chat.js';
 import { consumerBot } from '../consumer/bot.js';
 import { botAdded, botRemoved, knownCommunities } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
-import { rightsChanged } from '../consumer/gates/faults.js';
+import { recheckGates, rightsChanged } from '../consumer/gates/faults.js';
 import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
+import { startCensus } from '../consumer/seats/census.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
-import { retryDelay } from '../runtime/jobs/jobs.js';
-import { pause, type Service } from '../runtime/jobs/loop.js';
+import { patiently, pause, type Service } from '../runtime/jobs/loop.js';
+import { retryDelay } from '../runtime/jobs/retry.js';
 import { connect, createClient } from './client.js';
-import { discordDoors } from './doors.js';
-import { unlessRefused } from './rest.js';
+import { discordDoors, listed } from './doors.js';
+import { createMessenger } from './messenger.js';
+import { lineFor } from './rest.js';
 
-const MEMBERS_PAGE = 1000;
-/** After a longer outage, older arrivals are left to the panel. */
-const CATCH_UP_WINDOW = 30 * DAY;
 const EVENT_TRIES = 12;
 
 const refOf = (guildId: string): string => `discord:${guildId}`;
 
-async function arrive(
-  consumer: Consumer,
-  guildId: string,
-  member: APIGuildMember,
-  listed: boolean,
-): Promise<void> {
-  const at = member.joined_at ? new Date(member.joined_at) : consumer.now();
-  if (member.user.bot || (listed && consumer.now().getTime() - at.getTime() > CATCH_UP_WINDOW)) return;
-  await memberArrived(consumer, {
-    ref: refOf(guildId),
-    account: `discord:${member.user.id}`,
-    waiting: 'inside',
-    at,
-    listed,
-  });
-}
-
-async function listArrivals(consumer: Consumer, client: Client, guildId: string): Promise<void> {
-  for (let after: string | undefined = '0'; after !== undefined; ) {
-    const query: URLSearchParams = new URLSearchParams({ limit: String(MEMBERS_PAGE), after });
-    const page =
-      (await unlessRefused<APIGuildMember[]>(client.rest.get(Routes.guildMembers(guildId), { query }))) ?? [];
-    for (const member of page) await arrive(consumer, guildId, member, true);
-    after = page[MEMBERS_PAGE - 1]?.user.id;
-  }
-}
-
 /** Discord replays nothing to a new session, so find out what changed while this shard was away. */
-async function catchUp(consumer: Consumer, client: Client, shard: number): Promise<void> {
-  const onShard = (ref: string): boolean =>
-    ShardClientUtil.shardIdForGuildId(idOf(ref), client.options.shardCount ?? 1) === shard;
-  const refs = (await knownCommunities(consumer, 'discord')).filter(onShard);
+async function catchUp(
+  consumer: Consumer,
+  { shard: [shard, shards] = [0, 1], guilds }: GatewayReadyDispatchData,
+  listing: boolean,
+): Promise<void> {
+  // The library's cache keeps servers that the bot has left. This list is the truth.
+  const present = new Set(guilds.map(({ id }) => refOf(id)));
+  const known = await knownCommunities(consumer, 'discord');
+  const refs = known.filter((ref) => ShardClientUtil.shardIdForGuildId(idOf(ref), shards) === shard);
   await botRemoved(
     consumer,
-    refs.filter((ref) => !client.guilds.cache.has(idOf(ref))),
+    refs.filter((ref) => !present.has(ref)),
   );
-  for (const ref of refs.filter((each) => client.guilds.cache.has(idOf(each)))) {
+  for (const ref of refs.filter((each) => present.has(each))) {
     await botAdded(consumer, ref);
-    if (consumer.settings.DISCORD_MEMBER_EVENTS) await listArrivals(consumer, client, idOf(ref));
+    if (listing) await startCensus(consumer, ref);
   }
 }
 
-function listen(consumer: Consumer, client: Client, work: InFlight): void {
+function listen(consumer: Consumer, client: Client, work: InFlight, memberEvents: boolean): void {
   // The gateway will not send an event again, so outlast a database restart here.
   const handle = (report: () => Promise<void>): void =>
     work.run('a Discord event', async () => {
@@ -84,15 +60,19 @@ function listen(consumer: Consumer, client: Client, work: InFlight): void {
       }
     });
   const { ws } = client;
-  client.on(Events.ShardReady, (shard) => handle(() => catchUp(consumer, client, shard)));
-  client.on(Events.GuildCreate, ({ id }) => handle(() => botAdded(consumer, refOf(id))));
+  const { Ready, GuildCreate, GuildUpdate, GuildRoleUpdate, GuildRoleDelete, ChannelUpdate, ChannelDelete } =
+    GatewayDispatchEvents;
+  ws.on(Ready, (ready) => handle(() => catchUp(consumer, ready, memberEvents)));
+  // The library announces no server that it still has in its cache.
+  ws.on(GuildCreate, ({ id }) => handle(() => botAdded(consumer, refOf(id))));
   client.on(Events.GuildDelete, ({ id }) => handle(() => botRemoved(consumer, [refOf(id)])));
-  for (const event of [GatewayDispatchEvents.GuildRoleUpdate, GatewayDispatchEvents.GuildRoleDelete]) {
-    ws.on(event, ({ guild_id }) => handle(() => rightsChanged(consumer, refOf(guild_id))));
-  }
-  ws.on(GatewayDispatchEvents.GuildMemberAdd, (member) =>
-    handle(() => arrive(consumer, member.guild_id, member, false)),
-  );
+  for (const event of [GuildUpdate, GuildRoleUpdate, GuildRoleDelete, ChannelUpdate, ChannelDelete])
+    ws.on(event, ({ id, guild_id = id }) => handle(() => rightsChanged(consumer, refOf(guild_id))));
+  ws.on(GatewayDispatchEvents.GuildMemberAdd, (member) => {
+    const { account, joinedAt: at, screening } = listed(member);
+    const arrival = { ref: refOf(member.guild_id), account, name: member.user.username, at, screening };
+    if (!member.user.bot) handle(() => memberArrived(consumer, { ...arrival, waiting: 'inside' }));
+  });
   ws.on(GatewayDispatchEvents.GuildMemberRemove, ({ guild_id, user }) =>
     handle(() => memberLeft(consumer, refOf(guild_id), `discord:${user.id}`)),
   );
@@ -102,22 +82,62 @@ function listen(consumer: Consumer, client: Client, work: InFlight): void {
   });
 }
 
-export function startDiscordConsumer(consumer: Consumer, token: string): Promise<Service> {
+function open(consumer: Consumer, token: string, memberEvents: boolean): Promise<Service> {
   const { settings, log } = consumer;
-  const client = createClient(
-    settings,
-    settings.DISCORD_MEMBER_EVENTS ? [GatewayIntentBits.GuildMembers] : [],
-  );
+  const client = createClient(settings, memberEvents ? [GatewayIntentBits.GuildMembers] : []);
+  const line = lineFor(client.rest, settings);
   const work = new InFlight(log);
-  consumer.platforms.discord = discordDoors(
-    client.rest,
-    () => client.user?.id ?? '',
-    settings.DISCORD_MEMBER_EVENTS,
-  );
-  listen(consumer, client, work);
-  return connect(
-    client,
-    { bot: consumerBot(consumer), token, setting: 'DISCORD_CONSUMER_TOKEN', userInstall: false, log },
-    work,
-  );
+  const messenger = createMessenger(line, consumer, () => recheckGates(consumer, 'discord', 'all'));
+  // The first part of a token is the bot's id, which jobs need even while it reconnects.
+  const id = (): string => client.user?.id ?? atob(token.split('.')[0] ?? '');
+  client.rest.setToken(token);
+  consumer.platforms.discord = discordDoors(line, messenger, { id, hasMemberEvents: () => memberEvents });
+  listen(consumer, client, work, memberEvents);
+  const options = {
+    line,
+    bot: consumerBot(consumer),
+    token,
+    setting: 'DISCORD_CONSUMER_TOKEN',
+    userInstall: false,
+    log,
+  };
+  return connect(client, options, work);
+}
+
+const isIntentMissing = (error: unknown): boolean =>
+  error instanceof Refusal && error.code === 'intent_missing';
+
+/** If Discord takes the members intent away, the bot carries on without it. */
+export async function startDiscordConsumer(consumer: Consumer, token: string): Promise<Service> {
+  async function openWithoutIntent(): Promise<Service> {
+    consumer.log.error(
+      { code: 'intent_missing' },
+      "Discord refuses the Server Members Intent, so deadlines are paused. Turn it on at the consumer app's Bot page, and restart.",
+    );
+    const service = await patiently(consumer.log, () => open(consumer, token, false));
+    await recheckGates(consumer, 'discord', 'timed');
+    return service;
+  }
+  let current = await open(consumer, token, consumer.settings.DISCORD_MEMBER_EVENTS).catch((error) => {
+    if (!isIntentMissing(error)) throw error;
+    return openWithoutIntent();
+  });
+  let replacing: Promise<unknown> = Promise.resolve();
+  const replace = async (): Promise<void> => {
+    await current.stop();
+    current = await openWithoutIntent();
+  };
+  return {
+    isReady: () => current.isReady?.() ?? true,
+    isIdle: () => current.isIdle?.() ?? true,
+    stop: () => replacing.catch(() => {}).then(() => current.stop()),
+    failed: current.failed?.then((refusal) => {
+      if (!isIntentMissing(refusal)) return refusal;
+      replacing = replace();
+      return replacing.then(
+        () => current.failed as Promise<Refusal>,
+        (error) => error,
+      );
+    }),
+  };
 }

@@ -1,105 +1,174 @@
 import {
+  type APIChannel,
+  type APIGuild,
   type APIGuildMember,
-  type APIRole,
+  type APIUser,
+  GuildMFALevel,
   PermissionFlagsBits,
-  PermissionsBitField,
   type REST,
-  RESTJSONErrorCodes,
   Routes,
 } from 'discord.js';
-import { idOf } from '../chat/chat.js';
-import { type ConsumerPlatform, type Door, type Fault, GateFault } from '../consumer/platform.js';
+import { idOf, type Messenger } from '../chat/chat.js';
+import {
+  type ConsumerPlatform,
+  type Door,
+  type Fault,
+  GateFault,
+  type Listed,
+} from '../consumer/platform.js';
+import { isAbove, type Ranked, rightsOf, rolesOf } from './permissions.js';
+import { CODE, call, isRefusal, NO_CHANNEL, NO_MEMBER, NO_SERVER, unless } from './refusals.js';
 import { unpackHandle } from './reply-handle.js';
-import { createMessenger, refusalCode, send, unlessRefused } from './rest.js';
+import { type Line, send } from './rest.js';
 
-const { UnknownMember, UnknownUser, UnknownRole, UnknownGuild, MissingAccess } = RESTJSONErrorCodes;
-const TWO_FACTOR: number = RESTJSONErrorCodes.TwoFactorAuthenticationIsRequired;
-const GONE: number[] = [UnknownMember, UnknownUser];
+const MEMBERS_PAGE = 1000;
+/** Discord publishes no figure. Bot authors report 10 in 10 s for a server. */
+const ROLE_CHANGES_PER_MINUTE = 60;
 
-function isAbove(a: APIRole, b: APIRole): boolean {
-  return a.position === b.position ? BigInt(a.id) < BigInt(b.id) : a.position > b.position;
+interface Self {
+  id(): string;
+  /** Whether the bot hears who joins. */
+  hasMemberEvents(): boolean;
 }
 
-function faultIn(door: Door, roles: APIRole[], me: APIGuildMember, memberEvents: boolean): Fault | undefined {
-  const everyone = idOf(door.ref);
-  const role = roles.find(({ id }) => id === door.role);
-  const mine = roles.filter(({ id }) => id === everyone || me.roles.includes(id));
-  const rights = new PermissionsBitField(mine.map(({ permissions }) => BigInt(permissions)));
+async function findMember(rest: REST, ref: string, userId: string): Promise<APIGuildMember | undefined> {
+  return unless<APIGuildMember>(NO_MEMBER, rest.get(Routes.guildMember(idOf(ref), userId))).catch((error) => {
+    throw isRefusal(error, NO_SERVER) ? new GateFault('notInCommunity') : error;
+  });
+}
+
+async function standingIn(
+  rest: REST,
+  self: Self,
+  ref: string,
+): Promise<{ guild: APIGuild; me: APIGuildMember } | undefined> {
+  const guild = await unless<APIGuild>(NO_SERVER, rest.get(Routes.guild(idOf(ref))));
+  const me = guild && (await findMember(rest, ref, self.id()));
+  return guild && me && { guild, me };
+}
+
+export async function inspectServer(rest: REST, self: Self, door: Door): Promise<Fault | undefined> {
+  const { guild, me } = (await standingIn(rest, self, door.ref)) ?? {};
+  if (!guild || !me) return 'notInCommunity';
+  const role = guild.roles.find(({ id }) => id === door.role);
+  const rights = rightsOf(guild, me);
   if (!role) return 'roleMissing';
-  if (role.managed || role.id === everyone) return 'roleUnassignable';
+  if (role.managed || role.id === guild.id) return 'roleUnassignable';
   if (!rights.has(PermissionFlagsBits.ManageRoles)) return 'cannotManageRoles';
-  if (!mine.some((own) => own.id !== everyone && isAbove(own, role))) return 'roleTooHigh';
+  if (!rolesOf(guild, me).some((own) => own.id !== guild.id && isAbove(own, role))) return 'roleTooHigh';
+  // For a bot, this field speaks of its owner.
+  if (
+    guild.mfa_level === GuildMFALevel.Elevated &&
+    (await call<APIUser>(rest.get(Routes.user()))).mfa_enabled === false
+  )
+    return 'needsTwoFactor';
   if (door.deadlineMinutes === null) return undefined;
-  if (!memberEvents) return 'noMemberEvents';
+  if (!self.hasMemberEvents()) return 'noMemberEvents';
   return rights.has(PermissionFlagsBits.KickMembers) ? undefined : 'cannotKick';
 }
 
 /** A Discord gate guards a role. */
-export function discordDoors(rest: REST, selfId: () => string, memberEvents: boolean): ConsumerPlatform {
-  async function findMember(ref: string, userId: string): Promise<APIGuildMember | undefined> {
-    try {
-      return (await rest.get(Routes.guildMember(idOf(ref), userId))) as APIGuildMember;
-    } catch (error) {
-      const code = refusalCode(error);
-      if (GONE.includes(code)) return undefined;
-      throw code === UnknownGuild || code === MissingAccess ? new GateFault('notInCommunity') : error;
-    }
-  }
+export function discordDoors(line: Line, messenger: Messenger, self: Self): ConsumerPlatform {
+  const { rest } = line;
+  const inspect = (door: Door): Promise<Fault | undefined> => inspectServer(rest, self, door);
 
-  async function inspect(door: Door): Promise<Fault | undefined> {
-    const roles = await unlessRefused<APIRole[]>(rest.get(Routes.guildRoles(idOf(door.ref))));
-    const me = roles && (await findMember(door.ref, selfId()));
-    return roles && me ? faultIn(door, roles, me, memberEvents) : 'notInCommunity';
+  /** False if they are not there. A refusal is the gate's fault only if the bot really lacks something. */
+  async function moderate(door: Door, request: Promise<unknown>, alsoFine: number[] = []): Promise<boolean> {
+    try {
+      return (await unless([...NO_MEMBER, ...alsoFine], request)) !== undefined;
+    } catch (error) {
+      if (isRefusal(error, [CODE.TwoFactorAuthenticationIsRequired])) throw new GateFault('needsTwoFactor');
+      const fault =
+        isRefusal(error, [CODE.MissingPermissions, CODE.UnknownRole, ...NO_SERVER]) && (await inspect(door));
+      throw fault ? new GateFault(fault) : error;
+    }
   }
 
   // One role for each call: setting the whole list would undo what others changed meanwhile.
-  async function changeRole(method: 'put' | 'delete', door: Door, account: string): Promise<boolean> {
-    try {
-      await rest[method](Routes.guildMemberRole(idOf(door.ref), idOf(account), door.role), {
-        reason: 'ofage age gate',
-      });
-      return true;
-    } catch (error) {
-      const code = refusalCode(error);
-      if (GONE.includes(code) || (code === UnknownRole && method === 'delete')) return false;
-      if (code === TWO_FACTOR) throw new GateFault('needsTwoFactor');
-      throw new GateFault((await inspect({ ...door, deadlineMinutes: null })) ?? 'cannotManageRoles');
-    }
+  function changeRole(method: 'put' | 'delete', door: Door, account: string): Promise<boolean> {
+    const route = Routes.guildMemberRole(idOf(door.ref), idOf(account), door.role);
+    const request = rest[method](route, { reason: 'ofage age gate' });
+    return moderate(
+      { ...door, deadlineMinutes: null },
+      request,
+      method === 'delete' ? [CODE.UnknownRole] : [],
+    );
+  }
+
+  async function mayPost(ref: string, channelId: string): Promise<boolean> {
+    const channel = await unless<APIChannel>(NO_CHANNEL, rest.get(Routes.channel(channelId)));
+    const { guild, me } = (channel && (await standingIn(rest, self, ref))) ?? {};
+    if (!channel || !guild || !me) return false;
+    const { ViewChannel, SendMessages, SendMessagesInThreads } = PermissionFlagsBits;
+    // A thread has no overwrites of its own.
+    const thread = 'thread_metadata' in channel ? channel : undefined;
+    const ruled = thread?.parent_id
+      ? await unless<APIChannel>(NO_CHANNEL, rest.get(Routes.channel(thread.parent_id)))
+      : channel;
+    const rights = rightsOf(
+      guild,
+      me,
+      ruled && 'permission_overwrites' in ruled ? ruled.permission_overwrites : [],
+    );
+    return (
+      !thread?.thread_metadata?.locked &&
+      rights.has([ViewChannel, thread ? SendMessagesInThreads : SendMessages])
+    );
   }
 
   return {
-    ...createMessenger(rest),
+    ...messenger,
+    changesPerMinute: ROLE_CHANGES_PER_MINUTE,
     inspect,
-    hasMember: async (ref, userId) => (await findMember(ref, userId)) !== undefined,
-    post: ({ channel, locale }, reply) => send(rest, channel, reply, locale),
+    hasMember: async (ref, userId) => (await findMember(rest, ref, userId)) !== undefined,
+    post: ({ channel, locale }, reply) => send(line, channel, reply, locale, NO_CHANNEL),
     unpost: async ({ channel }, id) =>
-      void (await unlessRefused(rest.delete(Routes.channelMessage(channel, id)))),
+      void (await unless(
+        [...NO_CHANNEL, CODE.UnknownMessage],
+        rest.delete(Routes.channelMessage(channel, id)),
+      )),
+    look: async ({ ref, channel }) => ((await mayPost(ref, channel)) ? 'open' : 'lost'),
+
+    async listMembers(ref, after) {
+      if (!self.hasMemberEvents()) return undefined;
+      const query = new URLSearchParams({ limit: String(MEMBERS_PAGE), after });
+      const page = await unless<APIGuildMember[]>(
+        [CODE.UnknownGuild],
+        rest.get(Routes.guildMembers(idOf(ref)), { query }),
+      );
+      return (
+        page && {
+          members: page.filter(({ user }) => !user.bot).map(listed),
+          next: page[MEMBERS_PAGE - 1]?.user.id,
+        }
+      );
+    },
 
     async admit(door, { account, replyTo }) {
       // A role would let someone skip the server's own screening.
-      if (!unpackHandle(replyTo)?.screened && (await findMember(door.ref, idOf(account)))?.pending)
+      if (!unpackHandle(replyTo)?.screened && (await findMember(rest, door.ref, idOf(account)))?.pending)
         return 'later';
       return (await changeRole('put', door, account)) ? 'done' : 'absent';
     },
 
     expel: async (door, { account }) => void (await changeRole('delete', door, account)),
 
-    async turnAway(door, { account, joinedAt }) {
-      const member = await findMember(door.ref, idOf(account));
+    async turnAway(door, { account, joinedAt }, farewell) {
+      const member = await findMember(rest, door.ref, idOf(account));
       const rejoined = joinedAt !== null && Date.parse(member?.joined_at ?? '') > joinedAt.getTime();
       if (!member || rejoined || member.roles.includes(door.role)) return false;
-      try {
-        await rest.delete(Routes.guildMember(idOf(door.ref), idOf(account)), {
-          reason: 'Did not verify in time',
-        });
-        return true;
-      } catch (error) {
-        if (refusalCode(error) === TWO_FACTOR) throw new GateFault('needsTwoFactor');
-        // With the gate in order, this member just outranks the bot.
-        const fault = await inspect(door);
-        if (fault) throw new GateFault(fault);
-        return false;
-      }
+      // Someone who was given a role above the bot's cannot be removed, and must not be told that they were.
+      const { guild, me } = (member.roles.length > 0 && (await standingIn(rest, self, door.ref))) || {};
+      const outranked = (role: Ranked): boolean =>
+        !guild || !me || rolesOf(guild, me).some((own) => isAbove(own, role));
+      if (guild && !rolesOf(guild, member).every(outranked)) return false;
+      await farewell();
+      const reason = 'Did not verify in time';
+      return moderate(door, rest.delete(Routes.guildMember(idOf(door.ref), idOf(account)), { reason }));
     },
   };
+}
+
+export function listed({ user, joined_at, pending = false }: APIGuildMember): Listed {
+  return { account: `discord:${user.id}`, joinedAt: new Date(joined_at ?? 0), screening: pending };
 }

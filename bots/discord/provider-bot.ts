@@ -2,12 +2,17 @@ import { providerBot } from '../provider/bot.js';
 import type { Provider } from '../provider/context.js';
 import type { Service } from '../runtime/jobs/loop.js';
 import { connect, createClient } from './client.js';
-import { createMessenger } from './rest.js';
+import { createMessenger } from './messenger.js';
+import { lineFor } from './rest.js';
 
 export async function startDiscordProvider(provider: Provider, token: string): Promise<Service> {
   const client = createClient(provider.settings);
-  provider.messengers.discord = createMessenger(client.rest);
+  const line = lineFor(client.rest, provider.settings);
+  provider.messengers.discord = createMessenger(line, provider, (quarantined) => {
+    if (provider.info.discord) provider.info.discord.quarantined = quarantined;
+  });
   const options = {
+    line,
     bot: providerBot(provider),
     token,
     setting: 'DISCORD_PROVIDER_TOKEN',
@@ -16,6 +21,10 @@ export async function startDiscordProvider(provider: Provider, token: string): P
   };
   const service = await connect(client, options);
   if (client.isReady())
-    provider.info.discord = { userId: client.user.id, applicationId: client.application.id };
+    provider.info.discord = {
+      userId: client.user.id,
+      applicationId: client.application.id,
+      consentCommandId: line.commandIds.consent,
+    };
   return service;
 }

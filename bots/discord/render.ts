@@ -24,10 +24,14 @@ function inert(text: string): string {
     .replace(/@|:(?=\/\/)|(?<=discord\.gg)(?=\/)/gi, '$&\u200b');
 }
 
-function markdownOf(span: Span): string {
+type CommandIds = Record<string, string>;
+
+function markdownOf(span: Span, commandIds: CommandIds): string {
   switch (span.kind) {
     case 'ours':
-      return span.text;
+      return commandIds.consent
+        ? span.text.replaceAll('/consent', `</consent:${commandIds.consent}>`)
+        : span.text;
     case 'theirs':
       return inert(span.text);
     case 'code':
@@ -36,15 +40,21 @@ function markdownOf(span: Span): string {
       return `<${span.text}>`;
     case 'role':
       return `<@&${span.text}>`;
-    case 'account':
-      return platformOf(span.account) === 'discord' ? `<@${idOf(span.account)}>` : inert(span.text);
+    case 'account': {
+      const id = idOf(span.account);
+      const who = inert(span.text === span.account ? id : `${span.text}, ${id}`);
+      if (platformOf(span.account) !== 'discord')
+        return inert(span.text === span.account ? span.text : `${span.text} (${span.account})`);
+      // A mention that pings nobody shows as an unknown user, unless the reader's app knows them.
+      return span.named ? `<@${id}> (${who})` : `<@${id}>`;
+    }
   }
 }
 
-function toMarkdown(spans: Span[]): string {
+function toMarkdown(spans: Span[], commandIds: CommandIds): string {
   const edge = (index: number): string =>
     Boolean(spans[index - 1]?.bold) === Boolean(spans[index]?.bold) ? '' : '**';
-  return spans.map((span, index) => edge(index) + markdownOf(span)).join('') + edge(spans.length);
+  return spans.map((span, index) => edge(index) + markdownOf(span, commandIds)).join('') + edge(spans.length);
 }
 
 function toButton(button: Button, locale: string): APIButtonComponent {
@@ -68,10 +78,14 @@ export interface Rendered {
   files: { name: string; data: Buffer }[];
 }
 
-export function renderReply({ text, buttons = [], file, ping }: Reply, locale: string): Rendered {
+export function renderReply(
+  { text, buttons = [], file, ping = [], commandIds }: Reply,
+  locale: string,
+  ownIds: CommandIds,
+): Rendered {
   const spans = render(text, locale);
   const files = file ? [{ name: file.name, data: file.content }] : [];
-  let content = toMarkdown(spans);
+  let content = toMarkdown(spans, { ...ownIds, ...commandIds });
   if (content.length > MAX_CONTENT) {
     files.push({ name: 'message.txt', data: Buffer.from(spans.map((span) => span.text).join('')) });
     content = `${content.slice(0, Math.max(0, content.lastIndexOf('\n', MAX_CONTENT - 2)))}\n…`;
@@ -82,7 +96,7 @@ export function renderReply({ text, buttons = [], file, ping }: Reply, locale: s
     components.push({ type: ComponentType.ActionRow, components: row });
   }
   return {
-    body: { content, components, allowed_mentions: { parse: [], users: ping ? [idOf(ping)] : [] } },
+    body: { content, components, allowed_mentions: { parse: [], users: ping.map(idOf) } },
     files,
   };
 }
@@ -94,13 +108,12 @@ export function dateBox(locale: string): APIModalInteractionResponseCallbackData
     type: ComponentType.TextInput,
     custom_id: ASK,
     style: TextInputStyle.Short,
-    label,
     placeholder,
     max_length: 80,
   } as const;
   return {
     custom_id: ASK,
     title: label,
-    components: [{ type: ComponentType.ActionRow, components: [field] }],
+    components: [{ type: ComponentType.Label, label, component: field }],
   };
 }

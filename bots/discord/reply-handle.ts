@@ -1,5 +1,5 @@
 /** What the rules keep of an interaction, as one opaque string, for its 15 minutes. */
-interface ReplyHandle {
+export interface ReplyHandle {
   applicationId: string;
   token: string;
   /** They had passed the server's own screening, which saves a call when granting. */

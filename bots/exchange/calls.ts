@@ -7,7 +7,16 @@ import type { StatusSource } from './status.js';
 
 const providerInfoSchema = z.object({
   discord: z
-    .object({ userId: z.string().regex(/^\d{1,20}$/), applicationId: z.string().regex(/^\d{1,20}$/) })
+    .object({
+      userId: z.string().regex(/^\d{1,20}$/),
+      applicationId: z.string().regex(/^\d{1,20}$/),
+      consentCommandId: z
+        .string()
+        .regex(/^\d{1,20}$/)
+        .optional(),
+      /** Discord has stopped the bot from sending DMs. */
+      quarantined: z.boolean().optional(),
+    })
     .optional(),
   telegram: z.object({ username: z.string().regex(/^\w{1,64}$/) }).optional(),
 });

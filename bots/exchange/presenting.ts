@@ -23,7 +23,7 @@ import { decodeText } from '../runtime/text-file.js';
 /** Asking for a presentation in chat and taking it back, as both sides do. */
 
 export const PRESENT_OPTIONS: Option[] = [
-  { name: 'text', type: 'text', description: 'presentTextOption' },
+  { name: 'text', type: 'text', description: 'presentTextOption', prose: true },
   { name: 'file', type: 'file', description: 'presentFileOption' },
 ];
 

@@ -60,7 +60,7 @@ export function providerBot(provider: Provider): ChatBot {
       {
         name: 'answer',
         description: 'answerCommand',
-        options: [{ name: 'token', type: 'text', description: 'tokenOption' }],
+        options: [{ name: 'token', type: 'text', description: 'tokenOption', prose: true }],
         run: (call, { token }) => showPasted(provider, call, token as string | undefined),
       },
       {

@@ -1,5 +1,6 @@
 import { type DestinationStream, destination, type Logger, pino } from 'pino';
 import { Refusal } from '../../protocol/errors.js';
+import { Refused } from './jobs/retry.js';
 
 export type Log = Logger;
 
@@ -18,6 +19,7 @@ const scalar = (value: unknown): unknown => (typeof value === 'object' ? undefin
  */
 export function describeError(error: unknown): Record<string, unknown> {
   if (error instanceof Refusal) return { code: error.code, reason: error.message };
+  if (error instanceof Refused) return { method: error.method, code: error.code, reason: error.description };
   if (!(error instanceof Error)) return { error: typeof error };
   const { code, status, error_code } = error as { code?: unknown; status?: unknown; error_code?: unknown };
   const frames = error.stack?.replace(error.message, '').match(/^\s+at .+:\d+:\d+\)?$/gm) ?? [];

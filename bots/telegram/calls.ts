@@ -3,7 +3,7 @@ import type { ChatMember } from 'grammy/types';
 import type { Call, Permission } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
 import { say } from '../chat/messages/say.js';
-import { unlessRefused } from './api.js';
+import { call, NO_RIGHTS, NO_SUCH_USER, NOT_IN_CHAT, unless } from './api.js';
 import { type Chat, type IncomingMessage, isAdmin, isInChat, type User } from './update-schema.js';
 
 /** Who is calling, about which community, and what they may do there. */
@@ -17,6 +17,8 @@ const RIGHTS = {
 /** A place's `channel`: the community's own chat, or one of its topics. A log channel is a chat id. */
 export const MAIN_CHAT = 'main';
 export const TOPIC = 'topic:';
+
+const NOT_FOUND = [NOT_IN_CHAT, NO_SUCH_USER, NO_RIGHTS];
 
 function has(member: ChatMember | undefined, permission: Permission): boolean {
   return (
@@ -39,7 +41,7 @@ function inChat(call: Call, { id, title }: Pick<Chat, 'id' | 'title'>, threadId?
 
 export function groupCall(api: Api, user: User, chat: Chat, threadId?: number): Call {
   const may: Call['may'] = async (permission) =>
-    has(await unlessRefused(api.getChatMember(chat.id, user.id)), permission);
+    has(await unless(NOT_FOUND, api.getChatMember(chat.id, user.id)), permission);
   return { ...inChat(personalCall(user), chat, threadId), may };
 }
 
@@ -50,13 +52,15 @@ export function anonymousCall(
   threadId?: number,
 ): Call {
   const couldHaveSent = (admin: ChatMember): boolean => {
-    if (admin.user.is_bot || admin.status !== 'administrator') return false;
+    if (admin.user.is_bot || (admin.status !== 'administrator' && admin.status !== 'creator')) return false;
     return chat.type === 'channel'
-      ? admin.can_post_messages === true
+      ? admin.status === 'creator' || admin.can_post_messages === true
       : admin.is_anonymous && admin.custom_title === author_signature;
   };
-  const may: Call['may'] = async (permission) =>
-    (await api.getChatAdministrators(chat.id)).filter(couldHaveSent).every((admin) => has(admin, permission));
+  const may: Call['may'] = async (permission) => {
+    const senders = (await call(api.getChatAdministrators(chat.id))).filter(couldHaveSent);
+    return senders.length > 0 && senders.every((admin) => has(admin, permission));
+  };
   return inChat({ account: `telegram:${chat.id}`, anonymous: true, locale: 'en', may }, chat, threadId);
 }
 
@@ -69,9 +73,10 @@ async function findChat(
     ? Number(name)
     : /^(?:@|(?:https:\/\/)?t\.me\/)(\w{1,64})$/.exec(name)?.[1];
   const chat = handle
-    ? await unlessRefused(api.getChat(typeof handle === 'number' ? handle : `@${handle}`))
+    ? await unless(NOT_FOUND, api.getChat(typeof handle === 'number' ? handle : `@${handle}`))
     : undefined;
-  const member = chat && chat.id < 0 ? await unlessRefused(api.getChatMember(chat.id, userId)) : undefined;
+  const member =
+    chat && chat.id < 0 ? await unless(NOT_FOUND, api.getChatMember(chat.id, userId)) : undefined;
   return chat && member && isInChat(member) ? { chat, member } : undefined;
 }
 

@@ -1,20 +1,23 @@
 import type { Hono } from 'hono';
-import { HOUR } from '../../protocol/time.js';
+import { HOUR, MINUTE } from '../../protocol/time.js';
 import type { Party } from '../../protocol/txt-record.js';
 import type { ChatBot } from '../chat/chat.js';
 import type { Context } from '../exchange/party.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
-import { loop, type Service } from '../runtime/jobs/loop.js';
+import { failure, loop, type Service } from '../runtime/jobs/loop.js';
+import { Pace } from '../runtime/jobs/pace.js';
+import { Refused } from '../runtime/jobs/retry.js';
 import { describeError } from '../runtime/log.js';
 import type { Tables, Transactional } from '../runtime/postgres/tables.js';
-import { createApi, explainLogin } from './api.js';
+import { createApi, explainLogin, tokenRejected, UNREACHABLE, unless } from './api.js';
 import { registerMenus } from './menus.js';
 import { handleMessage, isForUs } from './messages.js';
 import { handlePress } from './presses.js';
-import { hook, type Intake, POLL_SECONDS, poll } from './receive.js';
+import { hook, type Intake, POLL_SECONDS, poll, type Receiver } from './receive.js';
 import type { Speaker } from './send.js';
-import { type Update, updateSchema } from './update-schema.js';
-import { UpdateStore } from './update-store.js';
+import { type Outgoing, transmit } from './send.js';
+import { isComment, type Update, updateSchema } from './update-schema.js';
+import { type Stored, UpdateStore } from './update-store.js';
 
 interface TelegramOptions {
   side: Party;
@@ -24,7 +27,10 @@ interface TelegramOptions {
   routes: Hono;
   kinds: Intake['kinds'];
   /** Called before any update is read. It may return what to do about updates that are not conversation. */
-  attach(speaker: Speaker): ((update: Update) => (() => Promise<void>) | undefined) | undefined;
+  attach(
+    speaker: Speaker,
+    isCurrent: () => Promise<boolean>,
+  ): ((update: Update) => (() => Promise<void>) | undefined) | undefined;
 }
 
 async function connectOrThrow({
@@ -39,20 +45,48 @@ async function connectOrThrow({
   const { settings, log } = context;
   const api = createApi(settings, token);
   const { id, username } = await api.getMe();
-  const speaker: Speaker = { api, bot, id, username };
-  const eventFor = attach(speaker);
   const store = new UpdateStore(context.db, context.vault, side, id);
-
-  async function take(raw: unknown): Promise<void> {
-    const { data: update } = updateSchema.safeParse(raw);
-    if (!update) return log.debug('ignored a Telegram update of an unknown shape');
-    const event = eventFor?.(update);
-    const chat = (update.message ?? update.channel_post ?? update.callback_query?.message)?.chat;
-    if (event) await store.applyOnce(update, event);
-    else if (chat && isForUs(speaker, update)) await store.queue(update, chat.id);
+  const { failed, fail } = failure();
+  const poller = createApi(settings, token, POLL_SECONDS + 10);
+  for (const each of [api, poller]) {
+    each.config.use(async (previous, ...args) => {
+      const result = await previous(...args);
+      if (!result.ok && result.error_code === 401)
+        fail(tokenRejected(`TELEGRAM_${side.toUpperCase()}_TOKEN`));
+      return result;
+    });
   }
 
-  async function converse({ message, channel_post, callback_query }: Update): Promise<void> {
+  /** Throws if it is worth trying again. */
+  async function reply(message: Outgoing): Promise<void> {
+    await unless(message.chatId > 0 ? [UNREACHABLE] : [], transmit(speaker, message)).catch((error) => {
+      if (!(error instanceof Refused)) throw error;
+      log.warn(describeError(error), 'Telegram refused a reply');
+    });
+  }
+
+  async function deliver(messages: Outgoing[]): Promise<void> {
+    for (const message of messages) await reply(message).catch(() => store.postpone(message));
+  }
+
+  const speaker: Speaker = { api, bot, id, username, deliver, pace: new Pace(context.now) };
+  let receiving: Receiver | undefined;
+  const eventFor = attach(speaker, async () => (await receiving?.isCurrent()) ?? false);
+
+  async function take(raw: unknown): Promise<number | undefined> {
+    const { data: update } = updateSchema.safeParse(raw);
+    if (!update) return void log.warn('ignored a Telegram update of an unknown shape');
+    const event = eventFor?.(update);
+    const chat = (update.message ?? update.channel_post ?? update.callback_query?.message)?.chat;
+    // A comment changes nothing when it comes twice, and there are too many to note each.
+    if (event) await (isComment(update.message) ? event() : store.applyOnce(update, event));
+    if (chat && isForUs(speaker, update)) await store.queue(update, chat.id);
+    return (update.message ?? update.chat_member ?? update.chat_join_request)?.date;
+  }
+
+  async function converse(stored: Stored): Promise<void> {
+    if ('outgoing' in stored) return reply(stored.outgoing);
+    const { message, channel_post, callback_query } = stored;
     const incoming = message ?? channel_post;
     if (incoming) await handleMessage(speaker, incoming, log);
     else if (callback_query) await handlePress(speaker, callback_query, log);
@@ -62,13 +96,20 @@ async function connectOrThrow({
     log.warn(describeError(error), 'could not register the Telegram menus'),
   );
   const intake = { kinds, take, log };
-  const receiving = settings.TELEGRAM_WEBHOOK_URL
-    ? await hook(api, intake, routes, settings.TELEGRAM_WEBHOOK_URL, `/telegram/${side}`)
-    : await poll(createApi(settings, token, POLL_SECONDS + 10), intake);
+  receiving = settings.TELEGRAM_WEBHOOK_URL
+    ? await hook(api, intake, routes, settings.TELEGRAM_WEBHOOK_URL, `/telegram/${side}`, context.now)
+    : await poll(poller, intake);
   const pruning = loop({ name: 'pruning Telegram updates', interval: HOUR, log }, () => store.prune());
+  // With a webhook, nothing else would notice a token that was reset.
+  const checking = loop({ name: 'checking the Telegram token', interval: 5 * MINUTE, log }, () =>
+    api.getMe(),
+  );
+  const services = [receiving, pruning, checking];
   return {
+    failed,
+    isReady: receiving.isReady,
     tasks: { [store.task]: (lane) => store.drain(lane, converse) },
-    stop: async () => void (await Promise.all([receiving.stop(), pruning.stop()])),
+    stop: async () => void (await Promise.all(services.map((each) => each.stop()))),
   };
 }
 

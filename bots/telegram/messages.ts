@@ -1,12 +1,15 @@
+import type { KeyboardButton } from 'grammy/types';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Options, Reply } from '../chat/chat.js';
 import { answer, findAction, runAction, runCommand } from '../chat/dispatch.js';
 import { startLink } from '../chat/invites.js';
-import { say } from '../chat/messages/say.js';
+import { renderPlain } from '../chat/messages/render.js';
+import { say, type TextKey } from '../chat/messages/say.js';
 import type { Log } from '../runtime/log.js';
+import { call } from './api.js';
 import { anonymousCall, groupCall, ownChannel, personalCall, remoteCall } from './calls.js';
 import { accountOf, commandIn, matchCommand, readArguments, repliedTo } from './parse-command.js';
-import { type Destination, deliver, type Speaker, send } from './send.js';
+import { compose, type Destination, type Speaker } from './send.js';
 import type { IncomingMessage, Update, User } from './update-schema.js';
 
 /** Answers commands and other messages. Nothing personal is ever said in a group. */
@@ -18,9 +21,9 @@ export function isForUs(
 ): boolean {
   const incoming = message ?? channel_post;
   if (!incoming) return callback_query !== undefined;
-  const { chat, from, text, document, photo, video } = incoming;
+  const { chat, from, text, document, photo, video, chat_shared } = incoming;
   if (chat.type === 'private')
-    return from !== undefined && (text ?? document ?? photo ?? video) !== undefined;
+    return from !== undefined && (text ?? document ?? photo ?? video ?? chat_shared) !== undefined;
   const typed = commandIn(incoming, username);
   return typed !== undefined && matchCommand(bot.commands, typed).command !== undefined;
 }
@@ -32,7 +35,7 @@ function attachmentOf({ api }: Speaker, { document, photo, video }: IncomingMess
     size: file.file_size,
     isMedia: !document || isMedia(file.file_name, file.mime_type),
     async read(maxBytes) {
-      const { file_path } = await api.getFile(file.file_id);
+      const { file_path } = await call(api.getFile(file.file_id));
       const url = `${api.options?.apiRoot ?? 'https://api.telegram.org'}/file/bot${api.token}/${file_path}`;
       return download(url, maxBytes);
     },
@@ -70,6 +73,48 @@ async function start(speaker: Speaker, from: User, payload: string, to: Destinat
   return runCommand(command, call, { member: member && accountOf(member) });
 }
 
+/** A private chat's id is shown nowhere, so the admin picks it. An age to set up travels as the request's id. */
+function picker(to: Destination, command: Command, given: Record<string, string>): Reply {
+  const { 'min-age': age, ...others } = given;
+  const simple =
+    command.name === 'gate setup' && Object.keys(others).length === 0 && /^\d{1,3}$/.test(age ?? '');
+  const button = (label: TextKey, chat_is_channel: boolean): KeyboardButton[] => [
+    {
+      text: renderPlain(say(label), to.locale, 64),
+      request_chat: { request_id: 2 * (simple ? Number(age) : 0) + Number(chat_is_channel), chat_is_channel },
+    },
+  ];
+  to.keyboard = {
+    keyboard: [button('pickChannelButton', true), button('pickGroupButton', false)],
+    one_time_keyboard: true,
+    resize_keyboard: true,
+  };
+  return { text: say('pickChat') };
+}
+
+async function picked(
+  { api, bot }: Speaker,
+  from: User,
+  { request_id, chat_id }: { request_id: number; chat_id: number },
+  to: Destination,
+): Promise<Reply> {
+  const caller = await remoteCall(api, from, String(chat_id));
+  const age = Math.floor(request_id / 2);
+  to.about = caller.place?.ref;
+  if (age > 0)
+    return runCommand(
+      bot.commands.find(({ name }) => name === 'gate setup'),
+      caller,
+      { 'min-age': age },
+    );
+  return {
+    text: say('channelHowTo', {
+      community: caller.place?.name ?? '',
+      command: { code: `/gate status chat=${chat_id}` },
+    }),
+  };
+}
+
 async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destination): Promise<Reply> {
   const { api, bot, username } = speaker;
   const { chat, sender_chat } = message;
@@ -77,6 +122,7 @@ async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destinati
   const inPrivate = chat.type === 'private';
   const file = attachmentOf(speaker, message);
   const typed = commandIn(message, username);
+  if (from && message.chat_shared) return picked(speaker, from, message.chat_shared, to);
   if (from && !typed)
     return file ? bot.sent(personalCall(from), file) : bot.typed(personalCall(from), message.text ?? '');
   if (from && inPrivate && typed?.name === 'start') return start(speaker, from, typed.rest, to);
@@ -88,6 +134,9 @@ async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destinati
     rest,
     inPrivate ? undefined : repliedTo(message),
   );
+  // Members' commands must not use up the messages that admins' replies need.
+  if (!command.needs) to.share = 'personal';
+  if (inPrivate && command.needs && !named) return picker(to, command, given);
   if (!inPrivate && !command.public) return pointer(speaker, command, chat.id, given.member);
 
   let call: Call;
@@ -117,5 +166,5 @@ export async function handleMessage(speaker: Speaker, message: IncomingMessage, 
     locale: message.from?.language_code ?? 'en',
   };
   const reply = await answer(log, () => replyTo(speaker, message, to));
-  await deliver(log, () => send(speaker, to, reply));
+  await speaker.deliver(compose(speaker, to, reply));
 }

@@ -1,4 +1,6 @@
 import type { Command, Option } from '../chat/chat.js';
+import { Stop } from '../chat/dispatch.js';
+import { say } from '../chat/messages/say.js';
 import type { IncomingMessage } from './update-schema.js';
 
 /** Telegram commands are plain text: `/gate setup 18 days=90`. */
@@ -10,9 +12,11 @@ interface Typed {
 
 /** Undefined unless the message is a command for this bot. */
 export function commandIn(
-  { text, caption, entities = [] }: IncomingMessage,
+  { text, caption, entities = [], forward_origin }: IncomingMessage,
   username: string,
 ): Typed | undefined {
+  // Whoever forwards a message did not type it.
+  if (forward_origin) return undefined;
   // Someone with no username is mentioned by an entity, which is as good as their id.
   const withIds = entities
     .toReversed()
@@ -63,7 +67,7 @@ export function repliedTo({
  */
 export function readArguments(options: Option[], rest: string, member?: number): Record<string, string> {
   const given: Record<string, string> = {};
-  const names = ['chat', ...options.map(({ name }) => name)].join('|');
+  const names = [...options.map(({ name }) => name), 'chat'].join('|');
   const words = rest
     .replace(
       new RegExp(`(?<!\\S)(${names})[=:](?:["“]([^"”]*)["”]|(\\S+))`, 'gi'),
@@ -78,15 +82,33 @@ export function readArguments(options: Option[], rest: string, member?: number):
     const option = options.find(({ type, name }) => type === 'boolean' && name === words[0]?.toLowerCase());
     if (option && words.shift()) given[option.name] = 'yes';
   };
+  const roles = options.filter(({ type }) => type === 'role').map(({ name }) => name);
+  const refuseUnknown = (word: string | undefined): void => {
+    const name = /^([a-z][\w-]*)(?:=|:(?!key:|\/\/))/i.exec(word ?? '')?.[1];
+    if (name)
+      throw new Stop(
+        say('optionUnknown', {
+          name,
+          choices: names
+            .split('|')
+            .filter((each) => !roles.includes(each))
+            .join(', '),
+        }),
+      );
+  };
   const lastText = options.findLast(({ type }) => type === 'text');
   for (const option of options) {
     const { name, type } = option;
     takeSwitch();
     if (name in given || type === 'role' || type === 'file') continue;
     if (type === 'account' && member) given[name] = String(member);
-    else if (words.length > 0)
-      given[name] = words.splice(0, option === lastText ? words.length : 1).join(' ');
+    else if (words.length > 0) {
+      const taken = words.splice(0, option === lastText ? words.length : 1);
+      if (!option.prose) taken.forEach(refuseUnknown);
+      given[name] = taken.join(' ');
+    }
     if (type === 'integer' && given[name]) given[name] = given[name].replace(/\+$/, '');
   }
+  words.forEach(refuseUnknown);
   return given;
 }

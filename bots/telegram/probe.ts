@@ -1,3 +1,4 @@
+import type { WebhookInfo } from 'grammy/types';
 import type { Party } from '../../protocol/txt-record.js';
 import { telegramInvite } from '../chat/invites.js';
 import type { Probe } from '../consumer/platform.js';
@@ -5,15 +6,36 @@ import type { Settings } from '../runtime/settings/settings.js';
 import { createApi, explainLogin } from './api.js';
 import { inspectChat } from './doors.js';
 
+function problemsOf(
+  { url, last_error_date = 0, last_error_message = '', pending_update_count }: WebhookInfo,
+  wanted?: string,
+): Probe['problems'] {
+  if (url && url !== wanted) {
+    const message =
+      'Telegram sends its updates to another webhook. `ofage start` replaces that, so stop any other program that uses this token.';
+    return [{ fatal: false, code: 'webhook_elsewhere', message }];
+  }
+  if (!url || pending_update_count === 0 || last_error_date === 0) return [];
+  const message = `Telegram cannot deliver ${pending_update_count} updates to TELEGRAM_WEBHOOK_URL (${last_error_message.slice(0, 120)}). Check the proxy, its certificate, and that ofage is running.`;
+  return [{ fatal: true, code: 'webhook_failing', message }];
+}
+
 /** Reads no updates, so it does not disturb a running bot. */
 export async function probe(settings: Settings, side: Party, token: string): Promise<Probe> {
   const api = createApi(settings, token, 5);
-  const { id, username } = await api.getMe().catch((error) => {
-    throw explainLogin(error, `TELEGRAM_${side.toUpperCase()}_TOKEN`);
-  });
+  const [{ id, username }, webhook] = await Promise.all([api.getMe(), api.getWebhookInfo()]).catch(
+    (error) => {
+      throw explainLogin(error, `TELEGRAM_${side.toUpperCase()}_TOKEN`);
+    },
+  );
   return {
     name: `@${username}`,
     invite: telegramInvite(username, side),
+    problems: problemsOf(
+      webhook,
+      settings.TELEGRAM_WEBHOOK_URL &&
+        `${settings.TELEGRAM_WEBHOOK_URL.replace(/\/+$/, '')}/telegram/${side}`,
+    ),
     inspect: (door) => inspectChat(api, id, door),
   };
 }

@@ -5,49 +5,64 @@ import { Refusal } from '../../protocol/errors.js';
 import { readJson } from '../runtime/http/server.js';
 import { loop, pause, type Service } from '../runtime/jobs/loop.js';
 import { describeError, type Log } from '../runtime/log.js';
+import { call } from './api.js';
 
 /** The two ways in. Either confirms an update to Telegram only after `take` has stored it. */
 
 export interface Intake {
   kinds: NonNullable<Parameters<Api['getUpdates']>[0]>['allowed_updates'];
-  take(update: unknown): Promise<void>;
+  /** Returns the update's date, in seconds, if it has one. */
+  take(update: unknown): Promise<number | undefined>;
   log: Log;
 }
 
+export interface Receiver extends Service {
+  /** Whether the updates that waited during an outage are in, so that no deadline fires ahead of them. */
+  isCurrent(): Promise<boolean>;
+}
+
+const FULL_PAGE = 100;
+/** An update this young shows that the older ones have been delivered. */
+const FRESH_MS = 5000;
 export const POLL_SECONDS = 25;
 const MAX_UPDATE_BYTES = 256 * 1024;
 
-/** Resolves once the updates that waited during a restart are in, so that no deadline fires ahead of them. */
-export async function poll(api: Api, { kinds, take, log }: Intake): Promise<Service> {
+export async function poll(api: Api, { kinds, take, log }: Intake): Promise<Receiver> {
   let offset: number | undefined;
+  let state: 'behind' | 'current' | 'failing' = 'behind';
   async function fetchUpdates(timeout: number, signal?: AbortSignal): Promise<number> {
     // grammY types the signal by its own polyfill.
     const updates = await api
       .getUpdates({ offset, timeout, allowed_updates: kinds }, signal as never)
       .catch((error) => {
+        state = 'failing';
         if (!(error instanceof GrammyError) || error.error_code !== 409) throw error;
         throw new Refusal(
           'telegram_conflict',
           "Another process is reading this bot's updates. Stop it, or set TELEGRAM_WEBHOOK_URL on both.",
         );
       });
+    state = 'behind';
     for (const update of updates) {
       await take(update);
       // Not the highest so far: after a quiet week, Telegram starts again from a random id.
       offset = update.update_id + 1;
     }
+    // A busy group never leaves a poll empty.
+    if (updates.length < FULL_PAGE) state = 'current';
     return updates.length;
   }
   await api.deleteWebhook({ drop_pending_updates: false });
   try {
-    while ((await fetchUpdates(0)) > 0);
+    await fetchUpdates(0);
   } catch (error) {
     log.warn(describeError(error), 'could not fetch the waiting Telegram updates yet');
   }
-  return loop({ name: 'polling Telegram', interval: 0, log }, async (signal) => {
+  const { stop } = loop({ name: 'polling Telegram', interval: 0, log }, async (signal) => {
     // The pause matters only for a server that answers a long poll at once.
-    if ((await fetchUpdates(POLL_SECONDS, signal)) === 0) await pause(50, signal);
+    if ((await fetchUpdates(state === 'current' ? POLL_SECONDS : 0, signal)) === 0) await pause(50, signal);
   });
+  return { stop, isReady: () => state !== 'failing', isCurrent: async () => state === 'current' };
 }
 
 export async function hook(
@@ -56,7 +71,9 @@ export async function hook(
   routes: Hono,
   base: string,
   path: string,
-): Promise<Service> {
+  now: () => Date,
+): Promise<Receiver> {
+  let newest = 0;
   // Derived from the token, so that every replica has it and there is nothing more to configure.
   const secret = Buffer.from(createHmac('sha256', api.token).update('webhook').digest('hex'));
   // First, so that a start that fails leaves no route behind.
@@ -69,8 +86,13 @@ export async function hook(
     if (given.length !== secret.length || !timingSafeEqual(given, secret)) {
       return c.json({ code: 'unauthorized', message: 'The secret token is wrong.' }, 401);
     }
-    await take(await readJson(c, MAX_UPDATE_BYTES));
+    newest = Math.max(newest, (await take(await readJson(c, MAX_UPDATE_BYTES))) ?? 0);
     return c.body(null, 200);
   });
-  return { stop: async () => {} };
+  return {
+    stop: async () => {},
+    isCurrent: async () =>
+      now().getTime() - newest * 1000 < FRESH_MS ||
+      (await call(api.getWebhookInfo())).pending_update_count === 0,
+  };
 }

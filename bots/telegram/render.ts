@@ -51,10 +51,16 @@ export interface Rendered {
   reply_markup?: InlineKeyboardMarkup;
 }
 
+/** A display name can be an advert, so a chat sees only the id. */
+function nameFor(span: Span, { inPublic }: Surface): Span {
+  if (span.kind !== 'account' || span.text === span.account) return span;
+  return { ...span, text: inPublic ? span.account : `${span.text} (${span.account})` };
+}
+
 export function renderReply({ text: message, buttons = [] }: Reply, surface: Surface): Rendered {
   let text = '';
   const entities: MessageEntity[] = [];
-  for (const span of render(message, surface.locale)) {
+  for (const span of render(message, surface.locale).map((each) => nameFor(each, surface))) {
     if (text.length + span.text.length >= MAX_TEXT) {
       text += `${plainName(span.text.slice(0, MAX_TEXT - text.length - 1))}…`;
       break;

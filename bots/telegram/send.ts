@@ -1,9 +1,11 @@
 import { type Api, InputFile } from 'grammy';
+import type { ForceReply, InlineKeyboardMarkup, MessageEntity, ReplyKeyboardMarkup } from 'grammy/types';
+import { z } from 'zod';
+import { MINUTE, SECOND } from '../../protocol/time.js';
 import { type ChatBot, idOf, type Messenger, type Reply } from '../chat/chat.js';
-import { retryDelay } from '../runtime/jobs/jobs.js';
-import { pause } from '../runtime/jobs/loop.js';
-import { describeError, type Log } from '../runtime/log.js';
-import { unlessRefused } from './api.js';
+import type { Pace } from '../runtime/jobs/pace.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
+import { call, isRefusal, UNREACHABLE, unless } from './api.js';
 import { renderReply, type Surface } from './render.js';
 
 /** A connected bot. */
@@ -12,65 +14,119 @@ export interface Speaker {
   bot: ChatBot;
   id: number;
   username: string;
+  pace: Pace;
+  /** Sends the reply to a command that has run, now or as soon as Telegram takes it. */
+  deliver(messages: Outgoing[]): Promise<void>;
 }
 
-export interface Destination extends Pick<Surface, 'locale' | 'about'> {
-  chatId: number;
-  threadId?: number;
-  replyTo?: number;
-}
+/** How many of a group's 20 messages a minute may be used up before each kind waits. Admins get the rest. */
+const SHARES = { personal: 10, notice: 15, admin: Number.POSITIVE_INFINITY };
+const OVERALL_PER_SECOND = 30;
+
+/** One message, ready to send or to keep. */
+export const outgoingSchema = z.object({
+  chatId: z.int(),
+  threadId: z.int().optional(),
+  replyTo: z.int().optional(),
+  /** The message to change, in place of sending one. */
+  editId: z.int().optional(),
+  /** The one member who sees it. */
+  onlyFor: z.int().optional(),
+  silent: z.boolean().optional(),
+  share: z.enum(['personal', 'notice', 'admin']).optional(),
+  text: z.string(),
+  entities: z.custom<MessageEntity[]>().optional(),
+  reply_markup: z.custom<InlineKeyboardMarkup | ReplyKeyboardMarkup | ForceReply>().optional(),
+  file: z.object({ name: z.string(), base64: z.string() }).optional(),
+});
+
+export type Outgoing = z.infer<typeof outgoingSchema>;
+export type Destination = Pick<Surface, 'locale' | 'about'> &
+  Omit<Outgoing, 'text' | 'entities' | 'reply_markup' | 'file'> & { keyboard?: ReplyKeyboardMarkup };
 
 const MAX_CAPTION = 1024;
-export const NO_PREVIEW = { link_preview_options: { is_disabled: true } };
+const NO_PREVIEW = { link_preview_options: { is_disabled: true } };
 
-export function surfaceOf({ bot, username }: Speaker, { chatId, locale, about }: Destination): Surface {
-  return { bot, username, locale, about, inPublic: chatId < 0 };
+export function compose(
+  { bot, username }: Speaker,
+  { locale, about, keyboard, ...to }: Destination,
+  reply: Reply,
+): Outgoing[] {
+  const rendered = renderReply(reply, { bot, username, locale, about, inPublic: to.chatId < 0 });
+  const message = {
+    ...to,
+    reply_markup: keyboard,
+    ...rendered,
+    silent: reply.ping?.length === 0 || undefined,
+  };
+  const file = reply.file && { name: reply.file.name, base64: reply.file.content.toString('base64') };
+  if (!file) return [message];
+  return rendered.text.length <= MAX_CAPTION ? [{ ...message, file }] : [message, { ...to, text: '', file }];
 }
 
-export async function send(speaker: Speaker, to: Destination, reply: Reply): Promise<number> {
-  const { api } = speaker;
-  const { text, entities, reply_markup } = renderReply(reply, surfaceOf(speaker, to));
-  const where = {
-    message_thread_id: to.threadId,
-    reply_parameters: to.replyTo ? { message_id: to.replyTo, allow_sending_without_reply: true } : undefined,
+async function request(api: Api, message: Outgoing): Promise<number> {
+  const { chatId, threadId, replyTo, editId, onlyFor, silent, text, entities, reply_markup, file } = message;
+  if (editId && !file) {
+    const extra = { ...NO_PREVIEW, entities, reply_markup: reply_markup as InlineKeyboardMarkup };
+    const edited = await unless(
+      [/message to edit not found|can't be edited|no text in the message/],
+      api.editMessageText(chatId, editId, text, extra),
+    ).catch((error) => {
+      if (isRefusal(error, [/not modified/])) return true;
+      throw error;
+    });
+    if (edited) return editId;
+  }
+  const options = {
+    message_thread_id: threadId,
+    reply_parameters: replyTo ? { message_id: replyTo, allow_sending_without_reply: true } : undefined,
+    ephemeral_message_parameters: onlyFor ? { receiver_user_id: onlyFor } : undefined,
+    disable_notification: silent,
+    reply_markup,
   };
-  const { file } = reply;
-  const captioned = file !== undefined && text.length <= MAX_CAPTION;
-  const message = captioned
-    ? undefined
-    : await api.sendMessage(to.chatId, text, { ...where, ...NO_PREVIEW, entities, reply_markup });
-  if (!file) return message?.message_id ?? 0;
-  const caption = captioned ? { caption: text, caption_entities: entities, reply_markup } : {};
-  return (await api.sendDocument(to.chatId, new InputFile(file.content, file.name), { ...where, ...caption }))
-    .message_id;
+  if (!file)
+    return (await call(api.sendMessage(chatId, text, { ...options, ...NO_PREVIEW, entities }))).message_id;
+  const document = new InputFile(Buffer.from(file.base64, 'base64'), file.name);
+  const caption = text ? { caption: text, caption_entities: entities } : {};
+  return (await call(api.sendDocument(chatId, document, { ...options, ...caption }))).message_id;
+}
+
+/** Returns the message's id. */
+export async function transmit({ api, pace }: Speaker, message: Outgoing): Promise<number> {
+  const chat = String(message.chatId);
+  const inGroup = message.chatId < 0;
+  pace.take(
+    chat,
+    SHARES[inGroup ? (message.share ?? 'admin') : 'admin'],
+    inGroup ? MINUTE : SECOND,
+    inGroup ? 'community' : 'nobody',
+  );
+  try {
+    pace.take('', OVERALL_PER_SECOND, SECOND, 'bot');
+    return await request(api, message);
+  } catch (error) {
+    pace.giveBack(chat);
+    if (error instanceof RetryLater && error.scope !== 'bot') pace.block(chat, error.milliseconds);
+    throw error;
+  }
+}
+
+/** The last message's id, or undefined after one of the `expected` refusals. */
+export async function send(
+  speaker: Speaker,
+  to: Destination,
+  reply: Reply,
+  expected: readonly RegExp[],
+): Promise<number | undefined> {
+  let id: number | undefined;
+  for (const message of compose(speaker, to, reply)) id = await unless(expected, transmit(speaker, message));
+  return id;
 }
 
 export function createMessenger(speaker: Speaker): Messenger {
   return {
-    async tell({ account, locale, replyTo }, reply) {
-      return (
-        (await unlessRefused(send(speaker, { chatId: Number(replyTo ?? idOf(account)), locale }, reply))) !==
-        undefined
-      );
-    },
+    tell: async ({ account, locale, replyTo }, reply) =>
+      (await send(speaker, { chatId: Number(replyTo ?? idOf(account)), locale }, reply, [UNREACHABLE])) !==
+      undefined,
   };
-}
-
-/** Within the lease on the update. */
-const REPLY_PATIENCE_MS = 11_000;
-
-/** The command has already run, so its reply is retried here for a while, and then given up. */
-export async function deliver(log: Log, attempt: () => Promise<unknown>): Promise<void> {
-  const giveUpAt = Date.now() + REPLY_PATIENCE_MS;
-  for (let failures = 0; ; failures += 1) {
-    try {
-      await unlessRefused(attempt());
-      return;
-    } catch (error) {
-      const delay = retryDelay(failures, error);
-      if (Date.now() + delay > giveUpAt)
-        return log.warn(describeError(error), 'a Telegram reply could not be sent');
-      await pause(delay);
-    }
-  }
 }

@@ -9,7 +9,7 @@ const user = z.object({
   language_code: z.string().optional(),
 });
 const chat = z.object({ id: z.int(), type: z.string().default('private'), title: z.string().optional() });
-const member = z.object({ status: z.string(), user, is_member: z.boolean().optional() });
+const member = z.looseObject({ status: z.string(), user, is_member: z.boolean().optional() });
 const memberChange = z.object({
   chat,
   from: user,
@@ -26,6 +26,10 @@ const file = z.object({
 
 const message = z.object({
   message_id: z.int().optional(),
+  date: z.int().optional(),
+  // Only that it is a forward, and not whose.
+  forward_origin: z.object({}).optional(),
+  chat_shared: z.object({ request_id: z.int(), chat_id: z.int() }).optional(),
   chat,
   from: user.optional(),
   sender_chat: chat.optional(),
@@ -84,4 +88,19 @@ export function isInChat({ status, is_member }: { status: string; is_member?: bo
 
 export function isAdmin({ status }: { status: string }): boolean {
   return status === 'creator' || status === 'administrator';
+}
+
+/** A message in a thread, which under a channel's post can come from someone who never joined. */
+export function isComment(message: IncomingMessage | undefined): boolean {
+  return (
+    message?.chat.type === 'supergroup' &&
+    message.message_thread_id !== undefined &&
+    !message.is_topic_message
+  );
+}
+
+/** All that says what a member may do. Other fields, such as their tag, can change by themselves. */
+export function standingOf(member: MemberChange['new_chat_member']): string {
+  const fields = Object.entries(member).filter(([name]) => /^(status|until_date|can_\w+)$/.test(name));
+  return JSON.stringify(fields.sort());
 }

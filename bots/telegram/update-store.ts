@@ -1,9 +1,17 @@
+import { randomUUID } from 'node:crypto';
+import { z } from 'zod';
 import type { Party } from '../../protocol/txt-record.js';
 import { Prisma } from '../runtime/generated/client.js';
-import { enqueue, RetryLater } from '../runtime/jobs/jobs.js';
+import { enqueue } from '../runtime/jobs/jobs.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
 import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 import type { Vault } from '../runtime/secrets/vault.js';
+import { type Outgoing, outgoingSchema } from './send.js';
 import { type Update, updateSchema } from './update-schema.js';
+
+/** A reply that Telegram could not take yet, or an update. */
+const storedSchema = z.object({ outgoing: outgoingSchema }).or(updateSchema);
+export type Stored = z.infer<typeof storedSchema>;
 
 /** Updates wait here, encrypted, between Telegram's confirmation and their job. Each chat has its own lane. */
 export class UpdateStore {
@@ -33,20 +41,28 @@ export class UpdateStore {
       .$executeRaw`INSERT INTO ${this.table} (id, seq) VALUES (${id}, ${update.update_id}) ON CONFLICT DO NOTHING`;
   }
 
-  async queue(update: Update, chatId: number): Promise<void> {
-    const id = this.idOf(update);
-    const lane = this.vault.marker('lane', String(chatId));
-    const sealed = this.vault.seal(JSON.stringify(update), id);
+  queue(update: Update, chatId: number): Promise<void> {
+    return this.add(this.idOf(update), update.update_id, String(chatId), update);
+  }
+
+  /** In a lane of its own, so that the chat's commands still run while their replies wait. */
+  postpone(outgoing: Outgoing): Promise<void> {
+    return this.add(randomUUID(), Date.now(), `${outgoing.chatId} ${outgoing.share}`, { outgoing });
+  }
+
+  private async add(id: string, seq: number, chat: string, stored: Stored): Promise<void> {
+    const lane = this.vault.marker('lane', chat);
+    const sealed = this.vault.seal(JSON.stringify(stored), id);
     await this.db.$transaction(async (tx) => {
       const added = await tx.$executeRaw`
-        INSERT INTO ${this.table} (id, seq, lane, sealed) VALUES (${id}, ${update.update_id}, ${lane}, ${sealed})
+        INSERT INTO ${this.table} (id, seq, lane, sealed) VALUES (${id}, ${seq}, ${lane}, ${sealed})
         ON CONFLICT DO NOTHING`;
-      if (added > 0) await enqueue(tx, this.task, lane);
+      if (added > 0) await enqueue(tx, this.task, lane, { lane });
     });
   }
 
   /** Handles a lane's updates, oldest first. */
-  async drain(lane: string, handle: (update: Update) => Promise<void>): Promise<void> {
+  async drain(lane: string, handle: (stored: Stored) => Promise<void>): Promise<void> {
     const { db, table } = this;
     for (;;) {
       const [next] = await db.$queryRaw<{ id: string; sealed: string | null }[]>`
@@ -58,7 +74,12 @@ export class UpdateStore {
       if (!next) return;
       // Another job has the lane. It will get to ours, unless its process has died.
       if (next.sealed === null) throw new RetryLater(1000);
-      await handle(updateSchema.parse(JSON.parse(this.vault.open(next.sealed, next.id))));
+      await handle(storedSchema.parse(JSON.parse(this.vault.open(next.sealed, next.id)))).catch(
+        async (error) => {
+          await db.$executeRaw`UPDATE ${table} SET "busyUntil" = NULL WHERE id = ${next.id}`;
+          throw error;
+        },
+      );
       await db.$executeRaw`UPDATE ${table} SET lane = NULL, sealed = NULL WHERE id = ${next.id}`;
     }
   }

@@ -4,7 +4,7 @@ import { english, type Message, type Translation, type Value } from './say.js';
 /** `ours` is the catalog's wording. `theirs` came from somebody, and the adapter must keep it inert. */
 export type Span = { bold: boolean } & (
   | { kind: 'ours' | 'theirs' | 'code' | 'link' | 'role'; text: string }
-  | { kind: 'account'; text: string; account: string }
+  | { kind: 'account'; text: string; account: string; named: boolean }
 );
 
 /** One line, with nothing invisible that could reorder the text around it. */
@@ -46,7 +46,13 @@ function spansOf(value: Value, language: string, bold: boolean): Span[] {
   if ('role' in value) return [{ kind: 'role', text: value.role, bold }];
   if ('account' in value) {
     return [
-      { kind: 'account', account: value.account, text: plainName(value.name ?? '') || value.account, bold },
+      {
+        kind: 'account',
+        account: value.account,
+        text: plainName(value.name ?? '') || value.account,
+        bold,
+        named: value.name !== undefined,
+      },
     ];
   }
   if ('parts' in value) {

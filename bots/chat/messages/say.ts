@@ -29,7 +29,8 @@ export type Value =
   | { count: number; unit: 'minute' | 'hour' | 'day' }
   | { code: string }
   | { link: string }
-  | { account: string; name?: string }
+  /** With `name`, for staff, who need to know who it is even where a mention does not resolve. */
+  | { account: string; name?: string | null }
   | { role: string }
   | { parts: Message[]; separator: string };
 

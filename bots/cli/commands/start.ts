@@ -32,8 +32,9 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     `ofage is ready: ${sides.join(' and ')}${app.url ? `, listening on ${app.url}` : ''}`,
   );
   if (app.provider) await warnIfUnpublished(app.provider);
-  await stopping;
+  const refusal = await Promise.race([stopping, app.failed]);
   await app.stop();
+  if (refusal) throw refusal;
 }
 
 export function addStart(program: Command): void {

@@ -51,6 +51,8 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
       () => probeBot(settings, bot),
       ({ name, invite }) => `The token is ${name}'s. ${invite}`,
     );
+    for (const { fatal, code, message } of probe?.problems ?? [])
+      report.findings.push({ check: bot.label, status: fatal ? 'failed' : 'warning', code, message });
     if (bot.side === 'consumer') probes[bot.platform] = probe;
   }
   const sides = [...new Set(bots.map(({ side }) => side))];

@@ -1,4 +1,3 @@
-import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Consumer, Tx } from '../context.js';
 import { type AuditKind, type Details, sealEntry } from './entry.js';
 
@@ -13,6 +12,7 @@ interface AuditEvent {
 /** One transaction on a community. What it records commits with it, or not at all. */
 export interface Change {
   tx: Tx;
+  communityId: string;
   now: Date;
   record(event: AuditEvent): void;
 }
@@ -20,15 +20,11 @@ export interface Change {
 interface Head {
   auditSeq: number;
   auditHash: string;
-  logChannel: string | null;
 }
-
-const REPORTED: readonly AuditKind[] = ['admitted', 'revoked', 'lifted'];
 
 async function append(
   consumer: Consumer,
-  { tx, now }: Change,
-  communityId: string,
+  { tx, communityId, now }: Change,
   head: Head,
   events: AuditEvent[],
 ): Promise<void> {
@@ -44,12 +40,10 @@ async function append(
   });
   await tx.auditEntry.createMany({ data: entries });
   await tx.community.updateMany({ where: { id: communityId }, data: { auditSeq, auditHash } });
-  for (const [index, { kind, member, note }] of events.entries()) {
+  for (const [index, { member, note }] of events.entries()) {
     const seq = head.auditSeq + index + 1;
     if (note && member)
       await tx.auditNote.create({ data: { communityId, seq, memberId: member, text: note } });
-    if (head.logChannel && REPORTED.includes(kind))
-      await enqueue(tx, 'consumer.report', `${communityId}/${seq}`);
   }
 }
 
@@ -64,13 +58,13 @@ export function changeCommunity<T>(
 ): Promise<T> {
   return consumer.db.$transaction(async (tx) => {
     const [head] = await tx.$queryRaw<Head[]>`
-      SELECT "auditSeq", "auditHash", "logChannel" FROM consumer.communities
+      SELECT "auditSeq", "auditHash" FROM consumer.communities
       WHERE id = ${communityId}::uuid FOR NO KEY UPDATE`;
     if (!head) throw new Error('The community is gone.');
     const events: AuditEvent[] = [];
-    const change: Change = { tx, now: consumer.now(), record: (event) => events.push(event) };
+    const change: Change = { tx, communityId, now: consumer.now(), record: (event) => events.push(event) };
     const result = await work(change);
-    if (events.length > 0) await append(consumer, change, communityId, head, events);
+    if (events.length > 0) await append(consumer, change, head, events);
     return result;
   });
 }

@@ -3,7 +3,7 @@ import { Stop } from '../../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { csvLine } from '../../runtime/csv.js';
 import type { Community } from '../../runtime/generated/client.js';
-import { type Consumer, platformFor } from '../context.js';
+import type { Consumer } from '../context.js';
 import { placeOf } from '../gates/find.js';
 import { isRevoked } from '../members.js';
 import { summaryOf } from './export.js';
@@ -19,11 +19,11 @@ const HISTORY_LINES = 6;
 /** Under the smaller of the two platforms' upload limits. */
 const MAX_EXPORT_BYTES = 8_000_000;
 
-function describeEntry({ kind, at, by, note, details }: ReadEntry): Message {
+export function describeEntry({ kind, at, by, note, details }: ReadEntry, byName?: string | null): Message {
   const { until = '' } = summaryOf(details);
   if (kind === 'admitted') return say('historyAdmitted', { at, until: { day: until } });
   if (kind === 'ended') return say('historyEnded', { at });
-  const moderator = by ? { account: by } : say('someModerator');
+  const moderator = by ? { account: by, name: byName } : say('someModerator');
   return lines(
     say(kind === 'revoked' ? 'historyRevoked' : 'historyLifted', { at, moderator }),
     note !== null && say('historyReason', { reason: note }),
@@ -39,8 +39,10 @@ async function history(consumer: Consumer, community: Community, account: string
       entries.push(entry);
   return {
     text: paragraphs(
-      say('historyTitle', { member: { account } }),
-      entries.length > 0 ? lines(...entries.slice(-HISTORY_LINES).map(describeEntry)) : say('historyEmpty'),
+      say('historyTitle', { member: { account, name: member?.name ?? null } }),
+      entries.length > 0
+        ? lines(...entries.slice(-HISTORY_LINES).map((entry) => describeEntry(entry)))
+        : say('historyEmpty'),
       entries.length > HISTORY_LINES && say('historyMore'),
       (await isRevoked(consumer, consumer.db, who)) && say('historyStillRevoked'),
     ),
@@ -72,25 +74,4 @@ export async function showAudit(consumer: Consumer, call: Call, account: string 
   const community = await consumer.db.community.findUnique({ where: { ref: placeOf(call).ref } });
   if (!community) throw new Stop(say('noGateYet'));
   return account ? history(consumer, community, account) : exportAdmissions(consumer, community);
-}
-
-/** Posts one entry, named `<community id>/<seq>`, to the log channel. */
-export async function report(consumer: Consumer, id: string): Promise<void> {
-  const [communityId = '', seq] = id.split('/');
-  const where = { communityId, seq: Number(seq) };
-  const found = await consumer.db.auditEntry.findFirst({ where, include: { community: true } });
-  const channel = found?.community.logChannel;
-  if (!found?.member || !channel || found.community.removedAt) return;
-  for await (const entry of readEntries(consumer.db, found.community, {
-    kinds: VISIBLE,
-    member: found.member,
-  })) {
-    if (entry.seq !== found.seq || !entry.account) continue;
-    const member = { account: entry.account };
-    const text =
-      entry.kind === 'admitted'
-        ? say('logAdmitted', { member })
-        : say('logEntry', { member, entry: describeEntry(entry) });
-    await platformFor(consumer, found.community.ref).post({ ...found.community, channel }, { text });
-  }
 }

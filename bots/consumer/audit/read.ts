@@ -17,10 +17,10 @@ const PAGE = 500;
 export async function* readEntries(
   db: Tx,
   community: Pick<Community, 'id'>,
-  only: { kinds?: readonly AuditKind[]; member?: string } = {},
+  only: { kinds?: readonly AuditKind[]; member?: string; after?: number } = {},
 ): AsyncGenerator<ReadEntry> {
   const { kinds = null, member = null } = only;
-  for (let after = -(2 ** 31); ; ) {
+  for (let after = only.after ?? -(2 ** 31); ; ) {
     const page = await db.$queryRaw<ReadEntry[]>`
       SELECT e.*, m.account, m.salt, b.account AS "by", n.text AS note
       FROM (

@@ -55,9 +55,9 @@ export async function ask(
       : say('askMember', { member: { account }, age: gate.minAge }),
     whatPressingShares(gate),
   );
-  const reply = { text, buttons: [takeButton({ ...seat, gate })], ping: account };
+  const reply = { text, buttons: [takeButton({ ...seat, gate })], ping: [account] };
   // In the community's language: knowing the member's would show that they have been here before.
-  const posted = await platformFor(consumer, place.ref).post(place, reply);
+  const posted = await platformFor(consumer, place.ref).post({ ...place, forAdmin: true }, reply);
   return { text: say(posted ? 'askPosted' : 'cannotPost') };
 }
 

@@ -19,7 +19,7 @@ import type { SentRequest } from '../../runtime/generated/client.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
-import { providersOf } from '../gates/terms.js';
+import { type GateIn, providersOf } from '../gates/terms.js';
 import type { SeatIn } from '../seats/seat.js';
 
 /** Signing a request, storing it, and handing it to the provider. */
@@ -93,7 +93,7 @@ function cardButton(info: ProviderInfo, account: string, requestId: string): But
 }
 
 type Handover =
-  | { button: Button | undefined }
+  | { info: ProviderInfo; button: Button | undefined }
   | { problem: 'checkTooManyAges' | 'checkTooFast' | 'checkRefused' | 'checkDelayed' };
 
 async function handOver(consumer: Consumer, seat: SeatIn, provider: string): Promise<Handover> {
@@ -101,11 +101,12 @@ async function handOver(consumer: Consumer, seat: SeatIn, provider: string): Pro
   const link = consumer.providers.get(provider) as ProviderLink;
   try {
     await link.submit(request.token);
-    return { button: cardButton(await link.describe(), seat.member.account, request.id) };
+    const info = await link.describe();
+    return { info, button: cardButton(info, seat.member.account, request.id) };
   } catch (error) {
     consumer.log.warn({ provider, ...describeError(error) }, 'a provider did not take a request');
     if (!isFinal(error)) {
-      await enqueue(consumer.db, 'consumer.submit', request.id);
+      await enqueue(consumer.db, 'consumer.submit', request.id, { lane: seat.gate.communityId });
       return { problem: 'checkDelayed' };
     }
     if (error.code === 'too_many_ages') return { problem: 'checkTooManyAges' };
@@ -116,22 +117,62 @@ async function handOver(consumer: Consumer, seat: SeatIn, provider: string): Pro
 export async function askProvider(consumer: Consumer, seat: SeatIn, provider: string): Promise<Reply> {
   const handover = await handOver(consumer, seat, provider);
   if ('problem' in handover) return { text: say(handover.problem, { provider }) };
-  const { button } = handover;
+  const { info, button } = handover;
   if (!button) return { text: say('checkElsewhere', { provider }) };
   const onDiscord = platformOf(seat.member.account) === 'discord';
   const text = onDiscord
-    ? paragraphs(say('checkSent', { provider }), say('checkNoDm'))
+    ? paragraphs(!info.discord?.quarantined && say('checkSent', { provider }), say('checkNoDm'))
     : say('promptProvider', { provider });
-  return { text, buttons: [button] };
+  const consent = info.discord?.consentCommandId;
+  return { text, buttons: [button], commandIds: consent ? { consent } : undefined };
 }
 
-/** A link straight to the card, for a newcomer's prompt. There is none if they have to choose or wait. */
-export async function linkToProvider(
+/** There is none if they have to choose a provider, or to carry tokens by hand. */
+function soleProvider(consumer: Consumer, gate: GateIn): string | undefined {
+  const [provider, ...others] = providersOf(consumer, gate);
+  return provider && others.length === 0 && consumer.providers.has(provider) ? provider : undefined;
+}
+
+/** Hands a newcomer's request over before they press, so that their first press opens the card. */
+export async function askAhead(consumer: Consumer, seat: SeatIn): Promise<void> {
+  const provider = soleProvider(consumer, seat.gate);
+  if (provider) await handOver(consumer, seat, provider);
+}
+
+interface CardLink {
+  provider: string;
+  button: Button;
+}
+
+/** A link that anyone can use: the provider greets each person with the card that waits for them. */
+export async function linkToWaitingCard(
   consumer: Consumer,
-  seat: SeatIn,
-): Promise<{ provider: string; button: Button } | undefined> {
-  const [provider, ...others] = providersOf(consumer, seat.gate);
-  if (!provider || others.length > 0 || !consumer.providers.has(provider)) return undefined;
-  const handover = await handOver(consumer, seat, provider);
-  return 'button' in handover && handover.button ? { provider, button: handover.button } : undefined;
+  gate: GateIn,
+  payload = 'waiting',
+): Promise<CardLink | undefined> {
+  const provider = soleProvider(consumer, gate);
+  const bot = provider && (await describeProvider(consumer, provider))?.telegram;
+  return bot
+    ? { provider, button: { label: say('verifyButton'), url: startLink(bot.username, payload) } }
+    : undefined;
+}
+
+/** A link to this seat's own card. */
+export async function linkToCard(consumer: Consumer, seat: SeatIn): Promise<CardLink | undefined> {
+  const where = { seatId: seat.id, openKey: { not: null }, expiresAt: { gt: consumer.now() } };
+  const request = await consumer.db.sentRequest.findFirst({ where, orderBy: { expiresAt: 'desc' } });
+  return request ? linkToWaitingCard(consumer, seat.gate, `open_${request.id}`) : undefined;
+}
+
+/** Undefined while it cannot be reached. */
+export async function describeProvider(
+  consumer: Consumer,
+  provider: string,
+): Promise<ProviderInfo | undefined> {
+  try {
+    return await consumer.providers.get(provider)?.describe();
+  } catch (error) {
+    consumer.log.warn({ provider, ...describeError(error) }, 'a provider could not be reached');
+    return undefined;
+  }
 }

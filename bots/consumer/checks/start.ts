@@ -8,9 +8,10 @@ import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { askForCredential } from '../credentials/exchange.js';
 import { demandOf, type GateIn, isOpen, providersOf, suffices } from '../gates/terms.js';
-import { newPseudonym, revocationKey } from '../members.js';
-import { admissionEnd, admit, isAdmitted, renewalOpens, updateSeats } from '../seats/admissions.js';
+import { nameToKeep, newPseudonym, revocationKey } from '../members.js';
+import { admissionEnd, admit, renewalOpens, updateSeats } from '../seats/admissions.js';
 import type { SeatIn } from '../seats/seat.js';
+import { isAdmitted } from '../seats/state.js';
 import { handOutToken } from './legacy.js';
 import { askProvider } from './requests.js';
 
@@ -45,14 +46,15 @@ type Taken = Seat & { salt: string; revoked: boolean; admittedElsewhere: boolean
 export async function takeSeat(consumer: Consumer, call: Call, gate: GateIn): Promise<SeatIn & Taken> {
   if (!isOpen(gate)) throw new Stop(say('gateClosed'));
   const { account, locale, replyTo = null } = call;
+  const name = nameToKeep(call) ?? null;
   const { communityId } = gate;
   const now = consumer.now();
   const { id, salt } = newPseudonym(account);
   const [seat] = await consumer.db.$queryRaw<[Taken]>`
     WITH member AS (
-      INSERT INTO consumer.members (id, salt, "communityId", account, locale, "seenAt")
-      VALUES (${id}, ${salt}, ${communityId}::uuid, ${account}, ${locale}, ${now})
-      ON CONFLICT (account, "communityId") DO UPDATE SET locale = ${locale}, "seenAt" = ${now}, erased = false
+      INSERT INTO consumer.members (id, salt, "communityId", account, name, locale, "seenAt")
+      VALUES (${id}, ${salt}, ${communityId}::uuid, ${account}, ${name}, ${locale}, ${now})
+      ON CONFLICT (account, "communityId") DO UPDATE SET name = ${name}, locale = ${locale}, "seenAt" = ${now}, erased = false
       RETURNING id, salt
     ), seat AS (
       INSERT INTO consumer.seats (id, "gateId", "memberId", "replyTo", "replyUntil")
@@ -69,7 +71,16 @@ export async function takeSeat(consumer: Consumer, call: Call, gate: GateIn): Pr
   return {
     ...seat,
     gate,
-    member: { id: seat.memberId, salt: seat.salt, communityId, account, locale, seenAt: now, erased: false },
+    member: {
+      id: seat.memberId,
+      salt: seat.salt,
+      communityId,
+      account,
+      name,
+      locale,
+      seenAt: now,
+      erased: false,
+    },
   };
 }
 
@@ -84,7 +95,9 @@ export async function startCheck(
   const now = consumer.now();
   if (isAdmitted(seat, now)) {
     // They may have left and come back, or lost the role.
-    await consumer.db.$transaction((tx) => updateSeats({ tx, now }, [seat.id], { pending: true }));
+    await consumer.db.$transaction((tx) =>
+      updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], { pending: true }),
+    );
     if (now < renewalOpens(seat)) {
       const until = say('admittedUntil', { date: { day: seat.admittedUntil.toISOString() } });
       const way = gate.inviteLink !== null && say('joinWith', { link: { link: gate.inviteLink } });

@@ -1,11 +1,13 @@
-import { after, DAY, MINUTE, SECOND } from '../../../protocol/time.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
-import { enqueue } from '../../runtime/jobs/jobs.js';
+import { after, DAY, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
+import { idOf, type Platform } from '../../chat/chat.js';
+import { describeProvider } from '../checks/requests.js';
 import { botRemoved } from '../communities.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { Fault } from '../platform.js';
-import { gatesIn } from './find.js';
-import { doorOf, type GateIn, isOpen } from './terms.js';
+import { GateFault } from '../platform.js';
+import { findGate } from './find.js';
+import { boundProvidersOf, doorOf, type GateIn } from './terms.js';
+import { gateChannel, raise, settleTroubles, type TroubleKind } from './troubles.js';
 
 /** A faulty gate makes no calls that would be refused: Discord blocks an address for too many of those. */
 
@@ -14,70 +16,99 @@ function nextCheck(faultSince: Date, now: Date): Date {
   return after(now, Math.min(Math.max(lasted / 10, 5 * SECOND), 10 * MINUTE));
 }
 
-export async function recordFault(consumer: Consumer, gate: GateIn, fault: Fault): Promise<void> {
-  const now = consumer.now();
-  const { id } = gate;
-  await consumer.db.$transaction(async (tx) => {
-    const first = await tx.gate.updateMany({ where: { id, faultSince: null }, data: { faultSince: now } });
-    await tx.gate.update({
-      where: { id },
-      data: { fault, recheckAt: nextCheck(gate.faultSince ?? now, now) },
-    });
-    if (first.count > 0) await enqueue(tx, 'consumer.alert', id);
-  });
+export async function recordFault(consumer: Consumer, gate: GateIn, fault: Fault): Promise<Date> {
+  const where = { id: gate.id };
+  // First, so that the alert finds it.
+  await consumer.db.gate.update({ where, data: { fault } });
+  const since = await raise(consumer, gate.communityId, fault, gate.id);
+  await consumer.db.gate.update({ where, data: { recheckAt: nextCheck(since, consumer.now()) } });
+  return since;
 }
 
-/** Asks the platform. Once a fault is gone, the sweep takes up the seats that were waiting on it. */
-export async function inspectGate(consumer: Consumer, gate: GateIn): Promise<Fault | undefined> {
-  const fault = await platformFor(consumer, gate.community.ref).inspect(doorOf(gate));
-  // The event of our removal can be missed during an outage.
-  const longGone =
-    fault === 'notInCommunity' && gate.faultSince && after(gate.faultSince, DAY) < consumer.now();
-  if (longGone) await botRemoved(consumer, [gate.community.ref]);
-  else if (fault) await recordFault(consumer, gate, fault);
-  else {
-    // With work waiting, only that work's success shows that the fault is really over.
-    const waiting = await consumer.db.seat.findFirst({
-      where: { gateId: gate.id, dueAt: { lte: consumer.now() } },
-    });
-    const data = {
-      fault: null,
-      recheckAt: after(consumer.now(), DAY),
-      faultSince: waiting ? undefined : null,
-    };
-    await consumer.db.gate.update({ where: { id: gate.id }, data });
+async function communityTroubles(consumer: Consumer, { community }: GateIn): Promise<TroubleKind[]> {
+  const { ref, locale, logChannel: channel } = community;
+  const platform = platformFor(consumer, ref);
+  return [
+    ...(channel && (await platform.look({ ref, locale, channel })) !== 'open'
+      ? (['logChannelLost'] as const)
+      : []),
+    ...(platform.isQuarantined?.() ? (['dmQuarantine'] as const) : []),
+  ];
+}
+
+async function gateTroubles(consumer: Consumer, gate: GateIn): Promise<TroubleKind[]> {
+  const { db } = consumer;
+  const { id: gateId, community } = gate;
+  const platform = platformFor(consumer, community.ref);
+  const channel = await platform.look(gateChannel(gate));
+  const providers = await Promise.all(
+    boundProvidersOf(consumer, gate).map((each) => describeProvider(consumer, each)),
+  );
+  const checks: [TroubleKind, unknown][] = [
+    ['gateChannelLost', channel === 'lost'],
+    ['topicClosed', channel === 'topicClosed'],
+    ['providerQuarantine', !platform.guard && providers.some((info) => info?.discord?.quarantined)],
+    ['requestsUnreachable', await db.seat.findFirst({ where: { gateId, stage: 'unreached' } })],
+    ['changeRefused', await db.seat.findFirst({ where: { gateId, dueAt: { not: null }, refused: true } })],
+  ];
+  return checks.flatMap(([kind, found]) => (found ? [kind] : []));
+}
+
+/** Asks the platform about all that the gate relies on. Once a fault is gone, the sweep takes up its seats. */
+export async function inspectGate(
+  consumer: Consumer,
+  gate: GateIn,
+): Promise<{ fault?: Fault; troubles: TroubleKind[] }> {
+  const { id, communityId, community } = gate;
+  const fault = await platformFor(consumer, community.ref).inspect(doorOf(gate));
+  const since = fault && (await recordFault(consumer, gate, fault));
+  if (fault === 'notInCommunity') {
+    // The event of our removal can be missed during an outage.
+    if (since && after(since, DAY) < consumer.now()) await botRemoved(consumer, [community.ref]);
+    return { fault, troubles: [] };
   }
-  return fault;
+  const [shared, own] = [await communityTroubles(consumer, gate), await gateTroubles(consumer, gate)];
+  if (!fault)
+    await consumer.db.gate.update({
+      where: { id },
+      data: { fault: null, recheckAt: after(consumer.now(), DAY) },
+    });
+  await settleTroubles(consumer, communityId, '', shared);
+  await settleTroubles(consumer, communityId, id, fault ? [fault, ...own] : own);
+  return { fault, troubles: [...own, ...shared] };
 }
 
-function findGate(consumer: Consumer, id: string): Promise<GateIn | null> {
-  return consumer.db.gate.findUnique({ where: { id }, include: { community: true } });
+/** Admins cannot revoke a bot's link themselves. */
+async function retireLink(consumer: Consumer, gate: GateIn): Promise<void> {
+  const where = { id: gate.id, enabled: false };
+  try {
+    if (gate.inviteLink)
+      await platformFor(consumer, gate.community.ref).guard?.uninvite(doorOf(gate), gate.inviteLink);
+    await consumer.db.gate.updateMany({ where, data: { inviteLink: null, recheckAt: null } });
+  } catch (error) {
+    if (!(error instanceof GateFault)) throw error;
+    await consumer.db.gate.updateMany({ where, data: { recheckAt: after(consumer.now(), HOUR) } });
+  }
 }
 
 export async function recheckGate(consumer: Consumer, id: string): Promise<void> {
   const gate = await findGate(consumer, id);
-  if (gate && isOpen(gate)) await inspectGate(consumer, gate);
+  if (gate && !gate.community.removedAt) await (gate.enabled ? inspectGate : retireLink)(consumer, gate);
 }
 
-/** For an adapter that saw a role or the bot's rights change. */
+/** For an adapter that saw a role, a channel or the bot's rights change. `ref` may be a log channel's too. */
 export async function rightsChanged(consumer: Consumer, ref: string): Promise<void> {
-  const ids = (await gatesIn(consumer, ref)).map(({ id }) => id);
-  await consumer.db.gate.updateMany({ where: { id: { in: ids } }, data: { recheckAt: consumer.now() } });
+  const where = { enabled: true, community: { OR: [{ ref }, { logChannel: idOf(ref) }] } };
+  await consumer.db.gate.updateMany({ where, data: { recheckAt: consumer.now() } });
 }
 
-/** Tells the admins in the first place that works: the log channel, a DM, the gate's own channel. */
-export async function alertAdmins(consumer: Consumer, id: string): Promise<void> {
-  const gate = await findGate(consumer, id);
-  if (!gate?.fault || !isOpen(gate)) return;
-  const { ref, locale, logChannel, name } = gate.community;
-  const platform = platformFor(consumer, ref);
-  const reply = {
-    text: paragraphs(say('faultAlert', { community: name }), say(gate.fault as Fault), say('faultAfter')),
-  };
-  const told =
-    (logChannel && (await platform.post({ ref, locale, channel: logChannel }, reply))) ||
-    (gate.admin && (await platform.tell({ account: gate.admin, locale }, reply))) ||
-    (await platform.post({ ref, locale, channel: gate.channel }, reply));
-  if (!told)
-    consumer.log.warn({ gate: id, fault: gate.fault }, "a gate has a fault, and its admins can't be reached");
+/** For an adapter whose bot has lost something everywhere. */
+export async function recheckGates(
+  consumer: Consumer,
+  platform: Platform,
+  which: 'all' | 'timed',
+): Promise<void> {
+  const deadlineMinutes = which === 'timed' ? { not: null } : undefined;
+  const where = { enabled: true, deadlineMinutes, community: { ref: { startsWith: `${platform}:` } } };
+  await consumer.db.gate.updateMany({ where, data: { recheckAt: consumer.now() } });
 }

@@ -34,3 +34,13 @@ export async function gateFromButton(
   if (!gate || (call.place && call.place.ref !== gate.community.ref)) throw new Stop(say('buttonGone'));
   return { ...gate, community: { ...gate.community, name: call.place?.name ?? gate.community.name } };
 }
+
+export function findGate(consumer: Consumer, id: string): Promise<GateIn | null> {
+  return consumer.db.gate.findUnique({ where: { id }, include: { community: true } });
+}
+
+export async function requireGates(consumer: Consumer, call: Call, role?: string): Promise<GateIn[]> {
+  const gates = await gatesIn(consumer, placeOf(call).ref, role);
+  if (gates.length === 0) throw new Stop(say('noGateYet'));
+  return gates;
+}

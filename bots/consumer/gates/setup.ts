@@ -7,12 +7,14 @@ import { discordInvite } from '../../chat/invites.js';
 import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { Community, Gate, Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
+import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor, type Tx } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';
 import { endAdmissions, wakeGate } from '../seats/admissions.js';
 import { describeTerms, panelFor } from './describe.js';
 import { gatesIn, MAX_GATES, placeOf } from './find.js';
 import { termsFrom } from './options.js';
+import { describeExposures, describeLinks } from './status.js';
 import { boundProvidersOf, doorOf, suffices, type Terms, termsSchema } from './terms.js';
 
 const proposalSchema = z.object({ id: z.string(), terms: termsSchema });
@@ -42,10 +44,7 @@ async function missingProviders(consumer: Consumer, ref: string, providers: stri
   const platform = platformFor(consumer, ref);
   const warnings: Message[] = [];
   for (const provider of boundProvidersOf(consumer, { providers })) {
-    const info = await consumer.providers
-      .get(provider)
-      ?.describe()
-      .catch(() => undefined);
+    const info = await describeProvider(consumer, provider);
     const bot = platform.hasMember ? info?.discord : undefined;
     if (!info) warnings.push(say('providerUnreachable', { provider }));
     else if (!(platform.hasMember ? bot : info.telegram))
@@ -68,8 +67,14 @@ async function openGate(
   const place = placeOf(call);
   const platform = platformFor(consumer, place.ref);
   const id = earlier?.id ?? randomUUID();
-  const invite = await platform.guard?.invite({ ref: place.ref, ...terms });
-  if (!invite && !(await platform.post(place, panelFor(id, terms)))) throw new Stop(say('cannotPost'));
+  const door = { ref: place.ref, ...terms };
+  const warnings = [
+    ...(await describeExposures(consumer, door)),
+    ...(await missingProviders(consumer, place.ref, terms.providers)),
+  ];
+  const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);
+  if (!invite && !(await platform.post({ ...place, forAdmin: true }, panelFor(id, terms))))
+    throw new Stop(say('cannotPost'));
 
   // A member row, so that `/privacy` finds and erases the admin's id.
   if (!call.anonymous) await ensureMember(consumer, community, call);
@@ -80,16 +85,16 @@ async function openGate(
     const data = {
       ...terms,
       channel: place.channel,
-      inviteLink: invite?.link,
+      inviteLink: invite,
       admin: call.anonymous ? null : call.account,
       newcomersSince: unchanged ? earlier.newcomersSince : now,
       enabled: true,
       fault: null,
-      faultSince: null,
       recheckAt: after(now, DAY),
     };
     await tx.gate.upsert({ where: { id }, create: { id, communityId: community.id, ...data }, update: data });
     await tx.community.update({ where: { id: community.id }, data: { removedAt: null, proposal: {} } });
+    await tx.trouble.deleteMany({ where: { communityId: community.id, subject: id } });
     change.record({ kind: 'gate', details: { ...terms, enabled: true } });
     await endAdmissions(change, await insufficient(tx, id, terms, now), {
       cause: 'raised',
@@ -102,11 +107,9 @@ async function openGate(
     text: paragraphs(
       say('gateOn'),
       describeTerms(terms),
-      invite ? say('gateInvite', { link: { link: invite.link } }) : say('gateRoleNext'),
-      invite?.walkIns === 'muted' && say('gateOpenGroup'),
-      invite?.walkIns === 'unguarded' && say('gateUnguarded'),
+      describeLinks(consumer, place.ref, id, invite ?? null) ?? say('gateRoleNext'),
       terms.minAssurance === 'reviewed' && say('gateNeedsReviewers'),
-      ...(await missingProviders(consumer, place.ref, terms.providers)),
+      ...warnings,
     ),
     replace: true,
   };

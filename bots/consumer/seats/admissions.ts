@@ -1,15 +1,17 @@
 import { after, DAY } from '../../../protocol/time.js';
 import type { Gate, Prisma, Seat } from '../../runtime/generated/client.js';
-import { enqueue } from '../../runtime/jobs/jobs.js';
+import { enqueue, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
-import type { Consumer, Tx } from '../context.js';
-import type { Vouched } from '../gates/terms.js';
+import type { Consumer } from '../context.js';
+import type { Admission } from './state.js';
 
 /** Changes to what should be true of a seat. `reconcile.ts` then makes it true on the platform. */
 
 export type News =
   | 'newsAdmitted'
+  /** Admitted, but not there to be let in. */
+  | 'newsVerified'
   | 'newsNo'
   | 'newsTermsChanged'
   | 'newsExpired'
@@ -17,17 +19,6 @@ export type News =
   | 'newsWithdrawn'
   | 'newsCredentialRevoked'
   | 'newsRevoked';
-
-export interface Admission extends Vouched {
-  admittedAt: Date;
-  admittedUntil: Date;
-  basis: string | null;
-  credential?: string | null;
-}
-
-export function isAdmitted<S extends Seat>(seat: S, now: Date): seat is S & Admission {
-  return seat.admittedUntil !== null && seat.admittedUntil > now;
-}
 
 /** The reminder goes out, and renewal opens, a week before the end, or a quarter of a short admission. */
 export function renewalOpens({ admittedAt, admittedUntil }: Admission): Date {
@@ -47,21 +38,29 @@ export function ensureSeat(consumer: Consumer, gateId: string, memberId: string)
   });
 }
 
-// The sweep finds the rest, so that one large change cannot bury everyone else's jobs.
-const JOBS_AT_ONCE = 100;
+/** The sweep finds the rest, and all bulk work, so that a large change cannot bury anyone else's jobs. */
+const SEATS_IN_A_JOB = 50;
 const IDS_AT_ONCE = 10_000;
+
+type Scope = Pick<Change, 'tx' | 'now' | 'communityId'>;
+
+function queue({ tx, communityId: lane }: Scope, ids: string[], priority: number): Promise<void> {
+  return enqueue(tx, 'consumer.reconcile', ids.slice(0, SEATS_IN_A_JOB).join(), { priority, lane });
+}
 
 /** Changes seats and, in the same transaction, queues the job that carries the change out. */
 export async function updateSeats(
-  { tx, now }: { tx: Tx; now: Date },
+  scope: Scope,
   ids: string[],
-  data: Prisma.SeatUpdateManyMutationInput,
+  changes: Prisma.SeatUncheckedUpdateManyInput,
+  priority: number = PRIORITY.waiting,
 ): Promise<void> {
-  for (let start = 0; start < ids.length; start += IDS_AT_ONCE) {
-    const where = { id: { in: ids.slice(start, start + IDS_AT_ONCE) } };
-    await tx.seat.updateMany({ where, data: { ...data, version: { increment: 1 }, dueAt: now } });
-  }
-  await enqueue(tx, 'consumer.reconcile', ...ids.slice(0, JOBS_AT_ONCE));
+  const { tx, now } = scope;
+  const told = changes.news === undefined ? {} : { newsAt: now, interim: null };
+  const data = { ...changes, ...told, priority, version: { increment: 1 }, dueAt: now };
+  for (let start = 0; start < ids.length; start += IDS_AT_ONCE)
+    await tx.seat.updateMany({ where: { id: { in: ids.slice(start, start + IDS_AT_ONCE) } }, data });
+  if (ids.length > 0 && priority < PRIORITY.bulk) await queue(scope, ids, priority);
 }
 
 export async function wakeGate(change: Change, gateId: string, { regrant = false } = {}): Promise<void> {
@@ -74,7 +73,7 @@ export async function wakeGate(change: Change, gateId: string, { regrant = false
     });
   const OR = [
     { pending: true },
-    { muted: true },
+    { hold: { not: null } },
     { waiting: { not: null } },
     { admittedUntil: { not: null }, dueAt: null },
   ];
@@ -105,10 +104,11 @@ export async function admit(change: Change, all: Admitting[]): Promise<void> {
     UPDATE consumer.seats s
     SET ("admittedAt", "admittedUntil", "minAge", assurance, provider, basis, credential) =
       (a."admittedAt", a."admittedUntil", a."minAge", a.assurance, a.provider, a.basis, a.credential),
-      reminded = false, pending = true, news = ${'newsAdmitted' satisfies News}, version = s.version + 1, "dueAt" = ${change.now}
+      reminded = false, pending = true, news = ${'newsAdmitted' satisfies News}, "newsAt" = ${change.now}, interim = NULL,
+      priority = ${PRIORITY.waiting}, version = s.version + 1, "dueAt" = ${change.now}
     FROM json_populate_recordset(NULL::consumer.seats, ${JSON.stringify(rows)}::json) a
     WHERE s.id = a.id AND s.id = ANY (${ids}::uuid[])`;
-  await enqueue(change.tx, 'consumer.reconcile', ...ids);
+  await queue(change, ids, PRIORITY.waiting);
 }
 
 interface Ending {
@@ -140,5 +140,6 @@ export async function endAdmissions(
       pending: true,
       news,
     },
+    cause === 'expired' || cause === 'raised' ? PRIORITY.bulk : PRIORITY.revocation,
   );
 }

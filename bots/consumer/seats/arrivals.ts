@@ -1,11 +1,12 @@
 import { after, MINUTE } from '../../../protocol/time.js';
-import type { Prisma } from '../../runtime/generated/client.js';
+import type { Prisma, Waiting } from '../../runtime/generated/client.js';
 import type { Consumer } from '../context.js';
 import { gatesIn } from '../gates/find.js';
 import { type GateIn, isOpen } from '../gates/terms.js';
-import { ensureMember, isRevoked } from '../members.js';
-import { ensureSeat, isAdmitted, type News, updateSeats } from './admissions.js';
-import { NOT_WAITING } from './newcomers.js';
+import { ensureMember, isRevoked, revocationKey } from '../members.js';
+import { ensureSeat, type News, updateSeats } from './admissions.js';
+import type { Step } from './seat.js';
+import { isAdmitted, NOT_WAITING } from './state.js';
 
 /** What adapters report about members. Events may come twice, or long after they happened. */
 
@@ -14,40 +15,61 @@ const CONTACT_WINDOW = 5 * MINUTE;
 export interface Arrival {
   ref: string;
   account: string;
+  name?: string;
   locale?: string;
-  /** `outside` for a join request, and null where a newcomer cannot be held or asked. */
-  waiting: 'outside' | 'inside' | null;
+  /** Null where a newcomer cannot be held or asked. */
+  waiting: Waiting | null;
+  /** The platform's own screening comes first. */
+  screening?: boolean;
   at: Date;
-  /** How to reach them while their join request is open. */
+  /** How to reach them while their join request is open, or the comment to answer. */
   replyTo?: string;
   /** The arrival was found by listing members, so it may have been seen before. */
   listed?: boolean;
 }
 
-function change(consumer: Consumer, ids: string[], data: Prisma.SeatUpdateManyMutationInput): Promise<void> {
-  return consumer.db.$transaction((tx) => updateSeats({ tx, now: consumer.now() }, ids, data));
+function change(
+  consumer: Consumer,
+  communityId: string,
+  ids: string[],
+  data: Step,
+  priority?: number,
+): Promise<void> {
+  return consumer.db.$transaction((tx) =>
+    updateSeats({ tx, communityId, now: consumer.now() }, ids, data, priority),
+  );
 }
 
 function seatsOf(ref: string, account: string): Prisma.SeatWhereInput {
   return { member: { account, community: { ref } } };
 }
 
-async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arrival): Promise<void> {
+/** A role without a deadline waits for the member to ask for it, so nothing is stored about them. */
+export function isNewcomerAt(gate: GateIn, joinedAt: Date): boolean {
+  return !gate.role || (gate.deadlineMinutes !== null && joinedAt >= gate.newcomersSince);
+}
+
+export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arrival): Promise<void> {
   const { ref, account, waiting, at, listed } = arrival;
   const known = await consumer.db.seat.findFirst({ where: { gateId: gate.id, ...seatsOf(ref, account) } });
+  if (listed && known?.stage === 'screening' && !arrival.screening)
+    await memberScreened(consumer, ref, account);
+  // Only a first comment is an arrival.
+  if (waiting === 'commenting' && known && (known.joinedAt || isAdmitted(known, consumer.now()))) return;
   if (known?.joinedAt && known.joinedAt >= at && (listed || (waiting && known.waiting === waiting))) return;
   const arrived = {
     waiting,
+    stage: waiting && (arrival.screening ? ('screening' as const) : ('arrived' as const)),
     joinedAt: at,
     replyTo: arrival.replyTo ?? null,
     replyUntil: after(at, CONTACT_WINDOW),
   };
   if (known && isAdmitted(known, consumer.now())) {
-    if (!listed || at > known.admittedAt) await change(consumer, [known.id], { ...arrived, pending: true });
+    if (!listed || at > known.admittedAt)
+      await change(consumer, gate.communityId, [known.id], { ...arrived, pending: true });
     return;
   }
-  // A role without a deadline waits for the member to ask for it, so nothing is stored about them.
-  if (gate.role && (gate.deadlineMinutes === null || at < gate.newcomersSince)) return;
+  if (!isNewcomerAt(gate, at)) return;
 
   const shutOut =
     !gate.role && (await isRevoked(consumer, consumer.db, { communityId: gate.communityId, account }));
@@ -55,7 +77,7 @@ async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arrival): Pro
   const member = await ensureMember(consumer, gate.community, arrival);
   const seat = known ?? (await ensureSeat(consumer, gate.id, member.id));
   const revoked = shutOut ? { pending: true, news: 'newsRevoked' satisfies News } : {};
-  await change(consumer, [seat.id], { ...NOT_WAITING, ...arrived, ...revoked });
+  await change(consumer, gate.communityId, [seat.id], { ...NOT_WAITING, ...arrived, ...revoked });
 }
 
 export async function memberArrived(consumer: Consumer, arrival: Arrival): Promise<void> {
@@ -63,40 +85,54 @@ export async function memberArrived(consumer: Consumer, arrival: Arrival): Promi
     await arriveAt(consumer, gate, arrival);
 }
 
-async function changeWhere(
-  consumer: Consumer,
-  where: Prisma.SeatWhereInput,
-  data: Prisma.SeatUpdateManyMutationInput,
-): Promise<void> {
-  const ids = (await consumer.db.seat.findMany({ where, select: { id: true } })).map(({ id }) => id);
-  if (ids.length > 0) await change(consumer, ids, data);
+async function changeWhere(consumer: Consumer, where: Prisma.SeatWhereInput, data: Step): Promise<void> {
+  const seats = await consumer.db.seat.findMany({
+    where,
+    select: { id: true, gate: { select: { communityId: true } } },
+  });
+  if (seats[0])
+    await change(
+      consumer,
+      seats[0].gate.communityId,
+      seats.map(({ id }) => id),
+      data,
+    );
 }
 
 /** The admission stays, for when they return. A pending deadline does not. */
 export function memberLeft(consumer: Consumer, ref: string, account: string, at?: Date): Promise<void> {
-  return changeWhere(
-    consumer,
-    { ...seatsOf(ref, account), waiting: { not: null }, joinedAt: { lte: at } },
-    NOT_WAITING,
-  );
+  const where = { ...seatsOf(ref, account), joinedAt: { lte: at ?? consumer.now() } };
+  return changeWhere(consumer, where, { ...NOT_WAITING, joinedAt: null });
 }
 
 /** A moderator's restriction replaces ours. One who lifts every restriction lets the newcomer in. */
-export function memberModerated(
+export async function memberModerated(
   consumer: Consumer,
   ref: string,
   account: string,
   freed: boolean,
 ): Promise<void> {
-  const where = { ...seatsOf(ref, account), OR: [{ muted: true }, { waiting: 'inside' }] };
-  return changeWhere(consumer, where, { muted: false, restriction: null, ...(freed ? NOT_WAITING : {}) });
+  const where: Prisma.SeatWhereInput = {
+    ...seatsOf(ref, account),
+    OR: [{ hold: { not: null } }, { waiting: { in: ['inside', 'commenting'] } }],
+  };
+  await changeWhere(consumer, where, { hold: null, restriction: null, ...(freed ? NOT_WAITING : {}) });
+  // Whatever they set also replaces our ban, which is then no longer ours to lift.
+  const community = await consumer.db.community.findUnique({ where: { ref } });
+  const key = community && revocationKey(consumer, { communityId: community.id, account });
+  if (key) await consumer.db.revocation.updateMany({ where: key, data: { ban: null } });
 }
 
-/** The platform's own screening is over, so a grant that waited for it can go ahead. */
-export function memberScreened(consumer: Consumer, ref: string, account: string): Promise<void> {
-  return changeWhere(
-    consumer,
-    { ...seatsOf(ref, account), pending: true, dueAt: { gt: consumer.now() } },
-    {},
-  );
+/** The platform's own screening is over, so what waited for it can go ahead. */
+export async function memberScreened(consumer: Consumer, ref: string, account: string): Promise<void> {
+  const OR: Prisma.SeatWhereInput[] = [
+    { stage: 'screening' },
+    { interim: 'newsAfterScreening', dueAt: { gt: consumer.now() } },
+  ];
+  const seats = await consumer.db.seat.findMany({
+    where: { ...seatsOf(ref, account), OR },
+    include: { gate: true },
+  });
+  for (const { id, stage, gate } of seats)
+    await change(consumer, gate.communityId, [id], stage === 'screening' ? { stage: 'arrived' } : {});
 }

@@ -1,96 +1,63 @@
 import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
-import { after, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
-import type { Reply } from '../../chat/chat.js';
+import { after, MINUTE, SECOND } from '../../../protocol/time.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
-import { linkToProvider } from '../checks/requests.js';
+import { RetryLater } from '../../runtime/jobs/retry.js';
+import { describeError } from '../../runtime/log.js';
+import { askAhead, linkToCard } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { whatPressingShares } from '../gates/describe.js';
 import { demandOf, doorOf, suffices } from '../gates/terms.js';
-import { type ChatGuard, GateFault } from '../platform.js';
-import type { Step } from './news.js';
-import { tellNews } from './news.js';
-import { channelOf, type SeatIn, takeButton, visitorOf } from './seat.js';
+import { raise } from '../gates/troubles.js';
+import type { ChatGuard } from '../platform.js';
+import { tell } from './news.js';
+import { promptCommenter } from './prompts.js';
+import { note, type SeatIn, type Step, takeButton, visitorOf } from './seat.js';
+import { type Newcomer, NOT_WAITING } from './state.js';
 
 /** Asking, holding and turning away someone who has arrived without an admission. */
 
-export const NOT_WAITING = { waiting: null, askedAt: null, deadline: null };
-const DONE: Step = { data: { ...NOT_WAITING, dueAt: null } };
+const DONE: Step = { ...NOT_WAITING, dueAt: null };
 
-export async function tidyPrompt(consumer: Consumer, seat: SeatIn): Promise<void> {
-  if (!seat.promptId) return;
-  await platformFor(consumer, seat.gate.community.ref).unpost(channelOf(seat), seat.promptId);
-  await consumer.db.seat.updateMany({ where: { id: seat.id }, data: { promptId: null } });
-  seat.promptId = null;
-}
-
-/** For a gate that was turned off. */
-export async function releaseNewcomer(consumer: Consumer, seat: SeatIn): Promise<Step> {
-  const { guard } = platformFor(consumer, seat.gate.community.ref);
-  await tidyPrompt(consumer, seat);
-  try {
-    if (seat.muted) await guard?.unmute(doorOf(seat.gate), visitorOf(seat, consumer.now()));
-  } catch (error) {
-    if (!(error instanceof GateFault)) throw error;
-    // Nobody watches a gate that is off, so look by ourselves whether the right has come back.
-    return { data: { ...NOT_WAITING, dueAt: after(consumer.now(), HOUR) } };
-  }
-  return { data: { ...DONE.data, muted: false }, outcome: seat.news === 'newsNo' ? 'newsNo' : undefined };
-}
-
-/** A join request waits no longer than the age request that it led to. */
+/** Someone who has not joined waits no longer than the age request that they were given. */
 function minutesAllowed({ gate, waiting }: SeatIn): number | null {
-  return waiting === 'outside' ? (gate.deadlineMinutes ?? REQUEST_LIFETIME / MINUTE) : gate.deadlineMinutes;
+  return waiting === 'inside' ? gate.deadlineMinutes : (gate.deadlineMinutes ?? REQUEST_LIFETIME / MINUTE);
 }
 
-async function promptFor(consumer: Consumer, seat: SeatIn, name: string | undefined): Promise<Reply> {
+async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Promise<boolean> {
   const { gate, member } = seat;
-  const minutes = minutesAllowed(seat);
-  const values = {
-    member: { account: member.account, name },
-    community: gate.community.name,
-    age: gate.minAge,
-  };
+  const community = gate.community.name;
   const demand = demandOf(gate);
-  const welcome = seat.waiting === 'outside' ? 'promptOutside' : gate.role ? 'promptInside' : 'promptMuted';
-  // On Discord nothing goes to the provider until the member presses a button.
-  const link = gate.role ? undefined : await linkToProvider(consumer, seat);
-  return {
-    text: paragraphs(
-      demand ? say('promptCredential', { ...values, type: demand.type }) : say(welcome, values),
-      link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
-      minutes !== null &&
-        say(seat.waiting === 'outside' ? 'promptLapses' : 'promptDeadline', { time: durationOf(minutes) }),
-    ),
-    buttons: [link?.button ?? takeButton(seat)],
-    ping: member.account,
-  };
+  const link = await linkToCard(consumer, seat);
+  const text = paragraphs(
+    demand
+      ? say('promptCredential', { member: { account: member.account }, community, type: demand.type })
+      : say('promptOutside', { community, age: gate.minAge }),
+    link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
+    say('promptLapses', { time: durationOf(minutes) }),
+  );
+  const buttons = [link?.button ?? takeButton(seat)];
+  const reached = await platformFor(consumer, member.account).tell(visitorOf(seat, consumer.now()), {
+    text,
+    buttons,
+  });
+  if (!reached) await raise(consumer, gate.communityId, 'requestsUnreachable', gate.id);
+  return reached;
 }
 
-/** The deadline starts only once they have been told it. A join request lapses either way. */
-async function ask(consumer: Consumer, seat: SeatIn, name: string | undefined): Promise<void> {
-  const platform = platformFor(consumer, seat.gate.community.ref);
-  await tidyPrompt(consumer, seat);
-  const prompt = await promptFor(consumer, seat, name);
-  const inChat = seat.waiting === 'inside';
-  const toldPrivately =
-    !(inChat && platform.guard) && (await platform.tell(visitorOf(seat, consumer.now()), prompt));
-  const promptId = inChat && !toldPrivately ? await platform.post(channelOf(seat), prompt) : undefined;
-  if (inChat && !toldPrivately && !promptId) return;
-  const askedAt = consumer.now();
-  const minutes = minutesAllowed(seat);
+/** For those whom the prompt in the gate's channel cannot reach. Their time runs whether or not they were reached. */
+async function askAlone(consumer: Consumer, seat: SeatIn, where: Newcomer['where']): Promise<void> {
+  const minutes = minutesAllowed(seat) ?? 0;
+  const promptId = where === 'commenting' ? await promptCommenter(consumer, seat) : null;
+  const reached = where === 'commenting' || (await askToJoin(consumer, seat, minutes));
   const asked = {
-    askedAt,
-    deadline: minutes === null ? null : after(askedAt, minutes * MINUTE),
-    promptId: promptId ?? null,
-  };
-  // If they left and came back meanwhile, the prompt is still ours to tidy but the deadline is stale.
-  const { count } = await consumer.db.seat.updateMany({
-    where: { id: seat.id, joinedAt: seat.joinedAt },
-    data: asked,
-  });
-  if (count === 0) await consumer.db.seat.updateMany({ where: { id: seat.id }, data: { promptId } });
-  Object.assign(seat, asked);
+    stage: reached ? 'asked' : 'unreached',
+    deadline: after(consumer.now(), minutes * MINUTE),
+    promptId,
+    ...(where === 'commenting' && { replyTo: null }),
+  } as const;
+  // If they left and came back meanwhile, this deadline is stale.
+  await note(consumer.db, seat, asked, { stage: 'held', joinedAt: seat.joinedAt });
 }
 
 /** Mutes a newcomer, unless a moderator already has. Undefined if they need no holding. */
@@ -98,58 +65,59 @@ async function hold(
   consumer: Consumer,
   guard: ChatGuard,
   seat: SeatIn,
-): Promise<{ name: string; lookAgain?: Date } | undefined> {
+): Promise<{ lookAgain?: Date } | undefined> {
   const door = doorOf(seat.gate);
-  const { state, name, restrictedUntil, restriction = null } = await guard.look(door, seat.member.account);
+  const {
+    state,
+    restrictedUntil,
+    restriction = null,
+  } = await guard.sight(door, visitorOf(seat, consumer.now()));
   if (state === 'exempt') return undefined;
   if (state === 'free') {
     // Noted first: after a crash in between, we must still know that the mute is ours to lift.
-    await consumer.db.seat.updateMany({ where: { id: seat.id }, data: { muted: true, restriction } });
-    Object.assign(seat, { muted: true, restriction });
+    await note(consumer.db, seat, { hold: 'muted', restriction });
     await guard.mute(door, seat.member.account);
   }
-  return { name, lookAgain: restrictedUntil && after(restrictedUntil, SECOND) };
+  return { lookAgain: restrictedUntil && after(restrictedUntil, SECOND) };
 }
 
-async function turnAway(consumer: Consumer, seat: SeatIn): Promise<Step> {
+export async function turnAway(consumer: Consumer, seat: SeatIn, { where, stage }: Newcomer): Promise<Step> {
   const { gate, memberId } = seat;
-  if (gate.fault) return { data: { dueAt: after(consumer.now(), MINUTE) } };
-  const others = await consumer.db.seat.findMany({
-    where: { memberId, admittedUntil: { gt: consumer.now() } },
-  });
-  await tidyPrompt(consumer, seat);
+  const now = consumer.now();
+  if (gate.fault) return { dueAt: after(now, MINUTE) };
+  const others = await consumer.db.seat.findMany({ where: { memberId, admittedUntil: { gt: now } } });
   if (others.some((other) => suffices(other, gate))) return DONE;
-  const removed = await platformFor(consumer, gate.community.ref).turnAway(
-    doorOf(gate),
-    visitorOf(seat, consumer.now()),
-  );
-  if (removed) await tellNews(consumer, seat, 'newsTurnedAway');
-  return { data: { ...DONE.data, muted: seat.muted && !removed } };
+  // First, because a bot cannot write to someone who has been removed.
+  const farewell = async (): Promise<void> => {
+    if (stage === 'dismissed') return;
+    await tell(consumer, seat, 'newsTurnedAway').catch((error) => {
+      if (error instanceof RetryLater) throw error;
+      consumer.log.warn(describeError(error), 'a newcomer could not be told that their time is up');
+    });
+    await note(consumer.db, seat, { stage: 'dismissed' }, { stage, joinedAt: seat.joinedAt });
+  };
+  const platform = platformFor(consumer, gate.community.ref);
+  if (where !== 'commenting') await platform.turnAway(doorOf(gate), visitorOf(seat, now), farewell);
+  // With no date of arrival, their next comment is a new arrival.
+  return { ...DONE, joinedAt: platform.guard && null, dueAt: seat.hold && now };
 }
 
-export async function attendNewcomer(consumer: Consumer, seat: SeatIn): Promise<Step> {
+export async function attendNewcomer(
+  consumer: Consumer,
+  seat: SeatIn,
+  { where, stage }: Newcomer,
+): Promise<Step> {
   const { guard } = platformFor(consumer, seat.gate.community.ref);
-  const now = consumer.now();
-  const holds = guard !== undefined && seat.waiting === 'inside';
-  // The admin may have dropped the deadline since.
+  const holds = guard !== undefined && where !== 'outside';
   const timed = minutesAllowed(seat) !== null;
-  if (timed && seat.deadline && seat.deadline <= now) return turnAway(consumer, seat);
   const held = holds ? await hold(consumer, guard, seat) : undefined;
-  if (holds ? !held : !timed) {
-    await tidyPrompt(consumer, seat);
-    return DONE;
+  if (holds ? !held : !timed) return { ...DONE, dueAt: seat.hold && consumer.now() };
+  if (stage === 'arrived') {
+    // A stage of its own, so that no retry of a prompt brings back a card that they have declined.
+    if (guard) await askAhead(consumer, seat);
+    await note(consumer.db, seat, { stage: 'held' }, { stage });
   }
-  if (!seat.askedAt) await ask(consumer, seat, held?.name);
-  const stale = seat.askedAt && after(seat.askedAt, REQUEST_LIFETIME);
-  if (stale && stale <= now) await tidyPrompt(consumer, seat);
-  const moments = [
-    timed && seat.deadline,
-    held?.lookAgain,
-    seat.promptId && stale,
-    !seat.askedAt && after(now, HOUR),
-  ];
-  const next = moments
-    .filter((moment) => moment instanceof Date)
-    .sort((a, b) => a.getTime() - b.getTime())[0];
-  return { data: { dueAt: next ?? null } };
+  if (seat.stage === 'held' && where !== 'inside') await askAlone(consumer, seat, where);
+  const moments = [timed && seat.deadline, held?.lookAgain].filter((moment) => moment instanceof Date);
+  return { dueAt: moments.sort((a, b) => a.getTime() - b.getTime())[0] ?? null };
 }

@@ -1,72 +1,103 @@
-import { after, MINUTE, SECOND } from '../../../protocol/time.js';
-import { retryDelay } from '../../runtime/jobs/jobs.js';
+import { after, DAY, HOUR, SECOND } from '../../../protocol/time.js';
+import type { Prisma } from '../../runtime/generated/client.js';
+import { PRIORITY } from '../../runtime/jobs/jobs.js';
+import { isWorthLogging, Refused, RetryLater, retryDelay } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
 import { changeCommunity } from '../audit/append.js';
-import { type Consumer, platformFor } from '../context.js';
+import type { Consumer } from '../context.js';
 import { recordFault } from '../gates/faults.js';
-import { doorOf } from '../gates/terms.js';
-import { DEADLINE_FAULTS, GateFault } from '../platform.js';
-import { type Admission, endAdmissions, isAdmitted, type News, renewalOpens } from './admissions.js';
-import { attendNewcomer, NOT_WAITING, releaseNewcomer, tidyPrompt } from './newcomers.js';
-import { remind, type Step, tellNews } from './news.js';
-import { findSeat, type SeatIn, visitorOf } from './seat.js';
+import { raise } from '../gates/troubles.js';
+import { GateFault } from '../platform.js';
+import { endAdmissions, type News } from './admissions.js';
+import { enter, leave, letGo, release, stayAdmitted } from './doors.js';
+import { attendNewcomer, turnAway } from './newcomers.js';
+import { clearNews, tell, tellInterim } from './news.js';
+import { findSeat, SEAT_IN, type SeatIn, type Step } from './seat.js';
+import { isAdmitted, type SeatState, stateOf } from './state.js';
 
 /**
- * The one job that acts on a platform. It compares a seat with the clock, does what is due, and notes
+ * The one thing that acts on a seat. It compares a seat with the clock, does what is due, and notes
  * when to look again. Running it twice, late or after a crash does no harm.
  */
 
 /** How long a killed process keeps others away from a seat. */
 const LEASE = 15 * SECOND;
+/** A shorter wait is over before a word about it would be read. */
+const WORTH_SAYING = 2 * SECOND;
+/** How long news is kept for someone whom the platform keeps refusing to tell. */
+const NEWS_LIFETIME = DAY;
 
-async function keepAdmitted(consumer: Consumer, seat: SeatIn & Admission): Promise<Step> {
-  const { gate, admittedUntil } = seat;
-  const platform = platformFor(consumer, gate.community.ref);
-  const result = seat.pending ? await platform.admit(doorOf(gate), visitorOf(seat, consumer.now())) : 'done';
-  if (result === 'later') return { data: { dueAt: after(consumer.now(), MINUTE) } };
-  await tidyPrompt(consumer, seat);
-  const due = !seat.reminded && renewalOpens(seat) <= consumer.now();
-  if (due) await remind(consumer, seat, admittedUntil);
-  const reminded = seat.reminded || due;
-  return {
-    data: {
-      ...NOT_WAITING,
-      muted: false,
-      pending: false,
-      reminded,
-      dueAt: reminded ? admittedUntil : renewalOpens(seat),
-    },
-    outcome: seat.news as News | null,
-    absent: result === 'absent',
-  };
-}
-
-async function keepOut(consumer: Consumer, seat: SeatIn): Promise<Step> {
-  const platform = platformFor(consumer, seat.gate.community.ref);
-  const outcome = seat.news as News | null;
-  if (seat.pending) await platform.expel(doorOf(seat.gate), visitorOf(seat, consumer.now()));
-  // Where the gate guards the whole chat, expelling has removed the newcomer too.
-  const removed = seat.pending && platform.guard !== undefined;
-  if (seat.waiting && !removed) {
-    const step = await attendNewcomer(consumer, seat);
-    return { data: { ...step.data, pending: false }, outcome: step.outcome ?? outcome };
+async function act(
+  consumer: Consumer,
+  seat: SeatIn,
+  state: Exclude<SeatState, { is: 'lapsed' }>,
+): Promise<Step> {
+  switch (state.is) {
+    case 'abandoned':
+      return { dueAt: null, news: null };
+    case 'blocked':
+      // The seat stays due, and the sweep returns to it after the repair.
+      await tellInterim(consumer, seat, 'newsGrantDelayed');
+      return {};
+    case 'pardoned':
+      return { ...(await letGo(consumer, seat)), dueAt: consumer.now() };
+    case 'released':
+      return release(consumer, seat);
+    case 'entering':
+      return enter(consumer, seat, state.admission);
+    case 'admitted':
+      return stayAdmitted(consumer, seat, state.admission);
+    case 'leaving':
+      return leave(consumer, seat);
+    case 'newcomer':
+      return attendNewcomer(consumer, seat, state);
+    case 'overdue':
+      return turnAway(consumer, seat, state);
+    case 'out':
+      return letGo(consumer, seat);
   }
-  await tidyPrompt(consumer, seat);
-  return { data: { ...NOT_WAITING, muted: seat.muted && !removed, pending: false, dueAt: null }, outcome };
 }
 
-function decide(consumer: Consumer, seat: SeatIn): Promise<Step> | Step {
-  const { gate } = seat;
-  if (gate.community.removedAt) return { data: { dueAt: null } };
-  // A gate that is off removes nobody, except someone who asked for that by erasing their data.
-  if (!gate.enabled && !(seat.member.erased && seat.pending)) return releaseNewcomer(consumer, seat);
-  // The seat stays due, and the sweep returns to it after the repair.
-  if (gate.fault && !DEADLINE_FAULTS.includes(gate.fault))
+/** When to try again. A seat that waits for its community's limit stays due, and so keeps its place in line. */
+function afterFailure(consumer: Consumer, seat: SeatIn, error: unknown): Step {
+  if (isWorthLogging(seat.failures, error))
+    consumer.log.warn({ seat: seat.id, ...describeError(error) }, 'a platform call failed');
+  const dueAt = after(consumer.now(), retryDelay(seat.failures, error));
+  if (error instanceof RetryLater) return { dueAt: error.scope === 'nobody' ? dueAt : seat.dueAt };
+  return { dueAt, failures: seat.failures + 1 };
+}
+
+const sharedLimit = (error: unknown): RetryLater | undefined =>
+  error instanceof RetryLater && error.scope !== 'nobody' ? error : undefined;
+
+/** News stays on the seat until it has been told. That of an admission waits until they are in. */
+async function tellNews(
+  consumer: Consumer,
+  seat: SeatIn,
+  step: Step,
+): Promise<{ step: Step; limit?: RetryLater }> {
+  const { news = seat.news, pending = seat.pending, waiting = seat.waiting } = step;
+  if (pending && news === 'newsAdmitted') return { step };
+  const stale =
+    seat.newsAt !== null && after(seat.newsAt, NEWS_LIFETIME) < consumer.now() && seat.failures > 0;
+  try {
+    if (news && !stale)
+      await tell(
+        consumer,
+        seat,
+        news as News,
+        news === 'newsAdmitted' || waiting === 'inside' || isAdmitted(seat, consumer.now()),
+      );
+  } catch (error) {
+    const retry = afterFailure(consumer, seat, error);
+    const sooner = step.dueAt instanceof Date && retry.dueAt instanceof Date && step.dueAt < retry.dueAt;
     return {
-      data: {},
-      outcome: seat.news === 'newsAdmitted' ? 'newsGrantDelayed' : (seat.news as News | null),
+      step: { ...step, ...retry, ...(sooner && { dueAt: step.dueAt }), priority: seat.priority },
+      limit: sharedLimit(error),
     };
-  return isAdmitted(seat, consumer.now()) ? keepAdmitted(consumer, seat) : keepOut(consumer, seat);
+  }
+  const told = news ? { replyTo: null, replyUntil: null } : {};
+  return { step: { ...step, ...told, news: null, newsAt: null, interim: null } };
 }
 
 function expire(consumer: Consumer, { id, gate }: SeatIn): Promise<void> {
@@ -76,54 +107,81 @@ function expire(consumer: Consumer, { id, gate }: SeatIn): Promise<void> {
   });
 }
 
-/** False when the seat has to be looked at again straight away. */
-async function settle(consumer: Consumer, seat: SeatIn): Promise<boolean> {
+/** `again` when the seat has to be looked at again straight away. */
+async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'again' | undefined> {
   const { db } = consumer;
-  const { id, version, gate } = seat;
-  if (gate.enabled && !gate.community.removedAt && seat.admittedUntil && !isAdmitted(seat, consumer.now())) {
-    await expire(consumer, seat);
-    return false;
-  }
-  const { data, outcome, absent } = await decide(consumer, seat);
-  const told = outcome ? { news: null, replyTo: null, replyUntil: null } : {};
-  const { count } = await db.seat.updateMany({
-    where: { id, version },
-    data: { ...data, ...told, failures: 0, busyUntil: null },
-  });
-  if (count === 0) {
-    // What we just did on the platform may be the opposite of what is wanted now.
-    if (seat.pending) await db.seat.updateMany({ where: { id }, data: { pending: true } });
-    return false;
-  }
-  if (gate.faultSince && !gate.fault && (seat.pending || seat.waiting))
-    await db.gate.updateMany({ where: { id: gate.id, fault: null }, data: { faultSince: null } });
-  if (outcome) await tellNews(consumer, seat, outcome, absent);
-  return true;
+  const { id, version } = seat;
+  const state = stateOf(seat, consumer.now());
+  if (state.is === 'lapsed') return expire(consumer, seat).then(() => 'again');
+  const onlyNews = !seat.pending && state.is !== 'overdue';
+  const { step, limit } = await tellNews(consumer, seat, await act(consumer, seat, state));
+  const rested = (step.pending ?? seat.pending) ? {} : { priority: PRIORITY.bulk };
+  const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step };
+  // A limit on messages must not pause the line for roles or removals.
+  if ((await db.seat.updateMany({ where: { id, version }, data })).count > 0)
+    return onlyNews ? limit : undefined;
+  if (seat.news && step.news === null) await clearNews(consumer, seat);
+  // What we just did on the platform may be the opposite of what is wanted now.
+  if (seat.pending) await db.seat.updateMany({ where: { id }, data: { pending: true } });
+  return 'again';
 }
 
-export async function reconcile(consumer: Consumer, id: string): Promise<void> {
-  const { db } = consumer;
-  const now = consumer.now();
-  // Whoever holds the seat sees a newer version when it finishes, and goes round again.
-  const claimed = await db.$executeRaw`
-    UPDATE consumer.seats SET "busyUntil" = ${after(now, LEASE)}
-    WHERE id = ${id}::uuid AND "dueAt" IS NOT NULL AND ("busyUntil" IS NULL OR "busyUntil" < ${now})`;
-  for (let seat = claimed > 0 ? await findSeat(db, id) : null; seat; seat = await findSeat(db, id)) {
+async function postpone(consumer: Consumer, seat: SeatIn, error: unknown): Promise<void> {
+  const refused = error instanceof Refused && (seat.pending || seat.waiting !== null);
+  if (refused) {
+    await raise(consumer, seat.gate.communityId, 'changeRefused', seat.gateId);
+    await tellInterim(consumer, seat, 'newsRefused');
+  } else if (seat.interim === null && (sharedLimit(error)?.milliseconds ?? 0) > WORTH_SAYING)
+    await tellInterim(consumer, seat, 'newsQueued');
+  // Nobody watches a gate that is off, so look by ourselves whether its fault has gone.
+  const retry =
+    error instanceof GateFault ? { dueAt: after(consumer.now(), HOUR) } : afterFailure(consumer, seat, error);
+  const { id, version } = seat;
+  const { count } = await consumer.db.seat.updateMany({
+    where: { id, version },
+    data: { ...retry, refused, busyUntil: null },
+  });
+  // It changed meanwhile, and so is due now.
+  if (count === 0) await consumer.db.seat.updateMany({ where: { id }, data: { busyUntil: null } });
+}
+
+async function reconcileOne(consumer: Consumer, first: SeatIn): Promise<RetryLater | undefined> {
+  for (let seat: SeatIn | null = first; seat; seat = await findSeat(consumer.db, first.id)) {
     try {
-      if (await settle(consumer, seat)) return;
+      const result = await settle(consumer, seat);
+      if (result !== 'again') return result;
     } catch (error) {
-      if (error instanceof GateFault) {
+      if (error instanceof GateFault && seat.gate.enabled && seat.gate.fault !== error.fault) {
         await recordFault(consumer, seat.gate, error.fault);
         continue;
       }
-      if (seat.failures % 100 === 0)
-        consumer.log.warn({ seat: id, ...describeError(error) }, 'a platform call failed');
-      const dueAt = after(consumer.now(), retryDelay(seat.failures, error));
-      await db.seat.updateMany({
-        where: { id },
-        data: { failures: { increment: 1 }, busyUntil: null, dueAt },
-      });
-      return;
+      await postpone(consumer, seat, error);
+      return sharedLimit(error);
     }
   }
+  return undefined;
+}
+
+/**
+ * Takes the seats that `which` selects, unless someone else has them: whoever does sees a newer version when
+ * it finishes, and goes round again. Returns how many it took, and a limit that the rest would meet too.
+ */
+export async function reconcile(
+  consumer: Consumer,
+  which: Prisma.Sql,
+): Promise<{ taken: number; limit?: RetryLater }> {
+  const { db } = consumer;
+  const now = consumer.now();
+  const claimed = await db.$queryRaw<{ id: string }[]>`
+    UPDATE consumer.seats SET "busyUntil" = ${after(now, LEASE)}
+    WHERE id = ANY (${which}) AND "dueAt" IS NOT NULL AND ("busyUntil" IS NULL OR "busyUntil" < ${now})
+    RETURNING id`;
+  if (claimed.length === 0) return { taken: 0 };
+  const seats = await db.seat.findMany({
+    where: { id: { in: claimed.map(({ id }) => id) } },
+    include: SEAT_IN,
+    orderBy: [{ priority: 'asc' }, { dueAt: 'asc' }],
+  });
+  const limits = await Promise.all(seats.map((seat) => reconcileOne(consumer, seat)));
+  return { taken: seats.length, limit: limits.find(Boolean) };
 }

@@ -3,6 +3,7 @@ import { parseArgs } from 'node:util';
 import { connect } from '../../runtime/postgres/connect.js';
 import { startEmbedded } from '../../runtime/postgres/embedded.js';
 import { World } from '../sandbox/world.js';
+import { benchBacklog } from './backlog.js';
 import { benchChat } from './chat.js';
 import { benchFlows, benchGrowth, type NewDatabase } from './flows.js';
 import { benchStreaming } from './streaming.js';
@@ -29,6 +30,7 @@ const parts: Record<string, () => Promise<Record<string, number>>> = {
   verify: benchVerify,
   flows: () => benchFlows(newDatabase),
   chat: async () => benchChat(world, await newDatabase()),
+  backlog: async () => benchBacklog(world, await newDatabase()),
   growth: () => benchGrowth(newDatabase),
   streaming: () => benchStreaming(newDatabase),
   zk: benchZk,

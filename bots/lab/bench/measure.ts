@@ -1,3 +1,5 @@
+import { pause } from '../../runtime/jobs/loop.js';
+
 export function percentile(values: number[], fraction: number): number {
   return values.toSorted((a, b) => a - b)[Math.ceil(values.length * fraction) - 1] ?? Number.NaN;
 }
@@ -39,4 +41,15 @@ export async function inTurns(
     bMs: median(turns.map(([, ms]) => ms)),
     aOverB: median(turns.map(([x, y]) => x / y)),
   };
+}
+
+/** Starts each task on schedule, whether or not earlier ones have finished. */
+export async function atRate<T, R>(
+  items: T[],
+  perSecond: number,
+  task: (item: T) => Promise<R>,
+): Promise<PromiseSettledResult<R>[]> {
+  return Promise.allSettled(
+    items.map((item, index) => pause((index * 1000) / perSecond).then(() => task(item))),
+  );
 }

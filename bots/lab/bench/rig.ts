@@ -89,6 +89,8 @@ export class Rig {
     provider.messengers.discord = { tell };
     consumer.platforms.discord = {
       tell,
+      changesPerMinute: Number.POSITIVE_INFINITY,
+      look: async () => 'open',
       inspect: async () => undefined,
       hasMember: async () => true,
       admit: async (_door, { account }) => this.granted.add(account) && 'done',

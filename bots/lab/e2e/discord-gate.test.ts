@@ -57,7 +57,7 @@ describe('on Discord', () => {
     expect(await consents(person)).toBe(1);
   });
 
-  test('a newcomer with closed DMs is told the deadline in the channel, and that is tidied away', async () => {
+  test('a newcomer is told the deadline in the channel, and that is tidied away', async () => {
     const { room } = await gate({ deadline: 60 });
     const person = world.discord.addPerson('Closed', {});
     person.setReachable(false);

@@ -67,6 +67,8 @@ async function setUp({ intents = [], membersIntent = false, shardCount = 1 } = {
   return { discord, bot, owner, ada, guild, botRole, role, client, rest: client.rest, receive, consent };
 }
 
+let conversation: any[] = [];
+
 describe('the Discord sandbox', { timeout: 20_000 }, () => {
   afterEach(() => vi.restoreAllMocks());
 
@@ -110,11 +112,12 @@ describe('the Discord sandbox', { timeout: 20_000 }, () => {
     expect(discord.messagesFor(ada).map(({ content }) => content)).toEqual(['Saved', 'Welcome']);
     expect(guild.hasRole(ada, role)).toBe(true);
     expect(discord.ackLatencies).toHaveLength(3);
+    conversation = [...discord.requests];
   });
 
-  it.skipIf(!sharedDir)("has taken only requests that match Discord's spec", () => {
-    expect(discord.requests.length).toBeGreaterThan(0);
-    expect(discordViolations(discord.requests)).toEqual([]);
+  it.skipIf(!sharedDir)("took only requests that match Discord's spec in that conversation", () => {
+    expect(conversation.length).toBeGreaterThan(0);
+    expect(discordViolations(conversation)).toEqual([]);
   });
 
   it('offers only what is registered, where it is installed', async () => {

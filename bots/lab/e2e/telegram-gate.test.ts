@@ -69,7 +69,7 @@ describe('join requests', () => {
     expect(room.isMember(teen.person)).toBe(false);
   });
 
-  test('an admitted member who returns is approved at once, and a revoked one declined', async () => {
+  test('an admitted member who returns is approved at once, and a revoked one cannot ask', async () => {
     const { room } = await chat();
     const person = (await admitted(room)) as TelegramPerson;
     room.leave(person);
@@ -77,8 +77,7 @@ describe('join requests', () => {
     await until('the approval', () => room.hasAccess(person));
     await room.admin.command('consumer', 'revoke', { member: person, reason: 'spam' }, room);
     await settled();
-    room.chat.requestToJoin(person.user);
-    await until('the refusal', () => !room.chat.hasJoinRequest(person.user));
+    expect(() => room.chat.requestToJoin(person.user)).toThrow(/banned/);
     expect(room.isMember(person)).toBe(false);
   });
 
@@ -127,7 +126,7 @@ describe('an open group', () => {
       text: expect.stringContaining('a muted member can still read'),
     });
     const person = await newcomer(room);
-    const prompts = () => room.admin.messages().filter(({ text }) => text.startsWith('Welcome, Member'));
+    const prompts = () => room.admin.messages().filter(({ text }) => text.startsWith('Welcome!'));
     expect([room.isMember(person), room.hasAccess(person), prompts().length]).toEqual([true, false, 1]);
     await person.press(await person.press(prompts()[0]!, VERIFY), 'Share');
     await settled();
@@ -190,8 +189,8 @@ describe('nobody slips through', () => {
     expect(room.hasAccess(person)).toBe(false);
   });
 
-  test('by returning to a channel after being revoked', async () => {
-    const { room } = await chat({ type: 'channel' });
+  test('by returning to a basic group, which keeps no bans, after being revoked', async () => {
+    const { room } = await chat({ type: 'group' });
     const person = telegram.addPerson('Revoked');
     await room.admin.command('consumer', 'revoke', { member: person, reason: 'spam' }, room);
     await settled();

@@ -4,13 +4,13 @@ import { Prisma } from '../../runtime/generated/client.js';
 import type { Provider } from '../context.js';
 
 /**
- * Counts a request for the hour, and refuses one too many. False means: take it, but send no DM. That
+ * Counts a request for the hour, and refuses one too many. Without `mayWrite`, take it, but send no DM. That
  * limit spans all consumers, so refusing on it would let one of them lock a person out of the others.
  */
 export async function checkRates(
   provider: Provider,
   asking: { account: string; consumer: string; community: string },
-): Promise<boolean> {
+): Promise<{ mayWrite: boolean; inCommunity: number }> {
   const { settings, vault } = provider;
   const { account, consumer, community } = asking;
   const now = provider.now();
@@ -29,12 +29,13 @@ export async function checkRates(
         count = CASE WHEN c."expiresAt" > ${now} THEN c.count + 1 ELSE 1 END,
         "expiresAt" = CASE WHEN c."expiresAt" > ${now} THEN c."expiresAt" ELSE EXCLUDED."expiresAt" END
       WHERE c.count < ${limit} OR c."expiresAt" <= ${now}
-      RETURNING 1)`,
+      RETURNING count)`,
   );
-  const [result] = await provider.db.$queryRaw<{ taken: boolean; written: boolean }[]>`
+  const [result] = await provider.db.$queryRaw<{ taken: boolean; written: boolean; inCommunity: number }[]>`
     WITH step0 AS (SELECT), ${Prisma.join(steps)}
-    SELECT EXISTS (SELECT FROM step3) AS taken, EXISTS (SELECT FROM step4) AS written`;
+    SELECT EXISTS (SELECT FROM step3) AS taken, EXISTS (SELECT FROM step4) AS written,
+      (SELECT count FROM step2) AS "inCommunity"`;
   if (!result?.taken)
     throw new Refusal('rate_limited', 'There have been too many requests this hour. Try again later.');
-  return result.written;
+  return { mayWrite: result.written, inCommunity: result.inCommunity };
 }

@@ -6,7 +6,7 @@ import { decodeToken, encodeToken } from '../../../protocol/token.js';
 import { decodeRequest } from '../../../protocol/verify.js';
 import { platformOf } from '../../chat/chat.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
-import { addJob } from '../../runtime/jobs/jobs.js';
+import { addJob, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
 import { countAge, refuseAge } from './ages.js';
 import { checkRates } from './rates.js';
@@ -38,7 +38,13 @@ export async function acceptRequest(provider: Provider, consumer: string, submit
 
   const token = encodeToken(request);
   const asking = { account, consumer, community: community.id, minAge: predicate.minAge };
-  const mayWrite = await checkRates(provider, asking);
+  const { mayWrite, inCommunity } = await checkRates(provider, asking);
+  const card = addJob('provider.card', id, {
+    // All communities share the bot's one limit, so one in a rush goes behind the quiet ones.
+    priority: PRIORITY.waiting + Math.floor(Math.log10(inCommunity)),
+    lane: provider.vault.marker('lane', `${consumer} ${community.id}`),
+    bot: `provider ${platformOf(account)}`,
+  });
   // Sent again, a request means that the member pressed again. They get the card again, even if they declined it.
   const [{ allowed }] = await provider.db.$queryRaw<[{ allowed: boolean }]>`
     WITH age AS (${countAge(provider, asking)}), stored AS (
@@ -51,7 +57,7 @@ export async function acceptRequest(provider: Provider, consumer: string, submit
       WHERE r.token = EXCLUDED.token AND (r.state = 'declined' OR (r.state = 'open' AND r."cardAt" < ${after(now, -RESEND_AFTER)}))
       RETURNING id
     )
-    SELECT EXISTS (SELECT FROM age) AS allowed, (SELECT (${addJob('provider.card', id)}).id::text FROM stored WHERE ${mayWrite})`;
+    SELECT EXISTS (SELECT FROM age) AS allowed, (SELECT (${card}).id::text FROM stored WHERE ${mayWrite})`;
   if (!allowed) refuseAge();
 }
 

@@ -92,7 +92,7 @@ export async function sendCard(provider: Provider, id: string): Promise<void> {
     provider,
     record,
     { account: row.account, locale: request.locale },
-    cardFor(provider, record, request),
+    { ...cardFor(provider, record, request), once: `${id} ${row.cardAt.getTime()}` },
   );
 }
 
@@ -106,5 +106,5 @@ export async function announceEvidence(provider: Provider, id: string): Promise<
     account,
     say(evidence.source === 'review' ? 'reviewedNotice' : 'verifiedNotice'),
   );
-  await deliver(provider, await findRecord(provider, account), { account }, reply);
+  await deliver(provider, await findRecord(provider, account), { account }, { ...reply, once: id });
 }

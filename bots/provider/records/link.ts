@@ -107,7 +107,7 @@ export async function askToConfirmLink(provider: Provider, id: string): Promise<
     if (error instanceof Stop) return { text: error.text };
     throw error;
   });
-  await provider.messengers[platformOf(claim.account)]?.tell(claim.value[0], reply);
+  await provider.messengers[platformOf(claim.account)]?.tell(claim.value[0], { ...reply, once: id });
 }
 
 export async function refuseLink(provider: Provider, { account }: Call, id: string): Promise<Reply> {

@@ -12,8 +12,14 @@ import { type Fact, factSchema, standing } from '../records/evidence.js';
 import { accountsOf, findRecord } from '../records/record.js';
 import { datesIn, readDate } from './dates.js';
 
-/** A person's request for a review, under the code that they give the reviewer. It holds their locale. */
-const ASKED: DraftKind<string> = { name: 'review', lifetime: 7 * DAY, schema: z.string() };
+/** A person's request for a review, under the code that they give the reviewer. */
+const ASKED: DraftKind<{ locale: string; name: string | null }> = {
+  name: 'review',
+  lifetime: 7 * DAY,
+  schema: z
+    .object({ locale: z.string(), name: z.string().nullable() })
+    .or(z.string().transform((locale) => ({ locale, name: null }))),
+};
 
 /** What a reviewer is about to confirm. */
 const FINDINGS: DraftKind<{ code: string; facts: Fact[] }> = {
@@ -35,15 +41,21 @@ export function explainReview(provider: Provider): Reply {
   };
 }
 
-export async function askForReview(provider: Provider, { account, locale }: Call): Promise<Reply> {
+export async function askForReview(provider: Provider, { account, locale, name }: Call): Promise<Reply> {
   const { REVIEWERS } = provider.settings;
   if (REVIEWERS.length === 0) return explainReview(provider);
   const [earlier] = await findDrafts(provider, ASKED, { account });
-  const code = await saveDraft(provider, ASKED, account, locale, { id: earlier?.id ?? newCode(8) });
+  const code = await saveDraft(
+    provider,
+    ASKED,
+    account,
+    { locale, name: name ?? null },
+    { id: earlier?.id ?? newCode(8) },
+  );
   const nearby = REVIEWERS.filter(
     (each) => each !== account && platformOf(each) === platformOf(account),
   ).slice(0, 10);
-  const names = { parts: nearby.map((each) => verbatim({ account: each })), separator: ', ' };
+  const names = { parts: nearby.map((each) => verbatim({ account: each, name: null })), separator: ', ' };
   return {
     text: paragraphs(
       say('reviewAsked', { code: { code } }),
@@ -57,8 +69,8 @@ export async function askForReview(provider: Provider, { account, locale }: Call
 export async function reviewHome(provider: Provider, { account }: Call): Promise<Reply> {
   if (!isReviewer(provider, account)) return explainReview(provider);
   const waiting = await findDrafts(provider, ASKED, {});
-  const list = waiting.map(({ id, account }) =>
-    say('reviewWaiting', { code: { code: id }, member: { account } }),
+  const list = waiting.map(({ id, account, value }) =>
+    say('reviewWaiting', { code: { code: id }, member: { account, name: value.name } }),
   );
   return {
     text: paragraphs(
@@ -123,7 +135,7 @@ export async function inspect(provider: Provider, call: Call, finding: Finding):
   });
   return {
     text: paragraphs(
-      say('reviewOf', { member: { account } }),
+      say('reviewOf', { member: { account, name: asked?.value.name ?? null } }),
       onRecord?.exact
         ? say('reviewOnRecord', { date: { day: onRecord.date }, assurance: onRecord.assurance })
         : say('reviewNoDate'),
@@ -147,7 +159,7 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
     const kept = await addEvidence(provider, tx, {
       ...fact,
       account,
-      locale: asked?.value,
+      locale: asked?.value.locale,
       source: 'review',
       reviewer,
     });

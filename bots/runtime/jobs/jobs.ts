@@ -6,48 +6,68 @@ import type { Tables } from '../postgres/tables.js';
 /** Jobs carry an id and nothing else, and are safe to run twice. */
 export type Tasks = Record<string, (id: string) => Promise<void>>;
 
-export const jobPayloadSchema = z.object({ id: z.string(), failures: z.int().default(0) });
+export const jobPayloadSchema = z.object({
+  id: z.string(),
+  failures: z.int().default(0),
+  since: z.int().optional(),
+});
 
 // Its messages quote errors whole. The worker logs what is safe.
 export const silentJobLogger = new Logger(() => () => {});
 
+/** Lower comes first. A revocation guards others, so it overtakes even someone who is waiting. */
+export const PRIORITY = { revocation: -1, waiting: 0, bulk: 10 } as const;
+
+export interface JobOptions {
+  priority?: number | Prisma.Sql;
+  /** Whom the job is for, such as a community. One lane gets only some of a worker's slots. */
+  lane?: string;
+  /** The bot that it calls. While that whole bot is limited, the job is not started. */
+  bot?: string;
+}
+
+export const LANE_FLAG = 'lane:';
+
 /** SQL that adds a job, for a statement that has other work to do too. */
-export function addJob(task: string, id: string): Prisma.Sql {
-  return Prisma.sql`graphile_worker.add_job(${task}, json_build_object('id', ${id}::text))`;
+export function addJob(
+  task: string,
+  id: string,
+  { priority = PRIORITY.waiting, lane, bot }: JobOptions = {},
+): Prisma.Sql {
+  const flags = [lane && LANE_FLAG + lane, bot && `bot:${bot}`].filter(Boolean);
+  return Prisma.sql`graphile_worker.add_job(${task}, json_build_object('id', ${id}::text),
+    priority => ${priority}::int, flags => ${flags}::text[])`;
 }
 
-/** Pass a transaction, and the jobs commit with it. */
-export async function enqueue(db: Tables<never>, task: string, ...ids: string[]): Promise<void> {
-  if (ids.length === 0) return;
-  await db.$executeRaw`
-    SELECT FROM graphile_worker.add_jobs(ARRAY(
-      SELECT (${task}::text, json_build_object('id', id), NULL, NULL, NULL, NULL, NULL, NULL)::graphile_worker.job_spec
-      FROM unnest(${ids}::text[]) AS id))`;
+/** Pass a transaction, and the job commits with it. */
+export async function enqueue(
+  db: Tables<never>,
+  task: string,
+  id: string,
+  options?: JobOptions,
+): Promise<void> {
+  await db.$executeRaw`SELECT FROM ${addJob(task, id, options)}`;
 }
 
-/** For sweeps: a job that is already waiting is not added again. */
-export async function enqueueOnce(db: Tables<never>, task: string, ids: string[]): Promise<void> {
-  if (ids.length === 0) return;
-  await db.$executeRaw`
-    SELECT graphile_worker.add_job(${task}, json_build_object('id', id), job_key => ${task} || ':' || id,
-      job_key_mode => 'preserve_run_at')
-    FROM unnest(${ids}::text[]) AS id`;
+export interface Chore {
+  task: string;
+  id: string;
+  /** Chores in one queue run one at a time. */
+  queue: string;
+  priority: number;
 }
 
-/** Thrown by an adapter when its platform has said how long to wait. */
-export class RetryLater extends Error {
-  override readonly name = 'RetryLater';
-
-  constructor(readonly milliseconds: number) {
-    super('The platform asked for a pause.');
+/** Adds each chore unless it is already waiting or running. Not for use inside a transaction. */
+export async function enqueueChores(db: Tables<never>, chores: Chore[]): Promise<void> {
+  if (chores.length === 0) return;
+  const keyOf = ({ task, id }: Chore): string => `${task}:${id}`;
+  const there = await db.$queryRaw<{ key: string }[]>`
+    SELECT key FROM graphile_worker.jobs WHERE key = ANY (${chores.map(keyOf)}::text[])`;
+  const known = new Set(there.map(({ key }) => key));
+  // A statement each: one that locked several jobs could deadlock with the worker that completes them.
+  for (const chore of chores.filter((each) => !known.has(keyOf(each)))) {
+    await db.$executeRaw`
+      SELECT FROM graphile_worker.add_job(${chore.task}, json_build_object('id', ${chore.id}::text), ${chore.queue},
+        priority => ${chore.priority}::int, job_key => ${keyOf(chore)}, job_key_mode => 'unsafe_dedupe')`;
   }
-}
-
-const LONGEST_RETRY_DELAY = 8000;
-
-/** Capped low, so that work resumes within seconds of an outage however long it was. */
-export function retryDelay(failures: number, error: unknown): number {
-  return error instanceof RetryLater
-    ? error.milliseconds
-    : Math.min(250 * 2 ** failures, LONGEST_RETRY_DELAY);
 }

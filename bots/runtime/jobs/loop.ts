@@ -9,6 +9,8 @@ export interface Service {
   isReady?(): boolean;
   /** Left out by a service whose work is all in the database. */
   isIdle?(): boolean;
+  /** Resolves if it cannot go on until the operator has mended something. */
+  failed?: Promise<Refusal>;
 }
 
 /** Waits, and returns early once the signal aborts. */
@@ -75,4 +77,13 @@ export function loop(
       return done;
     },
   };
+}
+
+/** For a `Service`'s `failed`. */
+export function failure(): { failed: Promise<Refusal>; fail(refusal: Refusal): void } {
+  let fail: (refusal: Refusal) => void = () => {};
+  const failed = new Promise<Refusal>((resolve) => {
+    fail = resolve;
+  });
+  return { failed, fail };
 }

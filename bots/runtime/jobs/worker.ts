@@ -1,34 +1,19 @@
-import { once } from 'node:events';
-import { runTaskList, type Task } from 'graphile-worker';
+import { EventEmitter, once } from 'node:events';
+import { runTaskList, type WorkerEvents } from 'graphile-worker';
 import type pg from 'pg';
+import { MINUTE } from '../../../protocol/time.js';
 import { describeError, type Log } from '../log.js';
-import { count } from '../metrics.js';
 import { connect } from '../postgres/connect.js';
 import { createPool } from '../postgres/database.js';
-import { jobPayloadSchema, RetryLater, retryDelay, silentJobLogger, type Tasks } from './jobs.js';
+import { silentJobLogger, type Tasks } from './jobs.js';
 import { loop, pause, type Service } from './loop.js';
+import { SLOTS, Slots } from './slots.js';
 
-// Most of a job's time is spent waiting for a chat platform.
-const CONCURRENCY = 24;
 const DRAIN_MS = 15_000;
-/** About a day of retries. */
-const MAX_FAILURES = 10_000;
-
-function withRetries(name: string, task: Tasks[string], log: Log): Task {
-  return async (payload, { addJob }) => {
-    const { id, failures } = jobPayloadSchema.parse(payload);
-    try {
-      await task(id);
-    } catch (error) {
-      count('job_retried');
-      if (failures % 100 === 0 && !(error instanceof RetryLater))
-        log.warn({ task: name, failures, ...describeError(error) }, 'a job failed');
-      // A new job, because graphile-worker's own back-off grows to hours and it would store the error.
-      const runAt = new Date(Date.now() + retryDelay(failures, error));
-      if (failures < MAX_FAILURES) await addJob(name, { id, failures: failures + 1 }, { runAt });
-    }
-  };
-}
+/** Finds work that no notice or timer announced, such as a dead process's. */
+const LOOK_EVERY_MS = 3000;
+/** A job that waited this long suggests that more are waiting. */
+const LATE_MS = 50;
 
 /** A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. */
 async function freeOrphans(pool: pg.Pool): Promise<void> {
@@ -46,46 +31,102 @@ interface WorkerOptions {
   log: Log;
   /** Names of shared advisory locks that show others what this process is using. */
   locks: string[];
+  /** A worker that has not looked for a job in this long is taken to be stuck. */
+  stallMs?: number;
 }
 
-/** Runs jobs until stopped. After losing the database it starts over under a new name. */
-export function startWorker({ url, tasks, log, locks }: WorkerOptions): Service {
+/** One worker's life. It ends when the worker dies, stalls or is told to stop. */
+async function work(
+  { url, tasks, log, locks, stallMs = 30_000 }: WorkerOptions,
+  signal: AbortSignal,
+  onProgress: () => void,
+): Promise<void> {
+  const presence = await connect(url);
+  // Its own connections, so that a stuck worker's do not starve the next.
   const pool = createPool(url, 4, log);
-  const taskList = Object.fromEntries(
-    Object.entries(tasks).map(([name, task]) => [name, withRetries(name, task, log)]),
-  );
+  const events: WorkerEvents = new EventEmitter();
+  const over = new AbortController();
+  const wake = (): void => void (over.signal.aborted || workers.nudge(1));
+  const slots = new Slots(log, (milliseconds) => void setTimeout(wake, milliseconds + 1).unref());
   const worker = {
-    concurrentJobs: CONCURRENCY,
-    localQueue: { size: CONCURRENCY },
-    pollInterval: 500,
+    concurrentJobs: SLOTS,
+    // Each idle slot polls by itself, so that is left to `wake`. There is no local queue: it ignores flags.
+    pollInterval: 10 * MINUTE,
     // Unbatched, a failure to record a job's end is an unhandled rejection.
     completeJobBatchDelay: 50,
     failJobBatchDelay: 50,
   };
-  const running = loop({ name: 'the job worker', interval: 100, log }, async (signal) => {
-    const presence = await connect(url);
-    const workers = runTaskList(
-      { noHandleSignals: true, logger: silentJobLogger, preset: { worker } },
-      taskList,
-      pool,
-    );
-    const ended = workers.promise.catch(() => {});
-    try {
-      await presence.query("SELECT set_config('application_name', $1, false)", [workers.id]);
-      await presence.query('SELECT pg_advisory_lock_shared(hashtext(name)) FROM unnest($1::text[]) name', [
-        locks,
-      ]);
-      await Promise.race([ended, once(presence, 'end', { signal })]);
-    } finally {
-      void Promise.resolve(workers.gracefulShutdown()).catch(() => {});
-      const drained = new AbortController();
-      if (signal.aborted) await Promise.race([ended, pause(DRAIN_MS, drained.signal)]);
-      drained.abort();
-      await presence.end();
-    }
+  const workers = runTaskList(
+    {
+      noHandleSignals: true,
+      logger: silentJobLogger,
+      events,
+      forbiddenFlags: () => slots.forbidden(),
+      preset: { worker },
+    },
+    Object.fromEntries(Object.entries(tasks).map(([name, task]) => [name, slots.wrap(name, task)])),
+    pool,
+  );
+  const ended = workers.promise.catch(() => {});
+  const die = (cause: string, error?: unknown): void => {
+    if (over.signal.aborted || signal.aborted) return;
+    log.error(error ? describeError(error) : {}, `the job worker ${cause}, and will be restarted`);
+    over.abort();
+  };
+  const stall = setTimeout(die, stallMs, 'stopped making progress');
+  const progress = (): void => {
+    if (over.signal.aborted) return;
+    stall.refresh();
+    onProgress();
+  };
+  const looking = setInterval(wake, Math.min(LOOK_EVERY_MS, stallMs / 4));
+  events.on('worker:getJob:empty', progress).on('job:start', ({ job }) => {
+    progress();
+    if (Date.now() - job.run_at.getTime() > LATE_MS) wake();
   });
-  const freeing = loop({ name: 'freeing orphaned jobs', interval: 2000, log }, () => freeOrphans(pool));
+  events.on('pool:fatalError', ({ error }) => die('failed', error));
+  events.on('worker:fatalError', ({ error }) => die('failed', error));
+  void ended.then(() => die('ended'));
+  presence.once('end', () => die('lost the database'));
+  const stop = (): void => over.abort();
+  signal.addEventListener('abort', stop);
+  try {
+    await presence.query("SELECT set_config('application_name', $1, false)", [workers.id]);
+    await presence.query('SELECT pg_advisory_lock_shared(hashtext(name)) FROM unnest($1::text[]) name', [
+      locks,
+    ]);
+    if (!over.signal.aborted && !signal.aborted) await once(over.signal, 'abort');
+  } finally {
+    over.abort();
+    signal.removeEventListener('abort', stop);
+    clearTimeout(stall);
+    clearInterval(looking);
+    void Promise.resolve(workers.gracefulShutdown()).catch(() => {});
+    const drained = new AbortController();
+    if (signal.aborted) await Promise.race([ended, pause(DRAIN_MS, drained.signal)]);
+    drained.abort();
+    void ended.then(() => pool.end());
+    await presence.end();
+  }
+}
+
+/** Runs jobs until stopped. A worker that dies or stalls is replaced under a new name, which frees its jobs. */
+export function startWorker(options: WorkerOptions): Service {
+  const { url, log } = options;
+  const pool = createPool(url, 1, log);
+  let ready = false;
+  const running = loop({ name: 'the job worker', interval: 500, log }, (signal) =>
+    work(options, signal, () => {
+      ready = true;
+    }).finally(() => {
+      ready = false;
+    }),
+  );
+  const freeing = loop({ name: 'freeing orphaned jobs', interval: LOOK_EVERY_MS, log }, () =>
+    freeOrphans(pool),
+  );
   return {
+    isReady: () => ready,
     async stop() {
       await Promise.all([running.stop(), freeing.stop()]);
       await pool.end();

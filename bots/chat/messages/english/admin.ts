@@ -30,6 +30,8 @@ export const admin = {
   gateOn: 'The gate is on.',
   gateRoleNext: "I've posted the panel here. Next, limit your age-restricted channels to that role.",
   gateInvite: 'Share this link. It makes join requests, which I approve after a verified yes:\n{link}',
+  gateStartLink:
+    "Or share this one. It starts a chat with me first, so it works even when I can't write to someone who has asked to join:\n{link}",
   gateOpenGroup:
     'People who get in without a join request are muted until they verify, but **a muted member can still read**. To keep them out, turn on Approve New Members and revoke your other invite links.',
   gateNeedsReviewers:
@@ -50,9 +52,14 @@ export const admin = {
   providerUnreachable:
     "Warning: I can't reach {provider} right now. If that lasts, please tell this bot's operator.",
 
-  statusInvite: 'Invite link: {link}',
   statusAdmitted: 'Members admitted: {count}.',
   statusWorking: 'Everything is working.',
+  statusWorkingExposed: "The gate itself is working. See above for what it can't protect.",
+  statusBacklog:
+    "Changes of access still waiting: **{count}**. At the platform's pace, that takes about {time}. Revocations and people who are waiting go first.",
+  statusStuck:
+    'Changes of access still waiting: **{count}**. Once the fault is mended, that takes about {time}.',
+  statusTrouble: '**Needs attention.** {trouble}',
   statusFault: '**Not working.** {fault}',
   statusNoProvider: 'The operator no longer trusts any of its providers. Run /gate setup again.',
   statusLogOn:
@@ -61,6 +68,23 @@ export const admin = {
   faultAlert: 'An age gate in **{community}** has stopped working.',
   faultAfter:
     "Nothing is lost: members who verify meanwhile get in once it's fixed. /gate status checks it again.",
+  troubleAlert: 'An age gate in **{community}** needs your attention.',
+  troubleAfter: '/gate status checks it again.',
+  logChannelLost:
+    "I can't post in the log channel. Let me post there, or choose another with /gate log. The missed lines will follow.",
+  gateChannelLost:
+    "I can't post where the gate was set up, so newcomers aren't asked and their deadlines don't start. Let me post there, or run /gate setup in another channel.",
+  topicClosed:
+    "The gate's topic is closed or deleted, so I post in the main chat if I can. Reopen it, or run /gate setup in another topic.",
+  topicCheck: 'Checking that I can post here.',
+  dmQuarantine:
+    "Discord has stopped me from sending DMs, so members get no reminders from me. The gate still works. Ask this bot's operator to appeal to Discord.",
+  providerQuarantine:
+    "Discord has stopped the age service's bot from sending DMs, so members have to use /consent. Ask its operator to appeal to Discord.",
+  requestsUnreachable:
+    "I couldn't write to someone who asked to join. They may have blocked me, or another bot wrote first. Share the second link in /gate status, which always works.",
+  changeRefused:
+    "The platform refused to change a member's access, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
 
   notInCommunity: "I'm not in that community. Add me to it again.",
   roleMissing:
@@ -72,7 +96,7 @@ export const admin = {
   cannotManageRoles: 'I need the Manage Roles permission. Give it to my role in Server Settings → Roles.',
   cannotKick: 'A deadline needs the Kick Members permission. Give it to my role, or set the deadline to 0.',
   noMemberEvents:
-    "A deadline needs me to see who joins. Ask this bot's operator to turn on DISCORD_MEMBER_EVENTS, or set the deadline to 0.",
+    "A deadline needs me to see who joins, and I can't. Ask this bot's operator to turn on DISCORD_MEMBER_EVENTS and the Server Members Intent, or set the deadline to 0.",
   cannotPost: "I can't post in that channel. Let me view it and send messages there, then try again.",
   cannotInvite:
     'I need to be an admin with the right to invite users via link. Give me that under Administrators.',
@@ -125,11 +149,24 @@ export const admin = {
 
   gateUnguarded:
     "I can't mute anyone here, so **people who get in another way can read and stay**. Revoke your other invite links, and keep the chat private. Let me post here too, so that I can announce renewals.",
+  exposedPublic:
+    '**This chat is public, so anyone can read it** without joining or verifying. To protect what is in it, make it private in its settings.',
+  exposedCommenters:
+    '**People who read the linked channel can see the comments here, and comment without joining.** I mute them after their first comment until they verify. To stop that first comment, let only members send messages.',
+  exposedComments:
+    '**People who read the linked channel can see the comments here** without joining. Gate that channel too, or unlink it.',
+  exposedDiscussion:
+    '**Every post here also appears in the linked discussion group, which has no gate.** Run /gate setup there too, or unlink it.',
+  exposedDiscussionGated:
+    'Every post here also appears in the linked discussion group. It has a gate of its own: see /gate status there.',
   chatUnknown:
     "I can't find that chat, or you aren't in it. Add me to it as an admin, and name it as @name or by its id.",
   logNotYours:
     'The log must go to a chat that you are an admin of. Name it as @name or by its id, from your own account.',
-  channelHowTo: 'Thanks for adding me to **{community}**. To gate it, send me {command}',
+  channelHowTo: 'To manage **{community}** from here, add chat= to the command, like this: {command}',
+  pickChat: 'Which chat is this for? Pick it below. I have to be an admin there.',
+  pickChannelButton: 'Pick a channel',
+  pickGroupButton: 'Pick a group',
 
   legacyWarning:
     "**{providers}** uses the older Kyuix v1 format, which members copy and paste. Its answers are not tied to an account or to a date: a child can pass the request to an adult, or edit it if that provider doesn't check. They count as self-declared, and can't be withdrawn. Nothing changes until you confirm.",

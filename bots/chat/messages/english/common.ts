@@ -8,6 +8,7 @@ export const common = {
   cancelled: 'Cancelled. Nothing has changed. /help shows what else I can do.',
   apology:
     'Sorry, something went wrong on my side. Please try again in a moment. If it keeps happening, give an admin this reference: {reference}',
+  platformBusy: "I've been asked to slow down for a moment. Please try again in a minute.",
   unknownCommand: "I don't know that command. /help shows what I can do.",
   buttonGone: 'That button no longer works. Please start again, or see /help.',
   notYours: 'This one is meant for someone else. To check your own age, use /verify in the community.',
@@ -21,6 +22,7 @@ export const common = {
   optionRange: 'For "{name}", please give a whole number from {min} to {max}. /help has examples.',
   optionText: 'For "{name}", please give up to {max} characters. /help has examples.',
   optionAccount: 'Which member? Reply to one of their messages with this command, or give their numeric id.',
+  optionUnknown: 'I don\'t know the option "{name}". This command takes: {choices}.',
   helpCommand: 'What this bot does, and how to use it',
   assuranceSelf: 'your own word',
   assuranceReviewed: 'a check by a reviewer or a member list',

@@ -16,8 +16,10 @@ export const consumer = {
   promptOutside: "Thanks for asking to join **{community}**! It's for people aged {age} and over.",
   promptInside:
     'Welcome to **{community}**, {member}! It asks new members to confirm that they are {age} or over.',
-  promptMuted:
-    "Welcome, {member}! You can write here once you've confirmed that you're {age} or over. Use the button today, or send me /verify in private later.",
+  promptMuted: "Welcome! If you're new here, you can write once you've confirmed that you're {age} or over.",
+  promptMutedCredential:
+    "Welcome! If you're new here, you can write once you've shown this credential: {type}.",
+  startOverButton: 'Nothing there? Start here',
   promptProvider:
     "The button opens a private chat with **{provider}**, an age service, which gets your account id, your language and the community's name. It shows you a yes or no, and passes that on only if you agree. Nobody in the community sees your birthday or an ID.",
   promptDeadline: "You have {time}. After that you'll be removed, and can come back to try again.",
@@ -48,6 +50,13 @@ export const consumer = {
   admittedUntil: "That lasts until {date}, and I'll remind you before then.",
   joinWith: 'You can join here: {link}',
   newsAdmitted: "You're verified for **{community}**. Welcome!",
+  newsVerified: "You're verified for **{community}**.",
+  newsApproving: "You're verified for **{community}**. I'm approving your request to join now.",
+  newsQueued:
+    "You're verified for **{community}**, and in line for access: I can only let people in a few at a time. You don't need to do anything. I'll tell you when you're in.",
+  newsAfterScreening: "You're verified for **{community}**. Accept the server's rules, and I'll let you in.",
+  newsRefused:
+    "You're verified for **{community}**, but I wasn't allowed to let you in. I've told the admins, and I'll keep trying. If nothing happens today, ask a moderator.",
   newsGrantDelayed:
     "You're verified for **{community}**, but a setting there stops me from letting you in. I've told the admins. You don't need to do anything: I'll let you in once it's fixed.",
   newsNo:
@@ -62,7 +71,13 @@ export const consumer = {
     'A moderator of **{community}** has revoked your access. Please contact the moderators if you think that is a mistake.',
   newsTurnedAway:
     "The time to verify for **{community}** has run out. You're welcome to join again and try once more.",
+  newsRequestClosed:
+    "**{community}** has turned its age check off, so I've closed your request to join. Please ask its admins for a new link.",
   reminder: 'Your verification for **{community}** ends on {date}. Renew it now to keep your access.',
+  remindersHow: 'To be sure of that reminder, press the button once.',
+  remindButton: 'Remind me in private',
+  remindersOn:
+    "Done. I'll write to you here before a verification ends. /privacy shows what I hold about you.",
   reminderNotice:
     "Some members' verifications end soon, and I couldn't message them. Press the button to check yours in private.",
 

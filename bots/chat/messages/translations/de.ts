@@ -11,6 +11,7 @@ export const de: Translation = {
   cancelled: 'Abgebrochen. Es hat sich nichts geändert. /help zeigt, was ich sonst kann.',
   apology:
     'Entschuldige, bei mir ist etwas schiefgegangen. Versuch es gleich noch einmal. Wenn es wieder passiert, gib einem Admin diese Kennung: {reference}',
+  platformBusy: 'Ich muss gerade kurz langsamer machen. Bitte versuch es in einer Minute noch einmal.',
   unknownCommand: 'Diesen Befehl kenne ich nicht. /help zeigt, was ich kann.',
   buttonGone: 'Dieser Button funktioniert nicht mehr. Fang bitte neu an oder sieh dir /help an.',
   notYours:
@@ -27,6 +28,7 @@ export const de: Translation = {
   optionText: 'Gib für „{name}“ bitte höchstens {max} Zeichen an. Beispiele zeigt /help.',
   optionAccount:
     'Welches Mitglied? Antworte mit diesem Befehl auf eine Nachricht der Person oder gib ihre numerische ID an.',
+  optionUnknown: 'Die Option "{name}" kenne ich nicht. Dieser Befehl nimmt: {choices}.',
   helpCommand: 'Was dieser Bot macht und wie du ihn nutzt',
   assuranceSelf: 'deine eigene Angabe',
   assuranceReviewed: 'eine Bestätigung durch eine Prüfperson oder eine Mitgliederliste',
@@ -61,7 +63,10 @@ export const de: Translation = {
   promptInside:
     'Willkommen bei **{community}**, {member}! Neue Mitglieder werden hier gebeten zu bestätigen, dass sie mindestens {age} sind.',
   promptMuted:
-    'Willkommen, {member}! Du kannst hier schreiben, sobald du bestätigt hast, dass du mindestens {age} bist. Nutze heute den Button oder schick mir später privat /verify.',
+    'Willkommen! Wenn du neu hier bist, kannst du schreiben, sobald du bestätigt hast, dass du mindestens {age} bist.',
+  promptMutedCredential:
+    'Willkommen! Wenn du neu hier bist, kannst du schreiben, sobald du diesen Nachweis gezeigt hast: {type}.',
+  startOverButton: 'Nichts da? Hier starten',
   promptProvider:
     'Der Button öffnet einen privaten Chat mit **{provider}**, einem Dienst zur Altersprüfung, der deine Konto-ID, deine Sprache und den Namen der Community bekommt. Er zeigt dir ein Ja oder Nein und gibt es nur weiter, wenn du zustimmst. Niemand in der Community sieht dein Geburtsdatum oder einen Ausweis.',
   promptDeadline:
@@ -98,6 +103,14 @@ export const de: Translation = {
   admittedUntil: 'Das gilt bis zum {date}. Ich erinnere dich vorher.',
   joinWith: 'Hier kannst du beitreten: {link}',
   newsAdmitted: 'Dein Alter ist für **{community}** bestätigt. Willkommen!',
+  newsVerified: 'Du bist für **{community}** verifiziert.',
+  newsApproving: 'Du bist für **{community}** verifiziert. Ich nehme jetzt deine Beitrittsanfrage an.',
+  newsQueued:
+    'Du bist für **{community}** verifiziert und in der Warteschlange: Ich kann nur wenige auf einmal hereinlassen. Du musst nichts tun. Ich sage dir Bescheid, wenn du drin bist.',
+  newsAfterScreening:
+    'Du bist für **{community}** verifiziert. Akzeptiere die Regeln des Servers, dann lasse ich dich herein.',
+  newsRefused:
+    'Du bist für **{community}** verifiziert, aber ich durfte dich nicht hereinlassen. Ich habe die Admins informiert und versuche es weiter. Wenn heute nichts passiert, frag die Moderation.',
   newsGrantDelayed:
     'Dein Alter ist für **{community}** bestätigt, aber wegen einer Einstellung dort kann ich dich nicht hereinlassen. Ich habe die Admins informiert. Du musst nichts tun: Ich lasse dich herein, sobald das behoben ist.',
   newsNo:
@@ -113,8 +126,14 @@ export const de: Translation = {
     'Die Moderation von **{community}** hat dir den Zugang entzogen. Wende dich an sie, wenn du das für einen Fehler hältst.',
   newsTurnedAway:
     'Die Zeit für deine Bestätigung bei **{community}** ist abgelaufen. Du kannst gern wieder beitreten und es noch einmal versuchen.',
+  newsRequestClosed:
+    '**{community}** hat die Altersprüfung abgeschaltet, deshalb habe ich deine Anfrage geschlossen. Bitte die Admins um einen neuen Link.',
   reminder:
     'Deine Bestätigung für **{community}** läuft am {date} ab. Erneuere sie jetzt, um deinen Zugang zu behalten.',
+  remindersHow: 'Damit dich die Erinnerung sicher erreicht, drück einmal auf den Knopf.',
+  remindButton: 'Privat erinnern',
+  remindersOn:
+    'Erledigt. Ich schreibe dir hier, bevor eine Verifizierung abläuft. /privacy zeigt, was ich über dich speichere.',
   reminderNotice:
     'Bei einigen Mitgliedern läuft die Bestätigung bald ab, und ich konnte ihnen nicht schreiben. Drück den Button, um privat nach deiner zu sehen.',
 

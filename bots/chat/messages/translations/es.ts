@@ -11,6 +11,7 @@ export const es: Translation = {
   cancelled: 'Cancelado. No ha cambiado nada. /help muestra qué más puedo hacer.',
   apology:
     'Lo siento, algo falló de mi lado. Inténtalo de nuevo en un momento. Si sigue pasando, dale esta referencia a un admin: {reference}',
+  platformBusy: 'Me han pedido ir más despacio un momento. Inténtalo de nuevo en un minuto.',
   unknownCommand: 'No conozco ese comando. /help muestra lo que puedo hacer.',
   buttonGone: 'Ese botón ya no funciona. Empieza de nuevo o consulta /help.',
   notYours: 'Esto es para otra persona. Para verificar tu edad, usa /verify en la comunidad.',
@@ -24,6 +25,7 @@ export const es: Translation = {
   optionRange: 'Para "{name}", indica un número entero de {min} a {max}. Hay ejemplos en /help.',
   optionText: 'Para "{name}", escribe hasta {max} caracteres. Hay ejemplos en /help.',
   optionAccount: '¿Qué miembro? Responde a uno de sus mensajes con este comando o indica su ID numérico.',
+  optionUnknown: 'No conozco la opción "{name}". Este comando acepta: {choices}.',
   helpCommand: 'Qué hace este bot y cómo usarlo',
   assuranceSelf: 'tu propia palabra',
   assuranceReviewed: 'la confirmación de un revisor o de una lista de miembros',
@@ -56,8 +58,10 @@ export const es: Translation = {
   promptOutside: '¡Gracias por pedir unirte a **{community}**! Es para personas de {age} años o más.',
   promptInside:
     '¡Te damos la bienvenida a **{community}**, {member}! Aquí se pide a los nuevos miembros confirmar que tienen {age} años o más.',
-  promptMuted:
-    '¡Hola, {member}! Podrás escribir aquí cuando confirmes que tienes {age} años o más. Usa el botón hoy o envíame /verify en privado más adelante.',
+  promptMuted: '¡Hola! Si acabas de llegar, podrás escribir cuando confirmes que tienes {age} años o más.',
+  promptMutedCredential:
+    '¡Hola! Si acabas de llegar, podrás escribir cuando muestres esta credencial: {type}.',
+  startOverButton: '¿No aparece nada? Empieza aquí',
   promptProvider:
     'El botón abre un chat privado con **{provider}**, un servicio de verificación de edad, que recibe el ID de tu cuenta, tu idioma y el nombre de la comunidad. El servicio te muestra un sí o un no y solo lo comparte si aceptas. Nadie en la comunidad ve tu fecha de nacimiento ni un documento de identidad.',
   promptDeadline:
@@ -92,6 +96,14 @@ export const es: Translation = {
   admittedUntil: 'Es válido hasta el {date}, y te avisaré antes.',
   joinWith: 'Puedes unirte aquí: {link}',
   newsAdmitted: 'Tu edad está verificada para **{community}**. ¡Te damos la bienvenida!',
+  newsVerified: 'Tu verificación para **{community}** está lista.',
+  newsApproving: 'Tu verificación para **{community}** está lista. Ahora apruebo tu solicitud de entrada.',
+  newsQueued:
+    'Tu verificación para **{community}** está lista y estás en la cola: solo puedo dar acceso a pocas personas a la vez. No tienes que hacer nada. Te avisaré cuando entres.',
+  newsAfterScreening:
+    'Tu verificación para **{community}** está lista. Acepta las normas del servidor y te daré acceso.',
+  newsRefused:
+    'Tu verificación para **{community}** está lista, pero no me dejaron darte acceso. He avisado a los administradores y seguiré intentándolo. Si hoy no pasa nada, pregunta a un moderador.',
   newsGrantDelayed:
     'Tu edad está verificada para **{community}**, pero un ajuste de allí me impide darte acceso. Ya avisé a los admins. No tienes que hacer nada: te daré acceso cuando se corrija.',
   newsNo:
@@ -106,7 +118,13 @@ export const es: Translation = {
     'El equipo de moderación de **{community}** ha revocado tu acceso. Si crees que es un error, escríbele.',
   newsTurnedAway:
     'Se acabó el tiempo para completar la verificación de **{community}**. Puedes volver a unirte e intentarlo otra vez.',
+  newsRequestClosed:
+    '**{community}** ha desactivado su control de edad, así que he cerrado tu solicitud. Pide un enlace nuevo a sus administradores.',
   reminder: 'Tu verificación para **{community}** vence el {date}. Renuévala ahora para conservar tu acceso.',
+  remindersHow: 'Para asegurarte de recibir ese aviso, pulsa el botón una vez.',
+  remindButton: 'Avisarme en privado',
+  remindersOn:
+    'Listo. Te escribiré aquí antes de que caduque una verificación. /privacy muestra lo que guardo sobre ti.',
   reminderNotice:
     'Las verificaciones de algunos miembros vencen pronto y no pude escribirles. Presiona el botón para consultar la tuya en privado.',
 

@@ -11,6 +11,7 @@ export const fr: Translation = {
   cancelled: 'Annulé. Rien n’a changé. /help montre ce que je sais faire d’autre.',
   apology:
     'Pardon, il y a eu un problème de mon côté. Réessaie dans un instant. Si ça continue, donne cette référence à un admin : {reference}',
+  platformBusy: 'On me demande de ralentir un instant. Réessaie dans une minute.',
   unknownCommand: 'Je ne connais pas cette commande. /help montre ce que je sais faire.',
   buttonGone: 'Ce bouton ne fonctionne plus. Recommence ou consulte /help.',
   notYours:
@@ -27,6 +28,7 @@ export const fr: Translation = {
   optionText: 'Pour « {name} », écris au plus {max} caractères. /help donne des exemples.',
   optionAccount:
     'Quel membre ? Réponds à l’un de ses messages avec cette commande, ou indique son identifiant numérique.',
+  optionUnknown: 'Je ne connais pas l\'option "{name}". Cette commande accepte : {choices}.',
   helpCommand: 'Ce que fait ce bot et comment l’utiliser',
   assuranceSelf: 'ta propre parole',
   assuranceReviewed: 'une confirmation par une personne habilitée ou une liste de membres',
@@ -61,7 +63,10 @@ export const fr: Translation = {
   promptInside:
     'Bienvenue dans **{community}**, {member} ! Ici, on demande aux nouveaux membres de confirmer qu’ils ont {age} ans ou plus.',
   promptMuted:
-    'Bienvenue, {member} ! Tu pourras écrire ici après avoir confirmé que tu as {age} ans ou plus. Utilise le bouton aujourd’hui, ou envoie-moi /verify en privé plus tard.',
+    "Bienvenue ! Si tu viens d'arriver, tu pourras écrire après avoir confirmé que tu as {age} ans ou plus.",
+  promptMutedCredential:
+    "Bienvenue ! Si tu viens d'arriver, tu pourras écrire après avoir présenté ce justificatif : {type}.",
+  startOverButton: "Rien ne s'affiche ? Commence ici",
   promptProvider:
     'Le bouton ouvre une discussion privée avec **{provider}**, un service de vérification d’âge, qui reçoit l’identifiant de ton compte, ta langue et le nom de la communauté. Il te montre un oui ou un non, et ne le transmet qu’avec ton accord. Personne dans la communauté ne voit ta date de naissance ni de pièce d’identité.',
   promptDeadline:
@@ -97,6 +102,15 @@ export const fr: Translation = {
   admittedUntil: 'C’est valable jusqu’au {date}, et je te préviendrai avant.',
   joinWith: 'Tu peux rejoindre la communauté ici : {link}',
   newsAdmitted: 'Ton âge est vérifié pour **{community}**. Bienvenue !',
+  newsVerified: 'Ta vérification pour **{community}** est faite.',
+  newsApproving:
+    "Ta vérification pour **{community}** est faite. J'approuve maintenant ta demande d'adhésion.",
+  newsQueued:
+    "Ta vérification pour **{community}** est faite et tu es dans la file : je ne peux faire entrer que quelques personnes à la fois. Tu n'as rien à faire. Je te préviendrai.",
+  newsAfterScreening:
+    'Ta vérification pour **{community}** est faite. Accepte les règles du serveur et je te ferai entrer.',
+  newsRefused:
+    "Ta vérification pour **{community}** est faite, mais je n'ai pas pu te faire entrer. J'ai prévenu les admins et je continue d'essayer. Si rien ne se passe aujourd'hui, demande à la modération.",
   newsGrantDelayed:
     'Ton âge est vérifié pour **{community}**, mais un réglage là-bas m’empêche de te faire entrer. J’ai prévenu les admins. Tu n’as rien à faire : je te ferai entrer dès que ce sera corrigé.',
   newsNo:
@@ -111,8 +125,14 @@ export const fr: Translation = {
     'La modération de **{community}** a révoqué ton accès. Contacte-la si tu penses que c’est une erreur.',
   newsTurnedAway:
     'Le délai pour faire la vérification dans **{community}** est écoulé. Tu peux revenir et réessayer.',
+  newsRequestClosed:
+    "**{community}** a désactivé sa vérification d'âge, j'ai donc fermé ta demande. Demande un nouveau lien à ses admins.",
   reminder:
     'Ta vérification pour **{community}** expire le {date}. Renouvelle-la maintenant pour garder ton accès.',
+  remindersHow: 'Pour être sûr de recevoir ce rappel, appuie une fois sur le bouton.',
+  remindButton: 'Me rappeler en privé',
+  remindersOn:
+    "C'est noté. Je t'écrirai ici avant la fin d'une vérification. /privacy montre ce que je conserve sur toi.",
   reminderNotice:
     'La vérification de certains membres expire bientôt, et je n’ai pas pu leur écrire. Appuie sur le bouton pour consulter la tienne en privé.',
 

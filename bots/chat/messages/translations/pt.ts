@@ -11,6 +11,7 @@ export const pt: Translation = {
   cancelled: 'Cancelado. Nada mudou. /help mostra o que mais posso fazer.',
   apology:
     'Desculpe, algo deu errado do meu lado. Tente de novo daqui a pouco. Se continuar, passe esta referência a um admin: {reference}',
+  platformBusy: 'Pediram que eu fosse mais devagar por um momento. Tente de novo em um minuto.',
   unknownCommand: 'Não conheço esse comando. /help mostra o que posso fazer.',
   buttonGone: 'Esse botão não funciona mais. Comece de novo ou veja /help.',
   notYours: 'Isto é para outra pessoa. Para verificar sua idade, use /verify na comunidade.',
@@ -25,6 +26,7 @@ export const pt: Translation = {
   optionText: 'Em "{name}", escreva até {max} caracteres. Há exemplos em /help.',
   optionAccount:
     'Qual membro? Responda a uma mensagem da pessoa com este comando ou informe o ID numérico dela.',
+  optionUnknown: 'Não conheço a opção "{name}". Este comando aceita: {choices}.',
   helpCommand: 'O que este bot faz e como usá-lo',
   assuranceSelf: 'sua própria palavra',
   assuranceReviewed: 'confirmação por um revisor ou uma lista de membros',
@@ -58,7 +60,10 @@ export const pt: Translation = {
   promptInside:
     'Boas-vindas a **{community}**, {member}! Aqui, novos membros precisam confirmar que têm {age} anos ou mais.',
   promptMuted:
-    'Boas-vindas, {member}! Você poderá escrever aqui depois de confirmar que tem {age} anos ou mais. Use o botão hoje ou me envie /verify no privado mais tarde.',
+    'Boas-vindas! Se você acabou de chegar, poderá escrever depois de confirmar que tem {age} anos ou mais.',
+  promptMutedCredential:
+    'Boas-vindas! Se você acabou de chegar, poderá escrever depois de mostrar esta credencial: {type}.',
+  startOverButton: 'Não apareceu nada? Comece aqui',
   promptProvider:
     'O botão abre uma conversa privada com **{provider}**, um serviço de verificação de idade, que recebe o ID da sua conta, seu idioma e o nome da comunidade. Ele mostra a você um sim ou um não e só repassa a resposta se você concordar. Ninguém na comunidade vê sua data de nascimento nem um documento de identidade.',
   promptDeadline: 'Você tem {time}. Depois disso, vou remover você, mas dá para voltar e tentar de novo.',
@@ -93,6 +98,14 @@ export const pt: Translation = {
   admittedUntil: 'Isso vale até {date}, e vou lembrar você antes.',
   joinWith: 'Você pode entrar por aqui: {link}',
   newsAdmitted: 'Sua idade foi verificada para **{community}**. Boas-vindas!',
+  newsVerified: 'Sua verificação para **{community}** está pronta.',
+  newsApproving: 'Sua verificação para **{community}** está pronta. Vou aprovar seu pedido de entrada agora.',
+  newsQueued:
+    'Sua verificação para **{community}** está pronta e você está na fila: só posso liberar poucas pessoas por vez. Não precisa fazer nada. Aviso quando você entrar.',
+  newsAfterScreening:
+    'Sua verificação para **{community}** está pronta. Aceite as regras do servidor e eu libero seu acesso.',
+  newsRefused:
+    'Sua verificação para **{community}** está pronta, mas não consegui liberar seu acesso. Avisei os administradores e vou continuar tentando. Se nada acontecer hoje, fale com um moderador.',
   newsGrantDelayed:
     'Sua idade foi verificada para **{community}**, mas uma configuração de lá me impede de liberar seu acesso. Já avisei os admins. Você não precisa fazer nada: libero assim que for corrigido.',
   newsNo:
@@ -106,7 +119,13 @@ export const pt: Translation = {
   newsRevoked: 'A moderação de **{community}** revogou seu acesso. Se achar que foi um engano, fale com ela.',
   newsTurnedAway:
     'O prazo para fazer a verificação em **{community}** acabou. Você pode entrar de novo e tentar outra vez.',
+  newsRequestClosed:
+    '**{community}** desativou a verificação de idade, então encerrei seu pedido. Peça um novo link aos administradores.',
   reminder: 'Sua verificação para **{community}** termina em {date}. Renove agora para manter seu acesso.',
+  remindersHow: 'Para garantir esse lembrete, toque no botão uma vez.',
+  remindButton: 'Lembrar no privado',
+  remindersOn:
+    'Pronto. Vou escrever aqui antes de uma verificação vencer. /privacy mostra o que guardo sobre você.',
   reminderNotice:
     'A verificação de alguns membros termina em breve e não consegui avisá-los. Aperte o botão para conferir a sua no privado.',
 

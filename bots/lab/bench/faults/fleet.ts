@@ -7,25 +7,38 @@ import {
 } from '../../../../protocol/txt-record.js';
 import { pause } from '../../../runtime/jobs/loop.js';
 import { connect } from '../../../runtime/postgres/connect.js';
+import { openDatabase } from '../../../runtime/postgres/database.js';
 import { type EmbeddedPostgres, startEmbedded } from '../../../runtime/postgres/embedded.js';
 import { generateDataKey } from '../../../runtime/secrets/secrets.js';
 import type { Environment } from '../../../runtime/settings/env-file.js';
 import type { DiscordRoom } from '../../sandbox/discord-stage.js';
-import { type Room, type Side, until } from '../../sandbox/stage.js';
+import { type Person, type Room, type Side, until } from '../../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';
+import { crowd } from '../crowd.js';
+import { baseFrom } from '../rig.js';
 import { Balancer } from './proxy.js';
 import { RECOVERY_TIMEOUT_MS, Replica } from './replica.js';
 
 const SIDES = ['consumer', 'provider'] as const;
 const SHARDS = [0, 1];
+const BACKLOG = 5000;
+/** More would queue for a server's roles for longer than a recovery may take. */
+const PEOPLE_FOR_A_ROOM = 60;
+
+/** A cold process on a busy machine can miss Discord's 3 s. */
+const thrice = (act: () => Promise<unknown>): Promise<unknown> => act().catch(act).catch(act);
+
 const NO_LIMIT = '1000000';
 
 /** Two operators, each with two replicas, a database and a load balancer, and the communities they serve. */
 export class Fleet {
   readonly replicas: Replica[];
-  /** One for each shard, in order. */
+  /** They start with one for each shard, in order. */
   readonly guilds: DiscordRoom[] = [];
   readonly rooms: Room[] = [];
+  /** A server that is taking the role from all of `backlog` throughout the run. */
+  busy: DiscordRoom | undefined;
+  backlog: Person[] = [];
 
   static async create(): Promise<Fleet> {
     const world = await World.create({ LOG_LEVEL: 'debug' });
@@ -75,15 +88,26 @@ export class Fleet {
     });
   }
 
-  async start(): Promise<void> {
+  async start(people: number): Promise<void> {
     for (const side of SIDES) await this.query('postgres', `CREATE DATABASE ${side}`);
-    await this.addRooms();
+    await this.addRooms(people);
     await this.recover();
-    for (const room of this.rooms) {
-      const setUp = (): Promise<unknown> => room.setUp(18, { assurance: 'self-declared' });
-      // A cold process on a busy machine can miss Discord's 3 s.
-      await setUp().catch(setUp).catch(setUp);
-    }
+    for (const room of this.rooms) await thrice(() => room.setUp(18, { assurance: 'self-declared' }));
+    await this.startBacklog();
+  }
+
+  private async startBacklog(): Promise<void> {
+    const { discord } = this.world;
+    const busy = discord.addRoom('Busy', discord.addPerson('Admin'));
+    await thrice(() => busy.setUp(18));
+    await thrice(() =>
+      busy.admin.command('consumer', 'gate log', { channel: busy.addLogChannel().id }, busy),
+    );
+    const { settings, log } = baseFrom({ DATABASE_URL: new URL('consumer', this.postgres.url).href });
+    const database = await openDatabase(settings, log);
+    this.backlog = await crowd(this.world, database.prisma, busy, BACKLOG).finally(database.close);
+    this.busy = busy;
+    await thrice(async () => busy.admin.press(await busy.setUp(21), 'Confirm'));
   }
 
   /** Starts whatever is not running, and resolves once all four say that they are ready. */
@@ -112,9 +136,10 @@ export class Fleet {
     await this.world.close();
   }
 
-  private async addRooms(): Promise<void> {
+  private async addRooms(people: number): Promise<void> {
     const { discord, telegram } = this.world;
-    for (const shard of SHARDS) {
+    const sets = Math.ceil(people / (2 * SHARDS.length * PEOPLE_FOR_A_ROOM));
+    for (const shard of Array.from({ length: sets }, () => SHARDS).flat()) {
       // A guild's shard follows from the millisecond in its id.
       const guild = await until(`a guild on shard ${shard}`, () => {
         const room = discord.addRoom(`Server ${shard}`, discord.addPerson('Admin'));

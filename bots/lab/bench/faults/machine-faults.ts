@@ -26,6 +26,16 @@ async function killAndRestart(storm: Storm): Promise<void> {
   await storm.weather.during(busy, () => storm.victim.ensureRunning());
 }
 
+/** The victim's twin, so that a whole side is down. */
+async function killBoth({ fleet, victim, dice, fired }: Storm): Promise<void> {
+  const side = fleet.replicas.filter((each) => each.side === victim.side);
+  await Promise.all(side.map((each) => each.ensureRunning()));
+  await Promise.all(side.map((each) => each.stop('SIGKILL')));
+  fired.twoDown += 1;
+  await pause(dice.between(500, 1500));
+  await Promise.all(side.map((each) => each.ensureRunning()));
+}
+
 /** Keys and endpoints are cached, so only a fresh process feels that DNS is away. */
 async function loseDns(storm: Storm): Promise<void> {
   const { dns } = storm.fleet.world;
@@ -76,4 +86,4 @@ async function terminate({ fleet, weather, victim, fired, violations }: Storm): 
   if (!drained) violations.push({ code: 'shutdown_unclean', detail: `${victim.name} left a reply unsent` });
 }
 
-export const MACHINE_FAULTS: Fault[] = [killAndRestart, loseDns, crashPostgres, terminate];
+export const MACHINE_FAULTS: Fault[] = [killAndRestart, killBoth, loseDns, crashPostgres, terminate];

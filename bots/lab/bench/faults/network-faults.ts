@@ -14,7 +14,7 @@ async function lasting({ fleet, dice, fired }: Storm, kind: FaultKind, platform:
   );
 }
 
-function failing(platform: Platform, family: '429' | '5xx'): Fault {
+function failing(platform: Platform, family: '429' | '5xx' | 'False5xx'): Fault {
   const kind = `${platform}${family}` as const;
   return (storm) => {
     const dice = storm.dice.fork('calls');
@@ -22,7 +22,8 @@ function failing(platform: Platform, family: '429' | '5xx'): Fault {
     const rule: Rule = (call) => {
       if (call.platform !== platform || !dice.chance(percent)) return undefined;
       storm.fired[kind] += 1;
-      return { status: family === '429' ? 429 : dice.pick([500, 502, 503]), retryAfter: dice.between(1, 3) };
+      const status = family === '429' ? 429 : dice.pick([500, 502, 503]);
+      return { status, retryAfter: dice.between(1, 3), afterWorking: family === 'False5xx' };
     };
     return storm.weather.during(rule, () => lasting(storm, kind, platform));
   };
@@ -65,6 +66,8 @@ export const NETWORK_FAULTS: Fault[] = [
   failing('discord', '5xx'),
   failing('telegram', '429'),
   failing('telegram', '5xx'),
+  failing('discord', 'False5xx'),
+  failing('telegram', 'False5xx'),
   duplicating('discord'),
   duplicating('telegram'),
   dropping(true),

@@ -23,6 +23,8 @@ export interface Story {
   /** When they first had access. */
   accessAt?: number;
   hasAccess: boolean;
+  /** They walked into a Telegram group, and could write until we muted them. */
+  walkIn?: 'unmuted' | 'muted';
   /** When the faults that they lived through were over. */
   recoveredAt: number;
 }
@@ -37,6 +39,7 @@ export class Visitor {
   readonly story: Story;
   private readonly person: Person;
   private readonly room: Room;
+  private readonly walksIn: boolean;
 
   constructor(
     { rooms, world }: Fleet,
@@ -44,9 +47,10 @@ export class Visitor {
     private readonly dice: Dice,
     private readonly giveUp: AbortSignal,
   ) {
-    // Seven intents against four rooms, so any 28 people in a row cover every pairing.
+    // Seven intents against a multiple of four rooms, so that every pairing comes up.
     const intent = MIX[index % MIX.length] as Intent;
     this.room = rooms[index % rooms.length] as Room;
+    this.walksIn = platformOf(this.room.ref) === 'telegram' && dice.chance(50);
     this.person = world[platformOf(this.room.ref)].addPerson(`Person ${index}`);
     const age = intent === 'no' ? dice.between(14, 16) : dice.between(18, 70);
     const born = cutoffFor(age, after(world.now(), -dice.between(0, 300) * DAY));
@@ -56,7 +60,8 @@ export class Visitor {
 
   noteAccess(): void {
     this.story.hasAccess = this.room.hasAccess(this.person);
-    if (this.story.hasAccess) this.story.accessAt ??= Date.now();
+    if (this.story.walkIn && !this.story.hasAccess) this.story.walkIn = 'muted';
+    if (this.story.hasAccess && this.story.walkIn !== 'unmuted') this.story.accessAt ??= Date.now();
   }
 
   async visit(onShare: () => void): Promise<void> {
@@ -69,7 +74,7 @@ export class Visitor {
     const asked =
       enrolled &&
       (await this.persist(
-        () => this.offering(SHARE),
+        () => this.story.walkIn !== 'unmuted' && this.offering(SHARE),
         (tries) => this.askToEnter(tries),
       ));
     if (!asked) return;
@@ -97,7 +102,11 @@ export class Visitor {
     const onTelegram = platformOf(room.ref) === 'telegram';
     if (tries === 0 && !onTelegram) room.join(person);
     const prompt = this.offering(VERIFY);
-    if (tries === 0 && onTelegram) (room as TelegramRoom).chat.requestToJoin((person as TelegramPerson).user);
+    if (tries === 0 && this.walksIn) {
+      this.story.walkIn = 'unmuted';
+      room.join(person);
+    } else if (tries === 0 && onTelegram)
+      (room as TelegramRoom).chat.requestToJoin((person as TelegramPerson).user);
     else if (tries % 3 === 2) await person.command('provider', 'consent');
     else if (prompt) await person.press(prompt, VERIFY);
     else await person.command('consumer', 'verify', {}, onTelegram ? undefined : room);

@@ -62,12 +62,14 @@ export async function runFaults(
   const violations: Violation[] = [];
   const shared = { fleet, weather: new Weather(fleet.world, new Dice(`${seed} latency`)), fired, violations };
   const stories: Story[] = [];
-  await fleet.start();
+  await fleet.start(count);
   for (let first = 0; first < count; first += ROUND_SIZE) {
     const indexes = Array.from({ length: Math.min(ROUND_SIZE, count - first) }, (_, index) => first + index);
     stories.push(...(await runRound({ ...shared, dice: new Dice(`${seed} ${first}`) }, indexes)));
     progress?.(`${stories.length} of ${count} people are through.`);
   }
+  fired.mutedNewcomer = stories.filter(({ walkIn }) => walkIn === 'muted').length;
+  fired.backlogChange = fleet.backlog.filter((person) => !fleet.busy?.hasAccess(person)).length;
   const evidence = { ...(await gatherEvidence(fleet)), stories, fired };
   violations.push(...judge(evidence));
   const seconds = Math.round((Date.now() - startedAt) / 1000);

@@ -11,7 +11,7 @@ export interface Call {
   body: unknown;
 }
 
-type Outcome = { status: number; retryAfter?: number } | undefined;
+type Outcome = { status: number; retryAfter?: number; afterWorking?: boolean } | undefined;
 export type Rule = (call: Call) => Outcome | Promise<Outcome>;
 
 /** Lets faults that overlap share each sandbox's one hook. */

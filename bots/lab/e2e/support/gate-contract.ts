@@ -2,56 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { cutoffFor } from '../../../../protocol/age.js';
 import { DAY, MINUTE } from '../../../../protocol/time.js';
 import type { Platform } from '../../../chat/chat.js';
+import { idOf } from '../../../chat/chat.js';
 import { prune } from '../../../consumer/prune.js';
-import { nextMessage, type Person, type Room, until } from '../../sandbox/stage.js';
+import { nextMessage, until } from '../../sandbox/stage.js';
 import { PROVIDER } from '../../sandbox/world.js';
-import { cardFor, labels, pass, sees, useWorld, VERIFY } from './world.js';
+import { useGates } from './gates.js';
+import { cardFor, labels, pass, sees, VERIFY } from './world.js';
 
 /** What a gate must do on every platform. */
 export async function gateContract(platform: Platform) {
-  const { world, settled, enroll, review, audit, prisma, dump } = await useWorld({
-    DISCORD_MEMBER_EVENTS: 'true',
-  });
+  const tools = await useGates(platform);
+  const { world, settled, enroll, review, audit, dump, gate, newcomer, admitted, skip, rejoin, consents } =
+    tools;
   const stage = world[platform];
-
-  async function gate(values = {}, name = 'Night Owls') {
-    const room: Room = stage.addRoom(name, stage.addPerson('Admin'));
-    expect((await room.setUp(18, { assurance: 'self-declared', ...values })).text).toContain(
-      'The gate is on',
-    );
-    const run = (command: string, options = {}) => room.admin.command('consumer', command, options, room);
-    return { room, run };
-  }
-
-  async function newcomer(room: Room, age = 30, name = 'Member') {
-    const person: Person = stage.addPerson(name);
-    await enroll(person, age);
-    room.join(person);
-    await settled();
-    return person;
-  }
-
-  async function admitted(room: Room, age = 30) {
-    const person = await newcomer(room, age);
-    await pass(person, room);
-    await settled();
-    return person;
-  }
-
-  async function skip(milliseconds: number) {
-    world.skip(milliseconds);
-    await settled();
-  }
-
-  async function rejoin(room: Room, person: Person) {
-    room.leave(person);
-    world.skip(1000);
-    room.join(person);
-    await settled();
-  }
-
-  const consents = (person: Person) =>
-    prisma().receivedRequest.count({ where: { account: person.account, state: 'shared' } });
 
   describe('passing', () => {
     test('an adult is admitted, and a 16-year-old is not', async () => {
@@ -163,10 +126,12 @@ export async function gateContract(platform: Platform) {
       expect((await run('revoke', { member: person })).text).toContain('give a reason');
       await run('revoke', { member: person, reason: 'shared their account' });
       await until('access to end', () => !room.hasAccess(person));
-      await rejoin(room, person);
+      if (platform === 'discord') await rejoin(room, person);
+      else expect(() => room.join(person)).toThrow(/banned/);
       expect(room.hasAccess(person)).toBe(false);
       expect((await person.command('consumer', 'verify')).text).toContain('revoked');
       await run('revoke', { member: person, lift: true });
+      await settled();
       await rejoin(room, person);
       await pass(person, room);
     });
@@ -218,7 +183,7 @@ export async function gateContract(platform: Platform) {
       room.join(returning);
       room.join(late);
       await world.start();
-      await sees(late, /Latecomer.*You have 1 hour/s);
+      await sees(late, platform === 'discord' ? /Latecomer.*You have 1 hour/s : /You have 1 hour/);
       await settled();
       expect([early, returning, late].map(room.isMember)).toEqual([false, true, true]);
       await skip(61 * MINUTE);
@@ -354,9 +319,12 @@ export async function gateContract(platform: Platform) {
       const person = await admitted(room);
       await run('revoke', { member: person, reason: 'spam' });
       await settled();
-      expect(log.texts().slice(1)).toEqual([
-        expect.stringMatching(/^\S+ was admitted\.$/),
-        expect.stringMatching(/revoked by.*Reason: spam$/s),
+      expect(log.texts().slice(1).join('\n').split('\n')).toEqual([
+        expect.stringMatching(
+          new RegExp(`^\\S*( \\(Member, |:)${idOf(person.account)}\\)? was admitted\\.$`),
+        ),
+        expect.stringContaining('revoked by'),
+        'Reason: spam',
       ]);
     });
 
@@ -459,5 +427,5 @@ export async function gateContract(platform: Platform) {
     });
   });
 
-  return { world, gate, newcomer, admitted, skip, settled, enroll, audit, prisma, dump, consents };
+  return tools;
 }

@@ -25,6 +25,9 @@ export default async function setup(project: TestProject): Promise<() => Promise
   };
   try {
     const client = await connect(url);
+    // No test crashes this server, and waiting for the disk is most of what a test would do.
+    await client.query('ALTER SYSTEM SET fsync = off');
+    await client.query('SELECT pg_reload_conf()');
     await client.query(`CREATE DATABASE ${template}`).finally(() => client.end());
     if (existsSync(migrationsFolder)) await migrate(new URL(template, url).href);
   } catch (error) {

@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { cutoffFor } from '../../../../protocol/age.js';
 import { readEntries } from '../../../consumer/audit/read.js';
+import { dueChores, sweep } from '../../../consumer/sweep.js';
 import { nextMessage, type Person, type Room, type Seen, until } from '../../sandbox/stage.js';
 import { World } from '../../sandbox/world.js';
 import { createDatabase } from './database.js';
@@ -46,13 +47,16 @@ export async function useWorld(
   /** Resolves once no job, answer or due seat is left, so that "nothing happened" can be asserted. */
   async function settled() {
     const busy = async () => {
+      // Before the jobs, since a chore that is taken up in between shows as a job.
+      const chores = await dueChores(world.app.consumer);
       const [{ count }] = await prisma().$queryRaw<any>`
         SELECT (SELECT count(*) FROM graphile_worker.jobs) + (SELECT count(*) FROM provider.inbox)
-          + (SELECT count(*) FROM consumer.gates g JOIN consumer.communities c ON c.id = g."communityId"
-             WHERE "recheckAt" <= ${world.now()} AND enabled AND "removedAt" IS NULL)
           + (SELECT count(*) FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
-             WHERE (s."dueAt" <= ${world.now()} OR s.failures > 0) AND g.fault IS NULL) AS count`;
-      return count > 0;
+             WHERE s."dueAt" IS NOT NULL AND g.fault IS NULL AND NOT s.refused
+               AND (s."dueAt" <= ${new Date(+world.now() + 3000)} OR s.failures > 0)) AS count`;
+      // In place of waiting for the next sweep.
+      await sweep(world.app.consumer);
+      return chores.length > 0 || count > 0 || (await dueChores(world.app.consumer)).length > 0;
     };
     await until('the bots to go quiet', () => world.isQuiet(busy));
   }

@@ -66,6 +66,8 @@ export class Gateway {
 
   accept(socket: WebSocket): void {
     let session: Session | undefined;
+    // Each `flush` under way listens.
+    socket.setMaxListeners(0);
     socket.on('error', () => socket.terminate());
     socket.on('message', (data) => {
       const frame = decode(String(data));

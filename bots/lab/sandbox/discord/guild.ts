@@ -130,6 +130,14 @@ export class Guild implements GuildView {
     if (!this.isMember(user)) this.#admit(user, pending, []);
   }
 
+  /** Adds someone who has been here for a year, so no event tells of it. */
+  seat(user: User, roles: Role[] = []): void {
+    const joinedAt = new Date(this.#state.now().getTime() - 365 * 86_400_000).toISOString();
+    this.members.set(user.id, { account: user, pending: false, roles: new Set(roles), joinedAt });
+    this.#membersById = undefined;
+    this.#state.guildsOf(user).add(this);
+  }
+
   finishScreening(user: User): void {
     const member = this.#member(user);
     member.pending = false;

@@ -107,6 +107,12 @@ export class Chat implements ChatView {
     this.setStanding(account, withPresence(standing, true), account.kind === 'bot' ? this.owner : account);
   }
 
+  /** Adds someone who has always been here, so no update tells of it. */
+  seat(user: User): void {
+    this.standings.set(user, { status: 'member' });
+    user.chats.add(this);
+  }
+
   leave(account: Account): void {
     if (this.isMember(account))
       this.setStanding(account, withPresence(this.standingOf(account), false), account);

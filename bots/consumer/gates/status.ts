@@ -1,0 +1,90 @@
+import type { Call, Reply } from '../../chat/chat.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { durationOf } from '../../chat/messages/words.js';
+import { describeProvider } from '../checks/requests.js';
+import { type Consumer, platformFor } from '../context.js';
+import type { Door } from '../platform.js';
+import { describeTerms } from './describe.js';
+import { inspectGate } from './faults.js';
+import { gatesIn, requireGates } from './find.js';
+import { boundProvidersOf, doorOf, type GateIn, providersOf } from './terms.js';
+
+/** `/gate status`. It says "working" only of what it has just checked. */
+
+/** The ways past a chat's join requests, which only its admins can close. */
+export async function describeExposures(consumer: Consumer, door: Door): Promise<Message[]> {
+  const exposures = (await platformFor(consumer, door.ref).guard?.exposures(door)) ?? [];
+  const words = {
+    public: 'exposedPublic',
+    walkInsMuted: 'gateOpenGroup',
+    walkInsUnguarded: 'gateUnguarded',
+    commenters: 'exposedCommenters',
+    commentsRead: 'exposedComments',
+  } as const;
+  return Promise.all(
+    exposures.map(async (exposure) => {
+      if (exposure.kind !== 'discussion') return say(words[exposure.kind]);
+      return say(
+        (await gatesIn(consumer, exposure.ref)).length > 0 ? 'exposedDiscussionGated' : 'exposedDiscussion',
+      );
+    }),
+  );
+}
+
+/** The two ways into a chat. */
+export function describeLinks(
+  consumer: Consumer,
+  ref: string,
+  gateId: string,
+  link: string | null,
+): Message | undefined {
+  const start = platformFor(consumer, ref).guard?.startLink(`verify_${gateId}`);
+  return link && start
+    ? lines(say('gateInvite', { link: { link } }), say('gateStartLink', { link: { link: start } }))
+    : undefined;
+}
+
+// A count of open requests would show who had answered no, so there is none.
+async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> {
+  const { db } = consumer;
+  const { id: gateId, community } = gate;
+  const { fault, troubles } = await inspectGate(consumer, gate);
+  const now = consumer.now();
+  const count = await db.seat.count({ where: { gateId, admittedUntil: { gt: now } } });
+  const waiting = await db.seat.count({
+    where: { gateId, OR: [{ pending: true }, { admittedUntil: { lte: now } }] },
+  });
+  const minutes = Math.ceil(waiting / platformFor(consumer, community.ref).changesPerMinute);
+  const unreachable: Message[] = [];
+  for (const provider of boundProvidersOf(consumer, gate))
+    if (!(await describeProvider(consumer, provider)))
+      unreachable.push(say('providerUnreachable', { provider }));
+  const problems = [
+    ...(fault ? [say('statusFault', { fault: say(fault) })] : []),
+    ...(!gate.demand && providersOf(consumer, gate).length === 0
+      ? [say('statusFault', { fault: say('statusNoProvider') })]
+      : []),
+    ...troubles.map((kind) => say('statusTrouble', { trouble: say(kind) })),
+    ...unreachable,
+  ];
+  const exposures = fault === 'notInCommunity' ? [] : await describeExposures(consumer, doorOf(gate));
+  return lines(
+    describeTerms(gate),
+    describeLinks(consumer, community.ref, gateId, gate.inviteLink),
+    ...exposures,
+    say('statusAdmitted', { count }),
+    waiting > 0 &&
+      say(fault ? 'statusStuck' : 'statusBacklog', { count: waiting, time: durationOf(minutes) }),
+    ...problems,
+    problems.length + waiting === 0 && say(exposures.length > 0 ? 'statusWorkingExposed' : 'statusWorking'),
+  );
+}
+
+export async function gateStatus(consumer: Consumer, call: Call): Promise<Reply> {
+  const gates = await requireGates(consumer, call);
+  const described: Message[] = [];
+  for (const gate of gates) described.push(await describeGate(consumer, gate));
+  return {
+    text: paragraphs(...described, say(gates[0]?.community.logChannel ? 'statusLogOn' : 'statusLogOff')),
+  };
+}

@@ -1,0 +1,110 @@
+import { after, HOUR, MINUTE } from '../../../protocol/time.js';
+import type { Reply } from '../../chat/chat.js';
+import { paragraphs, say } from '../../chat/messages/say.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
+import { type Consumer, platformFor } from '../context.js';
+import type { Channel, Fault } from '../platform.js';
+import type { GateIn } from './terms.js';
+
+/** What admins can mend. They are told of each once, and `/gate status` lists those that last. */
+
+export type TroubleKind =
+  | Fault
+  | 'logChannelLost'
+  | 'gateChannelLost'
+  | 'topicClosed'
+  | 'dmQuarantine'
+  | 'providerQuarantine'
+  | 'requestsUnreachable'
+  | 'changeRefused';
+
+/** One that comes back sooner than this is the same trouble. */
+const QUIET_FOR = HOUR;
+const RECHECK_WITHIN = 10 * MINUTE;
+
+/** `subject` is a gate's id, or empty for the whole community. Returns since when it has lasted. */
+export function raise(
+  consumer: Consumer,
+  communityId: string,
+  kind: TroubleKind,
+  subject = '',
+): Promise<Date> {
+  const now = consumer.now();
+  const key = { communityId, subject, kind };
+  return consumer.db.$transaction(async (tx) => {
+    await tx.trouble.deleteMany({ where: { ...key, quietSince: { lt: after(now, -QUIET_FOR) } } });
+    const { count } = await tx.trouble.createMany({ data: { ...key, since: now }, skipDuplicates: true });
+    if (count > 0)
+      await enqueue(tx, 'consumer.alert', [communityId, subject, kind].join('/'), { lane: communityId });
+    const soon = after(now, RECHECK_WITHIN);
+    await tx.gate.updateMany({ where: { communityId, recheckAt: { gt: soon } }, data: { recheckAt: soon } });
+    return (await tx.trouble.update({ where: { communityId_subject_kind: key }, data: { quietSince: null } }))
+      .since;
+  });
+}
+
+/** Makes `found` the troubles of this subject. */
+export async function settleTroubles(
+  consumer: Consumer,
+  communityId: string,
+  subject: string,
+  found: TroubleKind[],
+): Promise<void> {
+  for (const kind of found) await raise(consumer, communityId, kind, subject);
+  const where = { communityId, subject, kind: { notIn: found }, quietSince: null };
+  await consumer.db.trouble.updateMany({ where, data: { quietSince: consumer.now() } });
+}
+
+export function gateChannel({ community: { ref, locale }, channel }: GateIn): Channel {
+  return { ref, locale, channel };
+}
+
+/** Posts where the gate was set up. If the bot may not, the admins hear of it. */
+export async function postAtGate(
+  consumer: Consumer,
+  gate: GateIn,
+  reply: Reply,
+  how: Partial<Channel> = {},
+): Promise<string | undefined> {
+  const id = await platformFor(consumer, gate.community.ref).post({ ...gateChannel(gate), ...how }, reply);
+  if (!id) await raise(consumer, gate.communityId, 'gateChannelLost', gate.id);
+  return id;
+}
+
+/** Tells the admins in the first place that works: the log channel, a DM, the gate's own channel. */
+export async function alertAdmins(consumer: Consumer, id: string): Promise<void> {
+  const [communityId = '', subject = '', kind] = id.split('/');
+  // Earlier releases named just the gate.
+  const where = kind ? { communityId, subject, kind } : { subject: id };
+  const trouble = await consumer.db.trouble.findFirst({ where });
+  const gate =
+    trouble &&
+    (await consumer.db.gate.findFirst({
+      where: {
+        communityId: trouble.communityId,
+        id: trouble.subject || undefined,
+        enabled: true,
+        community: { removedAt: null },
+      },
+      include: { community: true },
+    }));
+  if (!trouble || !gate) return;
+  const { ref, locale, logChannel, name } = gate.community;
+  const platform = platformFor(consumer, ref);
+  const stops = gate.fault === trouble.kind;
+  const text = paragraphs(
+    say(stops ? 'faultAlert' : 'troubleAlert', { community: name }),
+    say(trouble.kind as TroubleKind),
+    say(stops ? 'faultAfter' : 'troubleAfter'),
+  );
+  const reply = { text, once: `${id} ${trouble.since.getTime()}` };
+  const told =
+    (logChannel && (await platform.post({ ref, locale, channel: logChannel, forAdmin: true }, reply))) ||
+    (gate.admin && (await platform.tell({ account: gate.admin, locale }, reply))) ||
+    (await platform.post({ ...gateChannel(gate), forAdmin: true }, reply));
+  if (!told)
+    consumer.log.warn(
+      { gate: gate.id, trouble: trouble.kind },
+      "a gate is in trouble, and its admins can't be reached",
+    );
+}

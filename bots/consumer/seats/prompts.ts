@@ -1,0 +1,133 @@
+import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
+import { after, MINUTE } from '../../../protocol/time.js';
+import type { Reply } from '../../chat/chat.js';
+import { paragraphs, say, verbatim } from '../../chat/messages/say.js';
+import { durationOf } from '../../chat/messages/words.js';
+import type { Prisma } from '../../runtime/generated/client.js';
+import { linkToWaitingCard } from '../checks/requests.js';
+import { type Consumer, platformFor } from '../context.js';
+import { buttonLabel, whatPressingShares } from '../gates/describe.js';
+import { findGate } from '../gates/find.js';
+import { demandOf, type GateIn } from '../gates/terms.js';
+import { postAtGate } from '../gates/troubles.js';
+import type { SeatIn } from './seat.js';
+
+/** The public messages that ask newcomers to verify. Many share one, and it never shows a display name. */
+
+/** As many mentions as fit in a message beside the text. */
+const NAMED_AT_ONCE = 40;
+const TIDIED_AT_ONCE = 5;
+/** Telegram lets a bot delete its message for two days only. */
+export const PROMPT_LIFETIME = REQUEST_LIFETIME;
+
+async function promptInChat(consumer: Consumer, gate: GateIn, timed: boolean): Promise<Reply> {
+  const demand = demandOf(gate);
+  const link = await linkToWaitingCard(consumer, gate);
+  const viaUs = { label: link ? say('startOverButton') : buttonLabel(gate), action: `verify_${gate.id}` };
+  return {
+    text: paragraphs(
+      demand ? say('promptMutedCredential', { type: demand.type }) : say('promptMuted', { age: gate.minAge }),
+      link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
+      timed &&
+        gate.deadlineMinutes !== null &&
+        say('promptDeadline', { time: durationOf(gate.deadlineMinutes) }),
+    ),
+    buttons: link ? [link.button, viaUs] : [viaUs],
+    ping: [],
+  };
+}
+
+function promptByName(gate: GateIn, accounts: string[]): Reply {
+  const demand = demandOf(gate);
+  const member = { parts: accounts.map((account) => verbatim({ account })), separator: ', ' };
+  const values = { member, community: gate.community.name };
+  return {
+    text: paragraphs(
+      demand
+        ? say('promptCredential', { ...values, type: demand.type })
+        : say('promptInside', { ...values, age: gate.minAge }),
+      whatPressingShares(gate),
+      gate.deadlineMinutes !== null && say('promptDeadline', { time: durationOf(gate.deadlineMinutes) }),
+    ),
+    buttons: [{ label: buttonLabel(gate), action: `verify_${gate.id}`, style: 'primary' }],
+    ping: accounts,
+  };
+}
+
+function promptRow(
+  { id, channel }: GateIn,
+  messageId: string,
+  postedAt: Date,
+): Prisma.PromptUncheckedCreateInput {
+  return { gateId: id, channel, messageId, postedAt };
+}
+
+/** Under their comment, since they do not read the rest of the chat. Returns the prompt's id. */
+export async function promptCommenter(consumer: Consumer, seat: SeatIn): Promise<string | null> {
+  const { gate, member, replyTo } = seat;
+  const reply = await promptInChat(consumer, gate, false);
+  const messageId = await postAtGate(consumer, gate, reply, {
+    locale: member.locale,
+    replyTo: replyTo ?? undefined,
+  });
+  if (!messageId) return null;
+  const seats = { connect: { id: seat.id } };
+  return (await consumer.db.prompt.create({ data: { ...promptRow(gate, messageId, consumer.now()), seats } }))
+    .id;
+}
+
+/** A deadline starts only once they have been told it. */
+async function ask(consumer: Consumer, gate: GateIn): Promise<void> {
+  const { guard } = platformFor(consumer, gate.community.ref);
+  const seats = await consumer.db.seat.findMany({
+    where: { gateId: gate.id, stage: 'held', waiting: 'inside' },
+    select: { id: true, joinedAt: true, member: { select: { account: true, locale: true } } },
+    orderBy: [{ joinedAt: 'asc' }, { id: 'asc' }],
+    take: guard ? 1000 : NAMED_AT_ONCE,
+  });
+  if (seats.length === 0) return;
+  const reply = guard
+    ? await promptInChat(consumer, gate, true)
+    : promptByName(
+        gate,
+        seats.map(({ member }) => member.account),
+      );
+  const [locale, another] = new Set(seats.map(({ member }) => member.locale));
+  const once = JSON.stringify(seats.map(({ id, joinedAt }) => [id, joinedAt]));
+  const messageId = await postAtGate(consumer, gate, { ...reply, once }, another ? {} : { locale });
+  if (!messageId) return;
+  const now = consumer.now();
+  const deadline = gate.deadlineMinutes === null ? null : after(now, gate.deadlineMinutes * MINUTE);
+  await consumer.db.$transaction(async (tx) => {
+    const { id } = await tx.prompt.create({ data: promptRow(gate, messageId, now) });
+    await tx.$executeRaw`
+      UPDATE consumer.seats
+      SET stage = 'asked', "promptId" = ${id}::uuid, deadline = ${deadline}, version = version + 1,
+        "dueAt" = least("dueAt", ${deadline}::timestamptz)
+      WHERE id = ANY (${seats.map((seat) => seat.id)}::uuid[]) AND stage = 'held'`;
+    // A group may hide older messages from its newcomers, so the newest prompt stands for everyone.
+    const earlier = { gateId: gate.id, waiting: 'inside', stage: 'asked' } as const;
+    if (guard) await tx.seat.updateMany({ where: earlier, data: { promptId: id } });
+  });
+}
+
+async function tidy(consumer: Consumer, gate: GateIn): Promise<void> {
+  const { ref, locale } = gate.community;
+  const stale = await consumer.db.prompt.findMany({
+    where: {
+      gateId: gate.id,
+      OR: [{ seats: { none: {} } }, { postedAt: { lt: after(consumer.now(), -PROMPT_LIFETIME) } }],
+    },
+    take: TIDIED_AT_ONCE,
+  });
+  for (const { id, channel, messageId } of stale) {
+    await platformFor(consumer, ref).unpost({ ref, channel, locale }, messageId);
+    await consumer.db.prompt.deleteMany({ where: { id } });
+  }
+}
+
+/** The sweep comes back for whatever is left. */
+export async function attendPrompts(consumer: Consumer, gateId: string, job: 'ask' | 'tidy'): Promise<void> {
+  const gate = await findGate(consumer, gateId);
+  if (gate && !gate.community.removedAt) await (job === 'ask' && gate.enabled ? ask : tidy)(consumer, gate);
+}

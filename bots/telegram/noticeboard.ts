@@ -1,0 +1,74 @@
+import { idOf, type Reply } from '../chat/chat.js';
+import { say } from '../chat/messages/say.js';
+import type { Channel, ChatGuard, ConsumerPlatform } from '../consumer/platform.js';
+import { call, NO_RIGHTS, NO_SUCH_USER, NO_TOPIC, NOT_IN_CHAT, unless } from './api.js';
+import { MAIN_CHAT, TOPIC } from './calls.js';
+import { type Destination, type Speaker, send } from './send.js';
+import { isInChat } from './update-schema.js';
+
+/** The consumer's messages in chats. */
+
+const CANNOT_POST = [NOT_IN_CHAT, NO_RIGHTS, NO_TOPIC];
+
+function destinationOf({ ref, channel, locale, replyTo, forAdmin }: Channel): Destination {
+  const how = {
+    locale,
+    replyTo: replyTo ? Number(replyTo) : undefined,
+    share: forAdmin ? 'admin' : 'notice',
+  } as const;
+  if (channel.startsWith(TOPIC))
+    return { ...how, chatId: Number(idOf(ref)), threadId: Number(channel.slice(TOPIC.length)) };
+  return { ...how, chatId: Number(channel === MAIN_CHAT ? idOf(ref) : channel) };
+}
+
+export function noticeboard(
+  speaker: Speaker,
+): Pick<ConsumerPlatform, 'post' | 'unpost' | 'look'> & Pick<ChatGuard, 'whisper'> {
+  const { api } = speaker;
+
+  /** The topic may have been closed or deleted since. */
+  async function post(
+    { threadId, ...chat }: Destination,
+    reply: Reply,
+    expected: RegExp[],
+  ): Promise<number | undefined> {
+    const inTopic = threadId ? await send(speaker, { ...chat, threadId }, reply, expected) : undefined;
+    return inTopic ?? send(speaker, chat, reply, expected);
+  }
+
+  async function unpost(chatId: number, id: number): Promise<void> {
+    const gone = /message to delete not found|message can't be deleted|upgraded to a supergroup/;
+    await unless([NOT_IN_CHAT, gone], api.deleteMessage(chatId, id));
+  }
+
+  return {
+    post: async (to, reply) => (await post(destinationOf(to), reply, CANNOT_POST))?.toString(),
+    unpost: (from, id) => unpost(destinationOf(from).chatId, Number(id)),
+
+    async whisper(to, account, reply) {
+      const where = { ...destinationOf(to), onlyFor: Number(idOf(account)), share: 'personal' } as const;
+      return (await post(where, reply, [...CANNOT_POST, NO_SUCH_USER])) !== undefined;
+    },
+
+    async look(at) {
+      const to = destinationOf(at);
+      const me = await unless(
+        [NOT_IN_CHAT, NO_RIGHTS, NO_SUCH_USER],
+        api.getChatMember(to.chatId, speaker.id),
+      );
+      if (!me || !isInChat(me) || (me.status === 'restricted' && !me.can_send_messages)) return 'lost';
+      const posts = me.status === 'administrator' && me.can_post_messages;
+      if (!posts && (await call(api.getChat(to.chatId))).type === 'channel') return 'lost';
+      if (!to.threadId) return 'open';
+      // Only a post shows whether a topic is open.
+      const id = await send(
+        speaker,
+        { ...to, share: 'admin' },
+        { text: say('topicCheck'), ping: [] },
+        CANNOT_POST,
+      );
+      if (id) await unpost(to.chatId, id);
+      return id ? 'open' : 'topicClosed';
+    },
+  };
+}
