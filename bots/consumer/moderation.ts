@@ -1,11 +1,12 @@
 import type { Call, Reply } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
-import { say } from '../chat/messages/say.js';
+import { paragraphs, say } from '../chat/messages/say.js';
 import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { placeOf } from './gates/find.js';
 import { ensureCommunity, ensureMember, revocationKey } from './members.js';
+import { type Fault, PARTIAL_FAULTS } from './platform.js';
 import { endAdmissions, ensureSeat, type News, updateSeats } from './seats/admissions.js';
 
 interface Revoking {
@@ -63,5 +64,13 @@ export async function revoke(
     return true;
   });
   if (lift) return { text: say(changed ? 'liftDone' : 'liftNothing') };
-  return { text: say(changed ? 'revokeDone' : 'revokeAlready') };
+  const fault = gates.find((gate) => gate.fault && !PARTIAL_FAULTS.includes(gate.fault))?.fault as
+    | Fault
+    | undefined;
+  return {
+    text: paragraphs(
+      say(changed ? 'revokeDone' : 'revokeAlready'),
+      fault && say('revokeHeldUp', { fault: say(fault) }),
+    ),
+  };
 }

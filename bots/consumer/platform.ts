@@ -19,8 +19,8 @@ export type Fault =
   | 'cannotInvite'
   | 'cannotRestrict';
 
-/** These hold up only the removal of newcomers. Admitting and expelling carry on. */
-export const DEADLINE_FAULTS: string[] = ['cannotKick', 'noMemberEvents'] satisfies Fault[];
+/** These hold up only deadlines or join requests. All else carries on, so that the gate stays shut. */
+export const PARTIAL_FAULTS: string[] = ['cannotKick', 'noMemberEvents', 'cannotInvite'] satisfies Fault[];
 
 export class GateFault extends Error {
   override readonly name = 'GateFault';
@@ -59,6 +59,9 @@ export interface Channel {
   forAdmin?: boolean;
 }
 
+/** Called once a removal is certain, with any restriction that it would wipe and that a retry must put back. */
+export type BeforeRemoval = (restriction: string | null) => Promise<void>;
+
 interface Doorkeeper {
   /** About how many admissions and removals the platform takes in a minute, in one community. */
   changesPerMinute: number;
@@ -66,9 +69,9 @@ interface Doorkeeper {
   /** `later` means that the platform has checks of its own to finish first. */
   admit(door: Door, visitor: Visitor): Promise<'done' | 'absent' | 'later'>;
   /** Takes back what `admit` gave. */
-  expel(door: Door, visitor: Visitor): Promise<void>;
-  /** Removes a newcomer so that they can come back, after `farewell`. False if there was nobody to remove. */
-  turnAway(door: Door, visitor: Visitor, farewell: () => Promise<void>): Promise<boolean>;
+  expel(door: Door, visitor: Visitor, before?: BeforeRemoval): Promise<void>;
+  /** Removes a newcomer so that they can come back. False if there was nobody to remove. */
+  turnAway(door: Door, visitor: Visitor, before: BeforeRemoval): Promise<boolean>;
 }
 
 export type ChannelState = 'open' | 'lost' | 'topicClosed';

@@ -18,7 +18,7 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
       UNION ALL
       SELECT DISTINCT 'prompt', g.id::text, g."communityId", ${waiting}::int
       FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
-      WHERE s.stage = 'held' AND s.waiting = 'inside' AND g.enabled AND NOT EXISTS (
+      WHERE s.stage = 'held' AND s.waiting <> 'outside' AND g.enabled AND NOT EXISTS (
         SELECT FROM consumer.troubles WHERE "communityId" = g."communityId" AND subject = g.id::text
           AND kind = 'gateChannelLost' AND "quietSince" IS NULL)
       UNION ALL

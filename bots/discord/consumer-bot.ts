@@ -12,6 +12,7 @@ import { consumerBot } from '../consumer/bot.js';
 import { botAdded, botRemoved, knownCommunities } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { recheckGates, rightsChanged } from '../consumer/gates/faults.js';
+import { mended } from '../consumer/gates/troubles.js';
 import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
 import { startCensus } from '../consumer/seats/census.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
@@ -87,7 +88,9 @@ function open(consumer: Consumer, token: string, memberEvents: boolean): Promise
   const client = createClient(settings, memberEvents ? [GatewayIntentBits.GuildMembers] : []);
   const line = lineFor(client.rest, settings);
   const work = new InFlight(log);
-  const messenger = createMessenger(line, consumer, () => recheckGates(consumer, 'discord', 'all'));
+  const messenger = createMessenger(line, consumer, (quarantined) =>
+    quarantined ? recheckGates(consumer, 'discord', 'all') : mended(consumer, { kind: 'dmQuarantine' }),
+  );
   // The first part of a token is the bot's id, which jobs need even while it reconnects.
   const id = (): string => client.user?.id ?? atob(token.split('.')[0] ?? '');
   client.rest.setToken(token);

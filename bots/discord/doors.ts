@@ -153,7 +153,7 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
 
     expel: async (door, { account }) => void (await changeRole('delete', door, account)),
 
-    async turnAway(door, { account, joinedAt }, farewell) {
+    async turnAway(door, { account, joinedAt }, before) {
       const member = await findMember(rest, door.ref, idOf(account));
       const rejoined = joinedAt !== null && Date.parse(member?.joined_at ?? '') > joinedAt.getTime();
       if (!member || rejoined || member.roles.includes(door.role)) return false;
@@ -162,7 +162,7 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
       const outranked = (role: Ranked): boolean =>
         !guild || !me || rolesOf(guild, me).some((own) => isAbove(own, role));
       if (guild && !rolesOf(guild, member).every(outranked)) return false;
-      await farewell();
+      await before(null);
       const reason = 'Did not verify in time';
       return moderate(door, rest.delete(Routes.guildMember(idOf(door.ref), idOf(account)), { reason }));
     },

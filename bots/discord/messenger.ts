@@ -21,7 +21,7 @@ const UNASKED = { forACommunity: 10, inAll: 30, windowMs: 10 * SECOND };
 /** One DM is then tried, to see whether the quarantine has been lifted. */
 const TRY_AGAIN_AFTER = HOUR;
 
-/** `onQuarantine` hears when one begins or ends. */
+/** `onQuarantine` hears when one begins, and when a DM shows that there is none. */
 export function createMessenger(
   line: Line,
   { log, now }: Pick<Context, 'log' | 'now'>,
@@ -29,9 +29,11 @@ export function createMessenger(
 ): Required<Messenger> {
   const pace = new Pace(now);
   let quarantinedAt: Date | undefined;
+  let known: boolean | undefined;
 
   async function setQuarantine(at: Date | undefined): Promise<void> {
-    const changed = Boolean(at) !== Boolean(quarantinedAt);
+    const changed = Boolean(at) !== known;
+    known = Boolean(at);
     quarantinedAt = at;
     if (changed && at)
       log.error('Discord has quarantined this bot, so it sends no DMs. Appeal to Discord support.');

@@ -73,15 +73,14 @@ async function connectOrThrow({
   let receiving: Receiver | undefined;
   const eventFor = attach(speaker, async () => (await receiving?.isCurrent()) ?? false);
 
-  async function take(raw: unknown): Promise<number | undefined> {
+  async function take(raw: unknown): Promise<void> {
     const { data: update } = updateSchema.safeParse(raw);
-    if (!update) return void log.warn('ignored a Telegram update of an unknown shape');
+    if (!update) return log.warn('ignored a Telegram update of an unknown shape');
     const event = eventFor?.(update);
     const chat = (update.message ?? update.channel_post ?? update.callback_query?.message)?.chat;
     // A comment changes nothing when it comes twice, and there are too many to note each.
     if (event) await (isComment(update.message) ? event() : store.applyOnce(update, event));
     if (chat && isForUs(speaker, update)) await store.queue(update, chat.id);
-    return (update.message ?? update.chat_member ?? update.chat_join_request)?.date;
   }
 
   async function converse(stored: Stored): Promise<void> {
@@ -97,7 +96,7 @@ async function connectOrThrow({
   );
   const intake = { kinds, take, log };
   receiving = settings.TELEGRAM_WEBHOOK_URL
-    ? await hook(api, intake, routes, settings.TELEGRAM_WEBHOOK_URL, `/telegram/${side}`, context.now)
+    ? await hook(api, intake, routes, settings.TELEGRAM_WEBHOOK_URL, `/telegram/${side}`)
     : await poll(poller, intake);
   const pruning = loop({ name: 'pruning Telegram updates', interval: HOUR, log }, () => store.prune());
   // With a webhook, nothing else would notice a token that was reset.

@@ -104,12 +104,12 @@ function eventFor(
   if (my_chat_member && my_chat_member.chat.type !== 'private')
     return () => botChanged(consumer, speaker, my_chat_member);
   if (message?.from && !message.from.is_bot && !message.sender_chat && isComment(message)) {
-    const { chat, from, message_id } = message;
+    const { chat, from, message_thread_id } = message;
     const comment = {
       ref: refOf(chat.id),
       account: refOf(from.id),
       locale: from.language_code,
-      replyTo: String(message_id),
+      replyTo: String(message_thread_id),
     };
     return async () => {
       if (await takesComments(chat.id))
@@ -155,7 +155,7 @@ export function startTelegramConsumer(
     ],
     attach(speaker, isCurrent) {
       followUpgrades(consumer, speaker);
-      consumer.platforms.telegram = telegramDoors(speaker, consumer.now, isCurrent);
+      consumer.platforms.telegram = telegramDoors(speaker, consumer, isCurrent);
       const takesComments = discussionGroups(consumer, speaker);
       return (update) => eventFor(consumer, speaker, takesComments, update);
     },

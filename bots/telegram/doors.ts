@@ -4,6 +4,7 @@ import { SECOND } from '../../protocol/time.js';
 import { idOf } from '../chat/chat.js';
 import { startLink } from '../chat/invites.js';
 import {
+  type BeforeRemoval,
   type ChatGuard,
   type ConsumerPlatform,
   type Door,
@@ -12,6 +13,7 @@ import {
   GateFault,
   type Visitor,
 } from '../consumer/platform.js';
+import type { Context } from '../exchange/party.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
 import { call, isRefusal, NO_RIGHTS, NO_SUCH_USER, NOT_IN_CHAT, unless } from './api.js';
 import { noticeboard } from './noticeboard.js';
@@ -42,8 +44,8 @@ export async function inspectChat(api: Api, botId: number, door: Door): Promise<
     api.getChatMember(numberOf(door.ref), botId),
   );
   if (!me || !isInChat(me)) return 'notInCommunity';
-  if (me.status !== 'administrator' || !me.can_invite_users) return 'cannotInvite';
-  return me.can_restrict_members ? undefined : 'cannotRestrict';
+  if (me.status !== 'administrator' || !me.can_restrict_members) return 'cannotRestrict';
+  return me.can_invite_users ? undefined : 'cannotInvite';
 }
 
 async function exposuresOf(api: Api, door: Door): Promise<Exposure[]> {
@@ -65,11 +67,11 @@ async function exposuresOf(api: Api, door: Door): Promise<Exposure[]> {
 /** A Telegram gate guards the whole chat. `isCurrent` says whether we have heard all that has happened there. */
 export function telegramDoors(
   speaker: Speaker,
-  now: () => Date,
+  { now, log }: Pick<Context, 'now' | 'log'>,
   isCurrent: () => Promise<boolean>,
 ): ConsumerPlatform {
   const { api } = speaker;
-  const { whisper, ...board } = noticeboard(speaker);
+  const { whisper, ...board } = noticeboard(speaker, log);
   const inspect = (door: Door): Promise<Fault | undefined> => inspectChat(api, speaker.id, door);
   const idsOf = (door: Door, account: string): [number, number] => [numberOf(door.ref), numberOf(account)];
 
@@ -93,15 +95,19 @@ export function telegramDoors(
   async function unmute(door: Door, visitor: Visitor, member: ChatMember | undefined): Promise<void> {
     if (visitor.muted && member && looksLikeOurMute(member))
       await restrict(door, visitor.account, moderatorsRestriction(member, visitor));
+    // A removal wiped it, and got no further.
+    else if (member?.status === 'left' && visitor.restriction)
+      await restrict(door, visitor.account, readRestriction(visitor.restriction));
   }
 
-  async function remove(door: Door, visitor: Visitor, farewell?: () => Promise<void>): Promise<boolean> {
+  async function remove(door: Door, visitor: Visitor, before?: BeforeRemoval): Promise<boolean> {
     const { account, waiting } = visitor;
     const ids = idsOf(door, account);
     const member = await find(door, account);
     const inChat = member !== undefined && isInChat(member);
     if (inChat ? isAdmin(member) : waiting !== 'outside') return false;
-    await farewell?.();
+    const restriction = inChat ? moderatorsRestriction(member, visitor) : undefined;
+    await before?.(JSON.stringify(restriction) ?? null);
     if (!inChat)
       return (
         (await attempt(door, api.declineChatJoinRequest(...ids), REQUEST_GONE, /user is deactivated/)) ===
@@ -113,7 +119,6 @@ export function telegramDoors(
       isBasicGroup(door) ? api.banChatMember(...ids) : api.unbanChatMember(...ids),
       NO_SUCH_USER,
     );
-    const restriction = moderatorsRestriction(member, visitor);
     // Removal also wiped a moderator's restriction, so put it back as it was.
     if (restriction) await restrict(door, account, restriction);
     return true;
@@ -171,12 +176,12 @@ export function telegramDoors(
     changesPerMinute: CHANGES_PER_MINUTE,
     guard,
     inspect,
-    expel: async (door, visitor) => void (await remove(door, visitor)),
+    expel: async (door, visitor, before) => void (await remove(door, visitor, before)),
 
-    async turnAway(door, visitor, farewell) {
+    async turnAway(door, visitor, before) {
       // They may have left and come back, or been let in by a moderator, in an update that is still on its way.
       if (!(await isCurrent())) throw new RetryLater(SECOND, 'community');
-      return remove(door, visitor, farewell);
+      return remove(door, visitor, before);
     },
 
     async admit(door, visitor) {

@@ -1,6 +1,7 @@
 import { idOf, type Reply } from '../chat/chat.js';
 import { say } from '../chat/messages/say.js';
 import type { Channel, ChatGuard, ConsumerPlatform } from '../consumer/platform.js';
+import type { Log } from '../runtime/log.js';
 import { call, NO_RIGHTS, NO_SUCH_USER, NO_TOPIC, NOT_IN_CHAT, unless } from './api.js';
 import { MAIN_CHAT, TOPIC } from './calls.js';
 import { type Destination, type Speaker, send } from './send.js';
@@ -23,8 +24,10 @@ function destinationOf({ ref, channel, locale, replyTo, forAdmin }: Channel): De
 
 export function noticeboard(
   speaker: Speaker,
+  log: Log,
 ): Pick<ConsumerPlatform, 'post' | 'unpost' | 'look'> & Pick<ChatGuard, 'whisper'> {
   const { api } = speaker;
+  let mayWhisper = true;
 
   /** The topic may have been closed or deleted since. */
   async function post(
@@ -47,7 +50,20 @@ export function noticeboard(
 
     async whisper(to, account, reply) {
       const where = { ...destinationOf(to), onlyFor: Number(idOf(account)), share: 'personal' } as const;
-      return (await post(where, reply, [...CANNOT_POST, NO_SUCH_USER])) !== undefined;
+      // Only groups have such messages. In a channel, everyone might see it.
+      const chat = mayWhisper ? await unless([NOT_IN_CHAT], api.getChat(where.chatId)) : undefined;
+      const id =
+        chat && chat.type !== 'channel'
+          ? await post(where, reply, [...CANNOT_POST, NO_SUCH_USER])
+          : undefined;
+      if (!id) return id === 0;
+      // An ephemeral message has the id 0, so this server ignored the request.
+      mayWhisper = false;
+      log.error(
+        'TELEGRAM_API_URL does not know ephemeral messages, which need Bot API 10.2. No more are sent.',
+      );
+      await unpost(where.chatId, id);
+      return false;
     },
 
     async look(at) {
@@ -58,8 +74,9 @@ export function noticeboard(
       );
       if (!me || !isInChat(me) || (me.status === 'restricted' && !me.can_send_messages)) return 'lost';
       const posts = me.status === 'administrator' && me.can_post_messages;
-      if (!posts && (await call(api.getChat(to.chatId))).type === 'channel') return 'lost';
-      if (!to.threadId) return 'open';
+      const chat = await call(api.getChat(to.chatId));
+      if (chat.type === 'channel' && !posts) return 'lost';
+      if (!chat.is_forum) return 'open';
       // Only a post shows whether a topic is open.
       const id = await send(
         speaker,
@@ -68,7 +85,7 @@ export function noticeboard(
         CANNOT_POST,
       );
       if (id) await unpost(to.chatId, id);
-      return id ? 'open' : 'topicClosed';
+      return id ? 'open' : to.threadId ? 'topicClosed' : 'lost';
     },
   };
 }

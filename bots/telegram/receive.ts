@@ -11,8 +11,7 @@ import { call } from './api.js';
 
 export interface Intake {
   kinds: NonNullable<Parameters<Api['getUpdates']>[0]>['allowed_updates'];
-  /** Returns the update's date, in seconds, if it has one. */
-  take(update: unknown): Promise<number | undefined>;
+  take(update: unknown): Promise<void>;
   log: Log;
 }
 
@@ -22,8 +21,6 @@ export interface Receiver extends Service {
 }
 
 const FULL_PAGE = 100;
-/** An update this young shows that the older ones have been delivered. */
-const FRESH_MS = 5000;
 export const POLL_SECONDS = 25;
 const MAX_UPDATE_BYTES = 256 * 1024;
 
@@ -71,9 +68,7 @@ export async function hook(
   routes: Hono,
   base: string,
   path: string,
-  now: () => Date,
 ): Promise<Receiver> {
-  let newest = 0;
   // Derived from the token, so that every replica has it and there is nothing more to configure.
   const secret = Buffer.from(createHmac('sha256', api.token).update('webhook').digest('hex'));
   // First, so that a start that fails leaves no route behind.
@@ -86,13 +81,11 @@ export async function hook(
     if (given.length !== secret.length || !timingSafeEqual(given, secret)) {
       return c.json({ code: 'unauthorized', message: 'The secret token is wrong.' }, 401);
     }
-    newest = Math.max(newest, (await take(await readJson(c, MAX_UPDATE_BYTES))) ?? 0);
+    await take(await readJson(c, MAX_UPDATE_BYTES));
     return c.body(null, 200);
   });
   return {
     stop: async () => {},
-    isCurrent: async () =>
-      now().getTime() - newest * 1000 < FRESH_MS ||
-      (await call(api.getWebhookInfo())).pending_update_count === 0,
+    isCurrent: async () => (await call(api.getWebhookInfo())).pending_update_count === 0,
   };
 }

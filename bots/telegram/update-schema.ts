@@ -26,7 +26,6 @@ const file = z.object({
 
 const message = z.object({
   message_id: z.int().optional(),
-  date: z.int().optional(),
   // Only that it is a forward, and not whose.
   forward_origin: z.object({}).optional(),
   chat_shared: z.object({ request_id: z.int(), chat_id: z.int() }).optional(),

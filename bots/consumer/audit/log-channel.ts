@@ -1,8 +1,8 @@
 import { lines, say } from '../../chat/messages/say.js';
 import type { Community } from '../../runtime/generated/client.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
-import { type Consumer, platformFor } from '../context.js';
-import { raise } from '../gates/troubles.js';
+import type { Consumer } from '../context.js';
+import { postOrRaise } from '../gates/troubles.js';
 import { describeEntry } from './for-moderators.js';
 import { type ReadEntry, readEntries } from './read.js';
 
@@ -33,10 +33,18 @@ async function post(
       : say('logEntry', { member, entry: describeEntry(entry, nameOf(entry.by)) });
   });
   if (parts.length === 0) return true;
-  const reply = { text: lines(...parts), once: `${community.id} ${entries.map(({ seq }) => seq)}` };
-  const posted = await platformFor(consumer, community.ref).post({ ...community, channel }, reply);
-  if (!posted) await raise(consumer, community.id, 'logChannelLost');
-  return posted !== undefined;
+  // Keyed, because readers can see it, and gaps in the entries' numbers would give away a no.
+  const once = consumer.vault.marker('log', `${community.id} ${entries.map(({ seq }) => seq)}`);
+  const about = { communityId: community.id, subject: '' };
+  return (
+    (await postOrRaise(
+      consumer,
+      about,
+      'logChannelLost',
+      { ...community, channel },
+      { text: lines(...parts), once },
+    )) !== undefined
+  );
 }
 
 /** One message's worth. While the channel is lost, the lines wait for its repair. */

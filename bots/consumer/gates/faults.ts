@@ -17,11 +17,11 @@ function nextCheck(faultSince: Date, now: Date): Date {
 }
 
 export async function recordFault(consumer: Consumer, gate: GateIn, fault: Fault): Promise<Date> {
-  const where = { id: gate.id };
+  const where = { id: gate.id, enabled: true };
   // First, so that the alert finds it.
-  await consumer.db.gate.update({ where, data: { fault } });
+  await consumer.db.gate.updateMany({ where, data: { fault } });
   const since = await raise(consumer, gate.communityId, fault, gate.id);
-  await consumer.db.gate.update({ where, data: { recheckAt: nextCheck(since, consumer.now()) } });
+  await consumer.db.gate.updateMany({ where, data: { recheckAt: nextCheck(since, consumer.now()) } });
   return since;
 }
 
@@ -69,13 +69,19 @@ export async function inspectGate(
   }
   const [shared, own] = [await communityTroubles(consumer, gate), await gateTroubles(consumer, gate)];
   if (!fault)
-    await consumer.db.gate.update({
-      where: { id },
+    await consumer.db.gate.updateMany({
+      where: { id, enabled: true },
       data: { fault: null, recheckAt: after(consumer.now(), DAY) },
     });
   await settleTroubles(consumer, communityId, '', shared);
   await settleTroubles(consumer, communityId, id, fault ? [fault, ...own] : own);
-  return { fault, troubles: [...own, ...shared] };
+  const where = { communityId, subject: { in: ['', id] }, kind: { not: fault }, quietSince: null };
+  const lasting = await consumer.db.trouble.findMany({
+    where,
+    distinct: 'kind',
+    orderBy: [{ subject: 'desc' }, { kind: 'asc' }],
+  });
+  return { fault, troubles: lasting.map(({ kind }) => kind as TroubleKind) };
 }
 
 /** Admins cannot revoke a bot's link themselves. */

@@ -45,6 +45,8 @@ export async function setLogChannel(
   // What could not be posted to a lost channel goes to the next one.
   const loggedSeq = logChannel ? undefined : auditSeq;
   await consumer.db.community.update({ where: { id }, data: { logChannel: channel ?? null, loggedSeq } });
-  await consumer.db.trouble.deleteMany({ where: { communityId: id, kind: 'logChannelLost' } });
+  await consumer.db.trouble.deleteMany({
+    where: { communityId: id, subject: '', kind: { in: ['logChannelLost', 'postRefused'] } },
+  });
   return { text: say(channel ? 'statusLogOn' : 'statusLogOff') };
 }

@@ -1,7 +1,10 @@
 import { after, HOUR, MINUTE } from '../../../protocol/time.js';
 import type { Reply } from '../../chat/chat.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
+import type { Prisma } from '../../runtime/generated/client.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
+import { Refused } from '../../runtime/jobs/retry.js';
+import { describeError } from '../../runtime/log.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { Channel, Fault } from '../platform.js';
 import type { GateIn } from './terms.js';
@@ -16,7 +19,11 @@ export type TroubleKind =
   | 'dmQuarantine'
   | 'providerQuarantine'
   | 'requestsUnreachable'
-  | 'changeRefused';
+  | 'changeRefused'
+  | 'postRefused';
+
+/** No inspection can show that these are over. Only a message that gets through does. */
+const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine'];
 
 /** One that comes back sooner than this is the same trouble. */
 const QUIET_FOR = HOUR;
@@ -51,24 +58,49 @@ export async function settleTroubles(
   found: TroubleKind[],
 ): Promise<void> {
   for (const kind of found) await raise(consumer, communityId, kind, subject);
-  const where = { communityId, subject, kind: { notIn: found }, quietSince: null };
-  await consumer.db.trouble.updateMany({ where, data: { quietSince: consumer.now() } });
+  await mended(consumer, { communityId, subject, kind: { notIn: [...found, ...LASTING] } });
 }
 
 export function gateChannel({ community: { ref, locale }, channel }: GateIn): Channel {
   return { ref, locale, channel };
 }
 
-/** Posts where the gate was set up. If the bot may not, the admins hear of it. */
-export async function postAtGate(
+export async function mended({ db, now }: Consumer, where: Prisma.TroubleWhereInput): Promise<void> {
+  await db.trouble.updateMany({ where: { ...where, quietSince: null }, data: { quietSince: now() } });
+}
+
+/** Posts, and tells the admins if that is refused. `lost` is the trouble when the bot may not post there. */
+export async function postOrRaise(
+  consumer: Consumer,
+  about: { communityId: string; subject: string },
+  lost: TroubleKind,
+  to: Channel,
+  reply: Reply,
+): Promise<string | undefined> {
+  const id = await platformFor(consumer, to.ref)
+    .post(to, reply)
+    .catch(async (error) => {
+      if (error instanceof Refused) await raise(consumer, about.communityId, 'postRefused', about.subject);
+      throw error;
+    });
+  if (id) await mended(consumer, { ...about, kind: 'postRefused' });
+  else await raise(consumer, about.communityId, lost, about.subject);
+  return id;
+}
+
+export function postAtGate(
   consumer: Consumer,
   gate: GateIn,
   reply: Reply,
   how: Partial<Channel> = {},
 ): Promise<string | undefined> {
-  const id = await platformFor(consumer, gate.community.ref).post({ ...gateChannel(gate), ...how }, reply);
-  if (!id) await raise(consumer, gate.communityId, 'gateChannelLost', gate.id);
-  return id;
+  return postOrRaise(
+    consumer,
+    { communityId: gate.communityId, subject: gate.id },
+    'gateChannelLost',
+    { ...gateChannel(gate), ...how },
+    reply,
+  );
 }
 
 /** Tells the admins in the first place that works: the log channel, a DM, the gate's own channel. */
@@ -98,10 +130,16 @@ export async function alertAdmins(consumer: Consumer, id: string): Promise<void>
     say(stops ? 'faultAfter' : 'troubleAfter'),
   );
   const reply = { text, once: `${id} ${trouble.since.getTime()}` };
+  const orNext = (error: unknown): false => {
+    if (!(error instanceof Refused)) throw error;
+    consumer.log.warn(describeError(error), 'an alert was refused');
+    return false;
+  };
   const told =
-    (logChannel && (await platform.post({ ref, locale, channel: logChannel, forAdmin: true }, reply))) ||
-    (gate.admin && (await platform.tell({ account: gate.admin, locale }, reply))) ||
-    (await platform.post({ ...gateChannel(gate), forAdmin: true }, reply));
+    (logChannel &&
+      (await platform.post({ ref, locale, channel: logChannel, forAdmin: true }, reply).catch(orNext))) ||
+    (gate.admin && (await platform.tell({ account: gate.admin, locale }, reply).catch(orNext))) ||
+    (await platform.post({ ...gateChannel(gate), forAdmin: true }, reply).catch(orNext));
   if (!told)
     consumer.log.warn(
       { gate: gate.id, trouble: trouble.kind },

@@ -22,7 +22,7 @@ export interface Arrival {
   /** The platform's own screening comes first. */
   screening?: boolean;
   at: Date;
-  /** How to reach them while their join request is open, or the comment to answer. */
+  /** How to reach them while their join request is open, or the thread of their comment. */
   replyTo?: string;
   /** The arrival was found by listing members, so it may have been seen before. */
   listed?: boolean;
@@ -55,7 +55,12 @@ export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arriva
   if (listed && known?.stage === 'screening' && !arrival.screening)
     await memberScreened(consumer, ref, account);
   // Only a first comment is an arrival.
-  if (waiting === 'commenting' && known && (known.joinedAt || isAdmitted(known, consumer.now()))) return;
+  if (
+    waiting === 'commenting' &&
+    known &&
+    ((known.joinedAt && known.waiting !== 'outside') || isAdmitted(known, consumer.now()))
+  )
+    return;
   if (known?.joinedAt && known.joinedAt >= at && (listed || (waiting && known.waiting === waiting))) return;
   const arrived = {
     waiting,
@@ -114,7 +119,11 @@ export async function memberModerated(
 ): Promise<void> {
   const where: Prisma.SeatWhereInput = {
     ...seatsOf(ref, account),
-    OR: [{ hold: { not: null } }, { waiting: { in: ['inside', 'commenting'] } }],
+    OR: [
+      { hold: { not: null } },
+      { restriction: { not: null } },
+      { waiting: { in: ['inside', 'commenting'] } },
+    ],
   };
   await changeWhere(consumer, where, { hold: null, restriction: null, ...(freed ? NOT_WAITING : {}) });
   // Whatever they set also replaces our ban, which is then no longer ours to lift.

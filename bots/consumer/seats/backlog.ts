@@ -1,7 +1,7 @@
 import { Prisma } from '../../runtime/generated/client.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import type { Consumer } from '../context.js';
-import { DEADLINE_FAULTS } from '../platform.js';
+import { PARTIAL_FAULTS } from '../platform.js';
 import { reconcile } from './reconcile.js';
 
 /**
@@ -24,7 +24,7 @@ export function lineOf(now: Date): Prisma.Sql {
 /** SQL for whether the seat `s`, at the gate `g`, can be worked on now. */
 export function isDue(now: Date): Prisma.Sql {
   return Prisma.sql`s."dueAt" <= ${now} AND (s."busyUntil" IS NULL OR s."busyUntil" < ${now})
-    AND (g.fault IS NULL OR g.fault = ANY (${DEADLINE_FAULTS}::text[]))`;
+    AND (g.fault IS NULL OR g.fault = ANY (${PARTIAL_FAULTS}::text[]))`;
 }
 
 /** For seats that someone is waiting on. What meets a limit joins the backlog. */

@@ -4,7 +4,7 @@ import { doorOf } from '../gates/terms.js';
 import { isRevoked, revocationKey } from '../members.js';
 import { type News, renewalOpens } from './admissions.js';
 import { clearNews, inPassing, remind, tell, tellInterim } from './news.js';
-import { type SeatIn, type Step, visitorOf } from './seat.js';
+import { note, type SeatIn, type Step, visitorOf } from './seat.js';
 import { type Admission, isAdmitted, NOT_WAITING } from './state.js';
 
 /** Letting members in and shutting them out, on the platform. */
@@ -52,16 +52,27 @@ export async function leave(consumer: Consumer, seat: SeatIn): Promise<Step> {
   const claim = async (ban: string): Promise<boolean> =>
     (await db.revocation.updateMany({ where, data: { ban } })).count > 0;
   if (await isRevoked(consumer, db, seat.member)) await platform.guard.ban(door, visitor, claim);
-  else await platform.expel(door, visitor);
+  else
+    await platform.expel(
+      door,
+      visitor,
+      async (restriction) => void (restriction && (await note(db, seat, { restriction }))),
+    );
   // If they had left already, our mute is still there for the next step to lift.
-  return { ...NOT_WAITING, pending: false, joinedAt: null, dueAt: seat.hold && consumer.now() };
+  return {
+    ...NOT_WAITING,
+    pending: false,
+    joinedAt: null,
+    dueAt: (seat.hold ?? seat.restriction) === null ? null : consumer.now(),
+  };
 }
 
 /** Undoes our mute or ban, for someone whom nothing here holds any more. */
 export async function letGo(consumer: Consumer, seat: SeatIn): Promise<Step> {
   const { guard } = platformFor(consumer, seat.gate.community.ref);
   const [door, visitor] = [doorOf(seat.gate), visitorOf(seat, consumer.now())];
-  if (seat.hold) await (seat.hold === 'banned' ? guard?.unban(door, visitor) : guard?.unmute(door, visitor));
+  if (seat.hold ?? seat.restriction)
+    await (seat.hold === 'banned' ? guard?.unban(door, visitor) : guard?.unmute(door, visitor));
   return { hold: null, restriction: null, dueAt: null };
 }
 
@@ -73,8 +84,10 @@ export async function release(consumer: Consumer, seat: SeatIn): Promise<Step> {
   if (seat.pending && isAdmitted(seat, consumer.now())) return enter(consumer, seat, seat);
   if (seat.waiting === 'outside')
     await platform.turnAway(doorOf(seat.gate), visitorOf(seat, consumer.now()), farewell);
+  const joinedAt = seat.waiting === 'outside' || seat.waiting === 'commenting' ? null : undefined;
   return {
     ...NOT_WAITING,
+    joinedAt,
     ...(await letGo(consumer, seat)),
     news: seat.news === 'newsNo' ? undefined : null,
   };

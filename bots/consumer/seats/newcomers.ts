@@ -1,4 +1,3 @@
-import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
@@ -9,20 +8,14 @@ import { type Consumer, platformFor } from '../context.js';
 import { whatPressingShares } from '../gates/describe.js';
 import { demandOf, doorOf, suffices } from '../gates/terms.js';
 import { raise } from '../gates/troubles.js';
-import type { ChatGuard } from '../platform.js';
+import type { BeforeRemoval, ChatGuard } from '../platform.js';
 import { tell } from './news.js';
-import { promptCommenter } from './prompts.js';
 import { note, type SeatIn, type Step, takeButton, visitorOf } from './seat.js';
-import { type Newcomer, NOT_WAITING } from './state.js';
+import { minutesAllowed, type Newcomer, NOT_WAITING } from './state.js';
 
 /** Asking, holding and turning away someone who has arrived without an admission. */
 
 const DONE: Step = { ...NOT_WAITING, dueAt: null };
-
-/** Someone who has not joined waits no longer than the age request that they were given. */
-function minutesAllowed({ gate, waiting }: SeatIn): number | null {
-  return waiting === 'inside' ? gate.deadlineMinutes : (gate.deadlineMinutes ?? REQUEST_LIFETIME / MINUTE);
-}
 
 async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Promise<boolean> {
   const { gate, member } = seat;
@@ -45,19 +38,17 @@ async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Pro
   return reached;
 }
 
-/** For those whom the prompt in the gate's channel cannot reach. Their time runs whether or not they were reached. */
-async function askAlone(consumer: Consumer, seat: SeatIn, where: Newcomer['where']): Promise<void> {
-  const minutes = minutesAllowed(seat) ?? 0;
-  const promptId = where === 'commenting' ? await promptCommenter(consumer, seat) : null;
-  const reached = where === 'commenting' || (await askToJoin(consumer, seat, minutes));
-  const asked = {
-    stage: reached ? 'asked' : 'unreached',
-    deadline: after(consumer.now(), minutes * MINUTE),
-    promptId,
-    ...(where === 'commenting' && { replyTo: null }),
-  } as const;
+/** A join request lapses whether or not its sender could be reached. */
+async function askOutside(consumer: Consumer, seat: SeatIn): Promise<void> {
+  const minutes = minutesAllowed(seat.gate, 'outside') ?? 0;
+  const stage = (await askToJoin(consumer, seat, minutes)) ? 'asked' : 'unreached';
   // If they left and came back meanwhile, this deadline is stale.
-  await note(consumer.db, seat, asked, { stage: 'held', joinedAt: seat.joinedAt });
+  await note(
+    consumer.db,
+    seat,
+    { stage, deadline: after(consumer.now(), minutes * MINUTE) },
+    { stage: 'held', joinedAt: seat.joinedAt },
+  );
 }
 
 /** Mutes a newcomer, unless a moderator already has. Undefined if they need no holding. */
@@ -84,11 +75,13 @@ async function hold(
 export async function turnAway(consumer: Consumer, seat: SeatIn, { where, stage }: Newcomer): Promise<Step> {
   const { gate, memberId } = seat;
   const now = consumer.now();
-  if (gate.fault) return { dueAt: after(now, MINUTE) };
+  if (gate.fault && !(gate.fault === 'cannotInvite' && where === 'inside'))
+    return { dueAt: after(now, MINUTE) };
   const others = await consumer.db.seat.findMany({ where: { memberId, admittedUntil: { gt: now } } });
   if (others.some((other) => suffices(other, gate))) return DONE;
   // First, because a bot cannot write to someone who has been removed.
-  const farewell = async (): Promise<void> => {
+  const farewell: BeforeRemoval = async (restriction) => {
+    if (restriction) await note(consumer.db, seat, { restriction });
     if (stage === 'dismissed') return;
     await tell(consumer, seat, 'newsTurnedAway').catch((error) => {
       if (error instanceof RetryLater) throw error;
@@ -99,7 +92,11 @@ export async function turnAway(consumer: Consumer, seat: SeatIn, { where, stage 
   const platform = platformFor(consumer, gate.community.ref);
   if (where !== 'commenting') await platform.turnAway(doorOf(gate), visitorOf(seat, now), farewell);
   // With no date of arrival, their next comment is a new arrival.
-  return { ...DONE, joinedAt: platform.guard && null, dueAt: seat.hold && now };
+  return {
+    ...DONE,
+    joinedAt: platform.guard && null,
+    dueAt: (seat.hold ?? seat.restriction) === null ? null : now,
+  };
 }
 
 export async function attendNewcomer(
@@ -109,7 +106,7 @@ export async function attendNewcomer(
 ): Promise<Step> {
   const { guard } = platformFor(consumer, seat.gate.community.ref);
   const holds = guard !== undefined && where !== 'outside';
-  const timed = minutesAllowed(seat) !== null;
+  const timed = minutesAllowed(seat.gate, where) !== null;
   const held = holds ? await hold(consumer, guard, seat) : undefined;
   if (holds ? !held : !timed) return { ...DONE, dueAt: seat.hold && consumer.now() };
   if (stage === 'arrived') {
@@ -117,7 +114,7 @@ export async function attendNewcomer(
     if (guard) await askAhead(consumer, seat);
     await note(consumer.db, seat, { stage: 'held' }, { stage });
   }
-  if (seat.stage === 'held' && where !== 'inside') await askAlone(consumer, seat, where);
+  if (seat.stage === 'held' && where === 'outside') await askOutside(consumer, seat);
   const moments = [timed && seat.deadline, held?.lookAgain].filter((moment) => moment instanceof Date);
   return { dueAt: moments.sort((a, b) => a.getTime() - b.getTime())[0] ?? null };
 }

@@ -3,14 +3,13 @@ import { after, MINUTE } from '../../../protocol/time.js';
 import type { Reply } from '../../chat/chat.js';
 import { paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
-import type { Prisma } from '../../runtime/generated/client.js';
 import { linkToWaitingCard } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel, whatPressingShares } from '../gates/describe.js';
 import { findGate } from '../gates/find.js';
 import { demandOf, type GateIn } from '../gates/terms.js';
 import { postAtGate } from '../gates/troubles.js';
-import type { SeatIn } from './seat.js';
+import { minutesAllowed } from './state.js';
 
 /** The public messages that ask newcomers to verify. Many share one, and it never shows a display name. */
 
@@ -54,60 +53,60 @@ function promptByName(gate: GateIn, accounts: string[]): Reply {
   };
 }
 
-function promptRow(
-  { id, channel }: GateIn,
-  messageId: string,
-  postedAt: Date,
-): Prisma.PromptUncheckedCreateInput {
-  return { gateId: id, channel, messageId, postedAt };
-}
-
-/** Under their comment, since they do not read the rest of the chat. Returns the prompt's id. */
-export async function promptCommenter(consumer: Consumer, seat: SeatIn): Promise<string | null> {
-  const { gate, member, replyTo } = seat;
-  const reply = await promptInChat(consumer, gate, false);
-  const messageId = await postAtGate(consumer, gate, reply, {
-    locale: member.locale,
-    replyTo: replyTo ?? undefined,
-  });
-  if (!messageId) return null;
-  const seats = { connect: { id: seat.id } };
-  return (await consumer.db.prompt.create({ data: { ...promptRow(gate, messageId, consumer.now()), seats } }))
-    .id;
-}
-
-/** A deadline starts only once they have been told it. */
+/** A deadline starts only once they have been told it. Commenters are asked in their thread, which is all that they read. */
 async function ask(consumer: Consumer, gate: GateIn): Promise<void> {
+  const { db } = consumer;
   const { guard } = platformFor(consumer, gate.community.ref);
-  const seats = await consumer.db.seat.findMany({
-    where: { gateId: gate.id, stage: 'held', waiting: 'inside' },
+  const held = { gateId: gate.id, stage: 'held' } as const;
+  const orderBy = [{ joinedAt: 'asc' }, { id: 'asc' }] as const;
+  const first = await db.seat.findFirst({
+    where: { ...held, waiting: { in: ['inside', 'commenting'] } },
+    orderBy: [...orderBy],
+  });
+  if (!first?.waiting) return;
+  const { waiting } = first;
+  const thread = waiting === 'commenting' ? first.replyTo : null;
+  const seats = await db.seat.findMany({
+    where: { ...held, waiting, replyTo: waiting === 'commenting' ? thread : undefined },
     select: { id: true, joinedAt: true, member: { select: { account: true, locale: true } } },
-    orderBy: [{ joinedAt: 'asc' }, { id: 'asc' }],
+    orderBy: [...orderBy],
     take: guard ? 1000 : NAMED_AT_ONCE,
   });
-  if (seats.length === 0) return;
   const reply = guard
-    ? await promptInChat(consumer, gate, true)
+    ? await promptInChat(consumer, gate, waiting === 'inside')
     : promptByName(
         gate,
         seats.map(({ member }) => member.account),
       );
-  const [locale, another] = new Set(seats.map(({ member }) => member.locale));
-  const once = JSON.stringify(seats.map(({ id, joinedAt }) => [id, joinedAt]));
-  const messageId = await postAtGate(consumer, gate, { ...reply, once }, another ? {} : { locale });
+  // On Discord a stored language comes from an earlier visit, which the prompt must not give away.
+  const [locale = gate.community.locale, another] = new Set(
+    guard ? seats.map(({ member }) => member.locale) : [],
+  );
+  const once = consumer.vault.marker(
+    'prompt',
+    JSON.stringify(seats.map(({ id, joinedAt }) => [id, joinedAt])),
+  );
+  const how = { locale: another ? gate.community.locale : locale, replyTo: thread ?? undefined };
+  const messageId = await postAtGate(consumer, gate, { ...reply, once }, how);
   if (!messageId) return;
-  const now = consumer.now();
-  const deadline = gate.deadlineMinutes === null ? null : after(now, gate.deadlineMinutes * MINUTE);
-  await consumer.db.$transaction(async (tx) => {
-    const { id } = await tx.prompt.create({ data: promptRow(gate, messageId, now) });
+  const postedAt = consumer.now();
+  const minutes = minutesAllowed(gate, waiting);
+  const deadline = minutes === null ? null : after(postedAt, minutes * MINUTE);
+  await db.$transaction(async (tx) => {
+    const { id } = await tx.prompt.create({
+      data: { gateId: gate.id, channel: gate.channel, messageId, thread, postedAt },
+    });
     await tx.$executeRaw`
       UPDATE consumer.seats
       SET stage = 'asked', "promptId" = ${id}::uuid, deadline = ${deadline}, version = version + 1,
-        "dueAt" = least("dueAt", ${deadline}::timestamptz)
+        "dueAt" = least("dueAt", ${deadline}::timestamptz), "replyTo" = CASE WHEN waiting = 'inside' THEN "replyTo" END
       WHERE id = ANY (${seats.map((seat) => seat.id)}::uuid[]) AND stage = 'held'`;
     // A group may hide older messages from its newcomers, so the newest prompt stands for everyone.
-    const earlier = { gateId: gate.id, waiting: 'inside', stage: 'asked' } as const;
-    if (guard) await tx.seat.updateMany({ where: earlier, data: { promptId: id } });
+    if (guard)
+      await tx.seat.updateMany({
+        where: { stage: 'asked', prompt: { gateId: gate.id, thread } },
+        data: { promptId: id },
+      });
   });
 }
 

@@ -1,4 +1,4 @@
-import { after, DAY, HOUR, SECOND } from '../../../protocol/time.js';
+import { after, DAY, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { PRIORITY } from '../../runtime/jobs/jobs.js';
 import { isWorthLogging, Refused, RetryLater, retryDelay } from '../../runtime/jobs/retry.js';
@@ -131,11 +131,14 @@ async function postpone(consumer: Consumer, seat: SeatIn, error: unknown): Promi
   if (refused) {
     await raise(consumer, seat.gate.communityId, 'changeRefused', seat.gateId);
     await tellInterim(consumer, seat, 'newsRefused');
-  } else if (seat.interim === null && (sharedLimit(error)?.milliseconds ?? 0) > WORTH_SAYING)
+  } else if (error instanceof GateFault) await tellInterim(consumer, seat, 'newsGrantDelayed');
+  else if (seat.interim === null && (sharedLimit(error)?.milliseconds ?? 0) > WORTH_SAYING)
     await tellInterim(consumer, seat, 'newsQueued');
-  // Nobody watches a gate that is off, so look by ourselves whether its fault has gone.
+  // The gate is off, or the fault holds up only some of its seats, so look by ourselves whether it has gone.
   const retry =
-    error instanceof GateFault ? { dueAt: after(consumer.now(), HOUR) } : afterFailure(consumer, seat, error);
+    error instanceof GateFault
+      ? { dueAt: after(consumer.now(), seat.gate.enabled ? MINUTE : HOUR) }
+      : afterFailure(consumer, seat, error);
   const { id, version } = seat;
   const { count } = await consumer.db.seat.updateMany({
     where: { id, version },

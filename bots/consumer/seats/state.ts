@@ -1,6 +1,8 @@
-import type { Seat, Stage, Waiting } from '../../runtime/generated/client.js';
+import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
+import { MINUTE } from '../../../protocol/time.js';
+import type { Gate, Seat, Stage, Waiting } from '../../runtime/generated/client.js';
 import type { Vouched } from '../gates/terms.js';
-import { DEADLINE_FAULTS } from '../platform.js';
+import { PARTIAL_FAULTS } from '../platform.js';
 import type { SeatIn } from './seat.js';
 
 /** The states of a seat. This is the one place that reads its columns in combination. */
@@ -46,11 +48,19 @@ export function isAdmitted<S extends Seat>(seat: S, now: Date): seat is S & Admi
   return seat.admittedUntil !== null && seat.admittedUntil > now;
 }
 
+/** Someone who has not joined waits no longer than the age request that they were given. */
+export function minutesAllowed(
+  { deadlineMinutes }: Pick<Gate, 'deadlineMinutes'>,
+  where: Waiting,
+): number | null {
+  return where === 'inside' ? deadlineMinutes : (deadlineMinutes ?? REQUEST_LIFETIME / MINUTE);
+}
+
 export function stateOf(seat: SeatIn, now: Date): SeatState {
   const { gate, member, pending, waiting: where, stage, deadline } = seat;
   if (gate.community.removedAt) return { is: 'abandoned' };
   if (gate.enabled && seat.admittedUntil && seat.admittedUntil <= now) return { is: 'lapsed' };
-  if (gate.fault && !DEADLINE_FAULTS.includes(gate.fault)) return { is: 'blocked' };
+  if (gate.fault && !PARTIAL_FAULTS.includes(gate.fault)) return { is: 'blocked' };
   if (seat.hold === 'banned') return { is: 'pardoned' };
   // A gate that is off removes nobody, except someone who asked for that by erasing their data.
   if (!gate.enabled && !(member.erased && pending)) return { is: 'released' };
@@ -58,6 +68,6 @@ export function stateOf(seat: SeatIn, now: Date): SeatState {
   if (pending) return { is: 'leaving' };
   if (!where || !stage) return { is: 'out' };
   // The admin may have dropped the deadline since.
-  const timed = where !== 'inside' || gate.deadlineMinutes !== null;
+  const timed = minutesAllowed(gate, where) !== null;
   return { is: timed && deadline && deadline <= now ? 'overdue' : 'newcomer', where, stage };
 }

@@ -140,8 +140,10 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
     await settled();
     await erase(person);
     expect(await dump('consumer')).not.toMatch(new RegExp(`Ziggy|${person.account}`));
+    if (platform === 'telegram') (room as any).chat.unrestrict((person as any).user);
     room.join(person);
     await settled();
+    expect(room.hasAccess(person)).toBe(false);
     expect(
       (await person.command('consumer', 'verify', {}, room.isMember(person) ? room : undefined)).text,
     ).toContain('revoked');

@@ -30,7 +30,7 @@ describe('limits', () => {
   test('a member whose role is queued is told so, and goes ahead of a mass removal', async () => {
     const { room, raise, left } = await raised(300);
     const person = await newcomer(room);
-    world.timeScale = 0.6;
+    world.timeScale = 1;
     await raise();
     await until('the first removals', () => left() <= 290);
     await person.press(await cardFor(person, room), 'Share');
@@ -131,6 +131,8 @@ describe('the status finds', () => {
       /age service's bot from sending DMs.*stopped me from sending DMs/s,
     );
     expect((await person.command('consumer', 'verify', {}, room)).text).not.toContain('Open its DM');
+    await world.start();
+    expect((await run('gate status')).text).toContain('stopped me from sending DMs');
   });
 });
 

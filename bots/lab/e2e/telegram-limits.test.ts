@@ -150,6 +150,19 @@ describe('what is exposed', () => {
     await until('the ban', () => !group.chat.canComment(reader.user));
   });
 
+  test('commenters share a prompt in their thread, and asking to join spares none of them', async () => {
+    const { channel, group } = await discussion();
+    await group.setUp(18, SELF);
+    const readers = Array.from({ length: 20 }, () => telegram.addPerson('Reader'));
+    group.chat.requestToJoin(readers[0].user);
+    await settled();
+    const post = sandbox.publish(channel.chat, 'News');
+    for (const { user } of readers) sandbox.comment(user, group.chat, post, 'First!');
+    await settled();
+    expect(readers.some(({ user }) => group.chat.canComment(user))).toBe(false);
+    expect(group.admin.messages().filter(({ text }) => text.startsWith('Welcome!'))).toHaveLength(1);
+  });
+
   test('a closed topic shows in the status', async () => {
     const room = telegram.addRoom('Forum', telegram.addPerson('Admin'));
     const topic = room.chat.addTopic('Door');
@@ -229,6 +242,32 @@ describe('moderation', () => {
     expect(await all({ reason: 'spam' })).toEqual(['kicked', 'kicked']);
     await ours.press(await ours.command('consumer', 'privacy'), 'Erase my data');
     expect(await all({ lift: true })).toEqual(['restricted', 'kicked']);
+  });
+
+  test('without the right to invite, walk-ins are still muted and revocations still ban', async () => {
+    const { room, run } = await gate();
+    const member = await admitted(room);
+    room.chat.promote(bots.consumer, ['can_restrict_members']);
+    await settled();
+    await run('revoke', { member, reason: 'spam' });
+    expect([await newcomer(room), member].map(room.hasAccess)).toEqual([false, false]);
+    await run('gate off');
+  });
+
+  test("a 429 in the middle of a removal does not cost a moderator's mute", async () => {
+    const { room } = await gate({ deadline: 60 });
+    const member = await newcomer(room);
+    room.chat.restrict(member.user, { until: new Date(+world.now() + 5 * DAY) });
+    await settled();
+    let refusals = 1;
+    sandbox.intercept = ({ method }) =>
+      method === 'restrictChatMember' && refusals-- > 0 ? { status: 429, retryAfter: 0.1 } : undefined;
+    await skip(61 * MINUTE);
+    expect([refusals < 0, room.isMember(member), room.chat.statusOf(member.user)]).toEqual([
+      true,
+      false,
+      'restricted',
+    ]);
   });
 
   test('an update that changes no permission leaves our mute ours to lift', async () => {

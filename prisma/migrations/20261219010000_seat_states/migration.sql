@@ -39,6 +39,7 @@ CREATE TABLE "consumer"."prompts" (
     "gateId" UUID NOT NULL,
     "channel" TEXT NOT NULL,
     "messageId" TEXT NOT NULL,
+    "thread" TEXT,
     "postedAt" TIMESTAMPTZ(3) NOT NULL,
 
     CONSTRAINT "prompts_pkey" PRIMARY KEY ("id")

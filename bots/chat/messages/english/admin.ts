@@ -85,6 +85,8 @@ export const admin = {
     "I couldn't write to someone who asked to join. They may have blocked me, or another bot wrote first. Share the second link in /gate status, which always works.",
   changeRefused:
     "The platform refused to change a member's access, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
+  postRefused:
+    "The platform refused one of my messages, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
 
   notInCommunity: "I'm not in that community. Add me to it again.",
   roleMissing:
@@ -100,7 +102,8 @@ export const admin = {
   cannotPost: "I can't post in that channel. Let me view it and send messages there, then try again.",
   cannotInvite:
     'I need to be an admin with the right to invite users via link. Give me that under Administrators.',
-  cannotRestrict: 'I need the admin right to ban users. Give me that under Administrators.',
+  cannotRestrict:
+    'I need to be an admin with the rights to ban users and to invite users via link. Give me those under Administrators.',
 
   askWhichGate: 'There are several gates here. Please name the role too.',
   askPosted:
@@ -108,6 +111,7 @@ export const admin = {
   revokeNeedsReason: 'Please give a reason too. It is kept for the audit.',
   revokeDone:
     'Revoked. They stay out, even if they leave and return, until a moderator uses /revoke with lift.',
+  revokeHeldUp: "**I can't take their access away yet.** {fault}",
   revokeAlready: 'They are already revoked. /revoke with lift undoes it.',
   liftDone: 'Lifted. They can use /verify again.',
   liftNothing: "They aren't revoked, so there was nothing to lift. /audit shows their history.",

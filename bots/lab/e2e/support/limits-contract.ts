@@ -146,6 +146,21 @@ export async function limitsContract(platform: Platform) {
     });
   });
 
+  test('a log line that is refused for an unknown reason shows in the status', async () => {
+    const { room, run } = await gate();
+    const log = room.addLogChannel();
+    await run('gate log', { channel: log.id });
+    sandbox.intercept = (({ path, params }) =>
+      path?.includes(`${log.id}/messages`) || (params?.text && String(params.chat_id) === log.id)
+        ? { status: 400, code: 1 }
+        : undefined) as any;
+    await run('revoke', { member: await newcomer(room), reason: 'spam' });
+    await sees(room.admin, /needs your attention.*refused one of my messages/s);
+    expect((await run('gate status')).text).toMatch(/refused one of my messages(?!.*is working)/s);
+    await run('gate log');
+    await dropBacklog(room);
+  });
+
   test('a lost log channel shows in the status, is told once, and its lines follow the repair', async () => {
     const { room, run } = await gate();
     await room.admin.send('consumer', '/help');
