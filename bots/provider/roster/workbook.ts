@@ -83,14 +83,31 @@ async function readDateStyles(archive: Archive, path: string): Promise<boolean[]
   return styles;
 }
 
-export async function readWorkbook(archive: Archive): Promise<Workbook> {
-  if (!archive.has('xl/workbook.xml')) {
-    throw new Unreadable('This is an .ods, .numbers, .xlsb or zip file. Save the roster as .xlsx or CSV.');
+function notAWorkbook(): Unreadable {
+  return new Unreadable('This is an .ods, .numbers, .xlsb or zip file. Save the roster as .xlsx or CSV.');
+}
+
+/** `xl/` is only a habit: the package's relationships say where the workbook is (ECMA-376 part 2). */
+async function findWorkbook(archive: Archive): Promise<string> {
+  let path = 'xl/workbook.xml';
+  if (archive.has('_rels/.rels')) {
+    await archive.read('_rels/.rels', {
+      open(_, { Type = '', Target = '' }) {
+        if (Type.endsWith('/officeDocument')) path = posix.resolve('/', Target).slice(1);
+      },
+    });
   }
+  if (!archive.has(path) || /\.bin$/i.test(path)) throw notAWorkbook();
+  return path;
+}
+
+export async function readWorkbook(archive: Archive): Promise<Workbook> {
+  const main = await findWorkbook(archive);
+  const beside = (target: string): string => posix.resolve('/', posix.dirname(main), target).slice(1);
   const sheets: Sheet[] = [];
   const byId = new Map<string | undefined, Sheet>();
   let from1904 = false;
-  await archive.read('xl/workbook.xml', {
+  await archive.read(main, {
     open(name, attributes) {
       if (name === 'workbookPr') from1904 ||= ['1', 'true'].includes(attributes.date1904 ?? '');
       if (name !== 'sheet') return;
@@ -99,10 +116,11 @@ export async function readWorkbook(archive: Archive): Promise<Workbook> {
       if (sheets.push(sheet) > MAX_SHEETS) throw tooLarge(`${MAX_SHEETS} sheets`);
     },
   });
-  let [stringsPath, stylesPath] = ['xl/sharedStrings.xml', 'xl/styles.xml'];
-  await archive.read('xl/_rels/workbook.xml.rels', {
+  if (sheets.length === 0) throw notAWorkbook();
+  let [stringsPath, stylesPath] = [beside('sharedStrings.xml'), beside('styles.xml')];
+  await archive.read(beside(`_rels/${posix.basename(main)}.rels`), {
     open(_, { Id, Type = '', Target = '' }) {
-      const path = posix.resolve('/xl', Target).slice(1);
+      const path = beside(Target);
       const sheet = Id && byId.get(Id);
       if (sheet) sheet.path = path;
       else if (Type.endsWith('/sharedStrings')) stringsPath = path;

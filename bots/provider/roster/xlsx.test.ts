@@ -72,6 +72,14 @@ test.each([
   expect(await readRows(row)).toEqual({ rows: [ROW], problems: [] });
 });
 
+test.each(['', 'book/parts/'])('reads a workbook whose parts are under "%s"', async (folder) => {
+  const moved = Object.entries(parts([roster(`<c t="s"><v>0</v></c>${number(33322, 2)}`)])).map(
+    ([path, xml]) => [path.replace('xl/', folder).replace('workbook', 'main'), xml],
+  );
+  const root = `<Relationships><Relationship Type="x/officeDocument" Target="/${folder}main.xml"/></Relationships>`;
+  expect((await read(zip({ ...Object.fromEntries(moved), '_rels/.rels': root }))).rows).toEqual([ROW]);
+});
+
 test('reads the 1904 date system', async () => {
   const book = parts([roster(text(ID) + number(33322 - 1462, 1))], 'date1904="1"');
   expect((await read(zip(book))).rows).toEqual([ROW]);
