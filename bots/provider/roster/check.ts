@@ -1,12 +1,14 @@
-import { DateColumn, type DateOrder, type Meaning } from './date-column.js';
-import { chooseColumns, looksLikeData } from './header.js';
-import { RoundingWatch, readId } from './ids.js';
+import { chooseColumns, describeColumn, missingId } from './columns.js';
+import { DateColumn, type GivenOrder, type Meaning } from './date-column.js';
+import { looksLikeData } from './header.js';
+import { NO_PLATFORM, RoundingWatch, readId } from './ids.js';
 import {
   type Column,
   isBlank,
   MAX_ROWS,
   type Problem,
   problemAt,
+  type ReadOptions,
   type Row,
   type Table,
   tooLarge,
@@ -22,6 +24,8 @@ export interface RosterRow {
 export interface Roster {
   rows: RosterRow[];
   problems: Problem[];
+  /** Which columns were read, in words. Absent when the file was refused as a whole. */
+  used?: string;
 }
 
 interface Entry {
@@ -34,6 +38,8 @@ const AMBIGUOUS =
   'can be read day first or month first, and no row settles which. Add --date-order day-first or --date-order month-first, or write the dates as YYYY-MM-DD.';
 const HALF_CONVERTED =
   'is text, while the date cells all have a day under 13: the spreadsheet may have swapped their days and months. Import the original file, or enter the dates again.';
+const hiddenRows = (count: number): string =>
+  `This row is hidden, by a filter or by hand (hidden rows: ${count}). Add --hidden-rows include to import them, or --hidden-rows skip to leave them out.`;
 
 /** A line of dashes under a header, or the fence around a list that was pasted from chat. */
 function isRule({ cells }: Row): boolean {
@@ -69,25 +75,45 @@ function settle(entries: Entry[], dates: DateColumn, { index }: Column, problems
   return Array.from(seen, ([account, { date }]) => ({ account, dateOfBirth: date }));
 }
 
-export async function checkRows(table: Table, now: Date, order?: DateOrder): Promise<Roster> {
+function givenOrder({ order }: Column, { dateOrder }: ReadOptions): GivenOrder | undefined {
+  return dateOrder ? { order: dateOrder, by: '--date-order' } : order && { order, by: 'the heading' };
+}
+
+function describe({ sheet }: Table, columns: Column[], given?: GivenOrder): string {
+  const where = sheet === undefined ? '' : ` in sheet ${JSON.stringify(sheet)}`;
+  const order = given ? ` (${given.order}, as ${given.by} says)` : '';
+  return `Columns used${where}: ${columns.map(describeColumn).join('; ')}${order}.`;
+}
+
+export async function checkRows(table: Table, options: ReadOptions): Promise<Roster> {
   const { header } = table;
-  const { date, ids } = chooseColumns(header);
-  const dates = new DateColumn(now, table.spellings, order);
+  const { date, ids } = chooseColumns(header, options.named ?? {});
+  const given = givenOrder(date, options);
+  const dates = new DateColumn(options.now, table.spellings, given);
   const rounding = new RoundingWatch();
   const entries: Entry[] = [];
   const problems: Problem[] = [];
+  const hidden: number[] = [];
+  const idCells = { all: 0, withoutPlatform: 0 };
 
-  function check({ line, cells }: Row): void {
+  function check({ line, cells, hidden: isHidden }: Row): void {
     const filled = ids.filter(({ index }) => !isBlank(cells[index]));
     // A subheading or a note, unless it is a row that was saved with another delimiter.
     const unsplit =
       table.format === 'text' && cells.length < header.cells.length && cells.some(looksLikeData);
     if (filled.length === 0 && isBlank(cells[date.index]) && !unsplit) return;
+    if (isHidden && options.hiddenRows !== 'include') {
+      hidden.push(line);
+      return;
+    }
     if (filled.length === 0)
       problems.push(problemAt(line, ids[0]?.index ?? 0, 'has no id. Fill it in, or remove the row.'));
     const accounts: string[] = [];
-    for (const { index, role } of filled) {
-      const id = readId(cells[index] ?? '', role);
+    for (const column of filled) {
+      const { index } = column;
+      const id = readId(cells[index] ?? '', column);
+      idCells.all += 1;
+      if (id === NO_PLATFORM) idCells.withoutPlatform += 1;
       if ('fault' in id) problems.push(problemAt(line, index, id.fault));
       else {
         rounding.add(id, line, index);
@@ -107,9 +133,14 @@ export async function checkRows(table: Table, now: Date, order?: DateOrder): Pro
     if (++count > MAX_ROWS) throw tooLarge(`${MAX_ROWS.toLocaleString('en')} rows`);
     check(row);
   }
+  // Only its cells can show that a column such as "ID" or "Member" holds no accounts.
+  if (idCells.all > 0 && idCells.withoutPlatform === idCells.all)
+    throw new Unreadable(missingId(header), header.line);
+  if (hidden[0] && !options.hiddenRows)
+    problems.push({ line: hidden[0], message: hiddenRows(hidden.length) });
   if (entries.length + problems.length === 0)
     throw new Unreadable('There are no rows under the header. Save the roster again.', header.line);
   const rows = settle(entries, dates, date, problems);
   const all = problems.concat(rounding.problems(table.format === 'xlsx')).sort((a, b) => a.line - b.line);
-  return { rows: all.length > 0 ? [] : rows, problems: all };
+  return { rows: all.length > 0 ? [] : rows, problems: all, used: describe(table, [...ids, date], given) };
 }

@@ -1,9 +1,12 @@
-import { type DateProblem, type Reading, readDate } from '../sources/dates.js';
+import { type DateProblem, readDate } from '../sources/dates.js';
 import { plainText } from './ids.js';
-import { type Cell, type Fault, isBlank, type Spellings } from './table.js';
+import { type Cell, type Fault, isBlank, type Order, type Spellings } from './table.js';
 
-export type DateOrder = NonNullable<Reading['order']>;
-type Order = DateOrder | 'year-first';
+/** An order that was stated, and by what, as in "the heading". */
+export interface GivenOrder {
+  order: Order;
+  by: string;
+}
 
 /** One date that a cell can mean, and the order that the column must have for that. */
 export interface Meaning {
@@ -45,7 +48,7 @@ export class DateColumn {
   constructor(
     private readonly now: Date,
     private readonly spellings: Spellings,
-    private readonly given?: DateOrder,
+    private readonly given?: GivenOrder,
   ) {}
 
   read(cell: Cell | undefined, line: number): Meaning[] | Fault {
@@ -74,12 +77,12 @@ export class DateColumn {
   settle(meanings: Meaning[]): string | Fault | undefined {
     const [first] = meanings as [Meaning];
     const [shown, vote] = [...this.votes].sort(([, a], [, b]) => b.count - a.count)[0] ?? [];
-    const order = this.given ?? shown;
+    const order = this.given?.order ?? shown;
     const fitting = meanings.find((meaning) => !meaning.order || (order && meaning.order === order));
     const same = meanings.every(({ date }) => date === first.date);
     if (!order) return same ? first.date : undefined;
     if (fitting) return fitting.date;
-    const reason = this.given ? '--date-order says' : `line ${vote?.line} shows`;
+    const reason = this.given ? `${this.given.by} says` : `line ${vote?.line} shows`;
     return { fault: `is not ${order}, as ${reason} the column to be. ${EXAMPLE}` };
   }
 

@@ -1,11 +1,13 @@
 import { CsvError, parse } from 'csv-parse';
 import { encodingOf } from '../../runtime/text-file.js';
-import { findHeader, noHeader } from './header.js';
+import { noHeader } from './columns.js';
+import { findHeader } from './header.js';
 import {
   type Header,
   isBlank,
   MAX_LINES,
   type Progress,
+  type ReadOptions,
   type Row,
   type Table,
   tooLarge,
@@ -96,7 +98,7 @@ async function* whileReadable(rows: AsyncIterable<Row>): AsyncGenerator<Row> {
   }
 }
 
-export async function openDelimited(bytes: Buffer, progress?: Progress): Promise<Table> {
+export async function openDelimited(bytes: Buffer, { named = {}, progress }: ReadOptions): Promise<Table> {
   const encoding = encodingOf(bytes);
   const spellings = encoding === 'windows-1252' ? inCodePages() : (text: string): string[] => [text];
   const head = [...chunksOf(bytes.subarray(0, HEAD_BYTES), encoding)].join('');
@@ -105,8 +107,10 @@ export async function openDelimited(bytes: Buffer, progress?: Progress): Promise
   // The delimiter is the one under which there is a header.
   let best: { header: Header; delimiter: string } | undefined;
   for (const delimiter of declared ? [declared, ...DELIMITERS] : DELIMITERS) {
-    const header = await findHeader(whileReadable(rowsOf([head], delimiter)), spellings);
-    if (header && header.score > (best?.header.score ?? 0)) best = { header, delimiter };
+    const header = await findHeader(whileReadable(rowsOf([head], delimiter)), spellings, named);
+    const unsplit =
+      header?.cells.length === 1 && DELIMITERS.some((mark) => String(header.cells[0]).includes(mark));
+    if (header && !unsplit && header.score > (best?.header.score ?? 0)) best = { header, delimiter };
   }
   if (!best) throw noHeader();
   const rows = rowsOf(chunksOf(bytes, encoding, progress), best.delimiter, best.header.cells.length);

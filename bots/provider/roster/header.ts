@@ -1,106 +1,105 @@
-import { withoutAccents } from '../sources/months.js';
+import { namesAnother, RANK, readHeading } from './heading.js';
+import { plainText } from './ids.js';
 import {
   type Cell,
   type Column,
-  columnName,
+  columnIndex,
   HEAD_ROWS,
   type Header,
-  type Role,
+  isBlank,
+  type Named,
+  ROLES,
   type Row,
   type Spellings,
-  Unreadable,
 } from './table.js';
 
-/** Headings are matched in lower case, without accents, spaces or punctuation. */
+/** Finds the header row, and the columns in it that could be used. */
 
-const BIRTH =
-  /birth|^bday|^born|^dob|dob$|nacim|nascim|^(fecha|data|dt|f)(de)?nas?c$|cumple|aniversario|geburt|geboren|^geb(dat|$)|naiss|anniversaire|^nee?le$|^ddn$|рожд|^др$/;
-const NOT_A_DATE =
-  /place|city|country|name|lugar|local|ciudad|cidade|pais|ort$|land$|lieu|ville|pays|^nom|место|город/;
-const ONLY_A_PART =
-  /^(birth(year|month)|(year|month)ofbirth|(ano|mes)de|geburts(jahr|monat)|anneede|moisde|год|месяц)/;
-const PLATFORMS = [
-  ['discord', /discord|дискорд[а]?/],
-  ['telegram', /telegram|телеграмм?а?|^tg|^тг|tg$/],
-] as const;
-const ID = /^id|id$|ident|kennung|snowflake|^ид|ид$|аиди/;
-const ACCOUNT = /^(account|cuenta|conta|konto|compte|аккаунт)(id)?$/;
-const ANY_ID = /^(user|member)?id$/;
-const LONGEST_HEADING = 120;
-
-/** A higher rank wins the role: "Discord ID" over "Discord" over "Discord name". */
-function classify(heading: string): { role: Role; rank: number } | undefined {
-  const text = withoutAccents(heading).replace(/\P{L}/gu, '');
-  if (BIRTH.test(text)) {
-    if (NOT_A_DATE.test(text)) return undefined;
-    return { role: 'date', rank: ONLY_A_PART.test(text) ? 1 : 2 };
-  }
-  const named = PLATFORMS.filter(([, pattern]) => pattern.test(text));
-  const [platform] = named;
-  if (named.length > 1 || ACCOUNT.test(text)) return { role: 'account', rank: 2 };
-  if (!platform) return ANY_ID.test(text) ? { role: 'account', rank: 1 } : undefined;
-  const rest = text.replace(platform[1], '');
-  const isId = ID.test(rest) || /\bid\b/i.test(heading);
-  return { role: platform[0], rank: isId ? 4 : rest === '' ? 3 : 1 };
-}
-
-function asHeader(row: Row, spellings: Spellings): Header | undefined {
-  const found = row.cells.flatMap((cell, index) => {
-    if (typeof cell !== 'string' || cell.length > LONGEST_HEADING) return [];
-    const match = spellings(cell).map(classify).find(Boolean);
-    return match ? [{ ...match, index }] : [];
-  });
-  const best = found.filter(
-    ({ role, rank }) => !found.some((other) => other.role === role && other.rank > rank),
-  );
-  const ids = best.filter(({ role }) => role !== 'date');
-  if (ids.length === 0 || ids.length === best.length) return undefined;
-  // Beside a real id column, "Telegram name" or a club's own "ID" is just another column.
-  const top = Math.max(...ids.map(({ rank }) => rank));
-  const columns = best.filter(({ role, rank }) => role === 'date' || rank >= Math.min(top, 3));
-  return { ...row, columns, score: top };
-}
+const LONGEST_HEADING = 500;
+const LETTERS = /^[a-z]{1,2}$/i;
 
 /** A long run of digits, as in an id. */
 export function looksLikeData(cell: Cell): boolean {
   return typeof cell !== 'string' || /\d{6}/.test(cell);
 }
 
+/** An id or a date, as opposed to a heading that gives one as an example. */
+function isValue(cell: Cell | undefined): boolean {
+  return typeof cell === 'object' || /^\P{L}*\d\P{L}*$|^\W*(discord|telegram)\s*:\s*\d/iu.test(cell ?? '');
+}
+
+/** A merged cell such as "Parent" heads the columns from its own to the next filled one. */
+function groupOf(above: Row | undefined, index: number): string {
+  const filled = above?.cells.flatMap((cell, at) => (isBlank(cell) ? [] : [{ cell, at }])) ?? [];
+  const isTitle = filled.length === 1 && filled[0]?.at === 0;
+  const group = filled.filter(({ at }) => at <= index).at(-1)?.cell;
+  return !isTitle && typeof group === 'string' ? group : '';
+}
+
+function headingsOf(row: Row, above: Row | undefined, spellings: Spellings): Header['headings'] {
+  return row.cells.flatMap((cell, index) => {
+    if (typeof cell !== 'string' || isBlank(cell) || isValue(cell) || cell.length > LONGEST_HEADING)
+      return [];
+    const heading = readHeading(cell, spellings);
+    const group = heading.use && spellings(groupOf(above, index)).find(namesAnother);
+    return [{ ...heading, index, ...(group && { use: undefined, text: `${group}: ${heading.text}` }) }];
+  });
+}
+
+function namedColumns(row: Row, headings: Header['headings'], spellings: Spellings, named: Named): Column[] {
+  const plain = (text: string): string => plainText(text).replace(/\s+/g, ' ').toLowerCase();
+  return ROLES.flatMap((role) => {
+    const name = named[role];
+    if (name === undefined) return [];
+    const byText = headings.filter(({ index }) =>
+      spellings(String(row.cells[index])).some((text) => plain(text) === plain(name)),
+    );
+    const byLetter = headings.filter(({ index }) => LETTERS.test(name) && index === columnIndex(name));
+    return (byText.length > 0 ? byText : byLetter).map((heading) => ({ ...heading, role, rank: RANK.named }));
+  });
+}
+
+function asHeader(row: Row, above: Row | undefined, spellings: Spellings, named: Named): Header | undefined {
+  const headings = headingsOf(row, above, spellings);
+  const given = namedColumns(row, headings, spellings, named);
+  const idsNamed = ROLES.some((role) => role !== 'date' && named[role] !== undefined);
+  const found = headings
+    .flatMap((heading) => (heading.use ? [{ ...heading, ...heading.use }] : []))
+    .filter(({ role }) => (role === 'date' ? named.date === undefined : !idsNamed))
+    .filter(({ index }) => !given.some((column) => column.index === index))
+    .concat(given);
+  const best = found.filter(
+    ({ role, rank }) => !found.some((other) => other.role === role && other.rank > rank),
+  );
+  const top = Math.max(0, ...best.map(({ role, rank }) => (role === 'date' ? 0 : rank)));
+  // Beside a platform's column, a club's own "ID" or "Account" is just another column.
+  const columns = best.filter(({ role, rank }) => role === 'date' || rank >= Math.min(top, RANK.platform));
+  const candidates = headings.filter(({ about }) => about).length + columns.length;
+  if (candidates === 0) return undefined;
+  const complete = top > 0 && columns.some(({ role }) => role === 'date');
+  // A row that lacks a column still counts for something, so that the refusal can say which.
+  const score = (complete ? 100 * top : 0) + 10 * Math.min(candidates, 9) + Math.min(headings.length, 9);
+  return { ...row, headings, columns, complete, score };
+}
+
 /** A title can look like a header, so the best candidate above the first row of data is taken. */
 export async function findHeader(
   rows: AsyncIterable<Row>,
   spellings: Spellings,
+  named: Named,
 ): Promise<Header | undefined> {
   let best: Header | undefined;
+  let above: Row | undefined;
   let seen = 0;
   for await (const row of rows) {
-    if (best && row.cells.some(looksLikeData)) break;
-    const header = asHeader(row, spellings);
+    if (best?.complete && row.cells.some(looksLikeData)) break;
+    // An id and a date. A header below them would leave this row out in silence.
+    const values = row.cells.filter(isValue);
+    if (values.length > 1 && values.some((cell) => typeof cell === 'string' && looksLikeData(cell))) break;
+    const header = asHeader(row, above, spellings, named);
     if (header && header.score > (best?.score ?? 0)) best = header;
     if (++seen === HEAD_ROWS) break;
+    above = row;
   }
   return best;
-}
-
-export function noHeader(): Unreadable {
-  return new Unreadable(
-    'No header row was found. Above the data, name one column "Discord ID" or "Telegram ID", and another "Date of birth".',
-    1,
-  );
-}
-
-export function chooseColumns({ columns, line }: Header): { date: Column; ids: Column[] } {
-  for (const column of columns) {
-    const first = columns.find(({ role }) => role === column.role) ?? column;
-    if (first === column) continue;
-    const what = column.role === 'date' ? 'date of birth' : `${column.role} id`;
-    throw new Unreadable(
-      `Columns ${columnName(first.index)} and ${columnName(column.index)} could both be the ${what}. Rename or remove one.`,
-      line,
-    );
-  }
-  return {
-    date: columns.find(({ role }) => role === 'date') as Column,
-    ids: columns.filter(({ role }) => role !== 'date'),
-  };
 }

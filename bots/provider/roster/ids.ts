@@ -1,15 +1,27 @@
+import { RANK } from './heading.js';
 import { type Cell, type Column, type Fault, type Problem, problemAt } from './table.js';
 
 /** A spreadsheet keeps this many digits of a number. A Discord id has 17 to 20. */
 const KEPT_DIGITS = 15;
-const LONGEST = { discord: 20, telegram: 16 };
+const DIGITS = { discord: /^[1-9]\d{16,19}$/, telegram: /^[1-9]\d{0,15}$/ };
+/** Ids may grow longer, but today a longer number is more likely a phone's, with its country code. */
+const USUAL_TELEGRAM_DIGITS = 10;
 const RETYPE = 'Format the column as text, then enter the ids again from their source.';
 const ROUNDED = { fault: `holds an id that a spreadsheet has rounded. ${RETYPE}` };
 const NOT_AN_ID = {
   discord:
-    'is not a Discord id. A username will not do: turn on Developer Mode in Discord, right-click the person and choose Copy User ID.',
+    'is not a Discord id, which has 17 to 20 digits. A username or tag will not do: turn on Developer Mode in Discord, right-click the person and choose Copy User ID.',
   telegram:
     "is not a Telegram id. A username or phone number will not do: in Telegram Desktop, turn on Show Peer IDs under the experimental settings, and open the person's profile.",
+};
+
+export const NO_PLATFORM = {
+  fault:
+    'does not say which platform the id is for. Write discord:<id> or telegram:<id>, or name the column with --discord-column or --telegram-column.',
+};
+const MAYBE_PHONE = {
+  fault:
+    'may hold a phone number. If these are ids, head the column "Telegram ID" or name it with --telegram-column.',
 };
 
 export interface Id {
@@ -27,24 +39,21 @@ export function plainText(text: string): string {
   return visible.replace(/^=?["'‘’“”]+|["'‘’“”]$/g, '').trim();
 }
 
-export function readId(cell: Cell, role: Column['role']): Id | Fault {
+export function readId(cell: Cell, { role, rank }: Column): Id | Fault {
   if (typeof cell !== 'string' && 'number' in cell && cell.number >= 10 ** KEPT_DIGITS) return ROUNDED;
   const written = typeof cell === 'string' ? cell.trim() : 'number' in cell ? String(cell.number) : '';
   const text = plainText(written).replace(/^<@!?(\d+)>$/, 'discord:$1');
   const [, prefix, value = ''] = /^(?:(discord|telegram)\s*:\s*)?(.*)$/s.exec(text.toLowerCase()) ?? [];
   if (/^\d([.,]\d+)?e\+?\d+$|^\d{16,}[.,]0+$/.test(value)) return ROUNDED;
   const platform = prefix ?? role;
-  if (platform !== 'discord' && platform !== 'telegram') {
-    return {
-      fault:
-        'does not say which platform the id is for. Name the column "Discord ID" or "Telegram ID", or write discord:<id>.',
-    };
-  }
+  if (platform !== 'discord' && platform !== 'telegram') return NO_PLATFORM;
   // As a number format shows it: 123,456,789 or 123456789.0.
   const digits = /^\d{1,3}([,.' ’]\d{3}){2,}$/.test(value)
     ? value.replace(/\D/g, '')
     : value.replace(/[.,]00?$/, '');
-  if (!/^[1-9]\d*$/.test(digits) || digits.length > LONGEST[platform]) return { fault: NOT_AN_ID[platform] };
+  if (!DIGITS[platform].test(digits)) return { fault: NOT_AN_ID[platform] };
+  const saysId = prefix !== undefined || rank > RANK.platform;
+  if (platform === 'telegram' && !saysId && digits.length > USUAL_TELEGRAM_DIGITS) return MAYBE_PHONE;
   return { account: `${platform}:${digits}`, bare: written === value ? digits : undefined };
 }
 

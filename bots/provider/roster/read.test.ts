@@ -1,7 +1,8 @@
 import { mkdtemp, rm, truncate, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
+import { Readable } from 'node:stream';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { readShared, sharedDir } from '../../lab/e2e/support/shared.js';
 import { readRoster } from './read.js';
 import { MAX_FILE_BYTES, MAX_ROWS } from './table.js';
@@ -50,6 +51,7 @@ test.each<[string, string | Buffer]>([
     `ID,Discord name,Telegram name,Birthplace,${HEAD}1,a,b,c,${A},1991-03-25\n2,a,b,c,${B},2004-12-06`,
   ],
   ['Windows-1251', cp1251(`Дискорд;Дата рождения\n${A};25 марта 1991 г.\n${B};6 дек. 2004`)],
+  ['a remark in Windows-1251', cp1251(CLEAN.replace('ID', 'ID участника'))],
   ['Windows-1252', Buffer.from(`Discord;Né(e) le\n${A};25 März 1991\n${B};6 déc. 2004`, 'latin1')],
   ...[
     'ID de Discord,Fecha de nacimiento',
@@ -59,7 +61,7 @@ test.each<[string, string | Buffer]>([
     'discordUserId,D.O.B.',
   ].map((head): [string, string] => [head, CLEAN.replace(HEAD, `${head}\n`)]),
 ])('reads a file with %s', async (_, content) => {
-  expect(await read(content)).toEqual({ rows: ROWS, problems: [] });
+  expect(await read(content)).toMatchObject({ rows: ROWS, problems: [] });
 });
 
 test('a row with both ids gives two accounts', async () => {
@@ -76,9 +78,14 @@ test.each<[string, string | Buffer, number, RegExp]>([
   ['no rows', HEAD, 1, /no rows/],
   ['no header', `${A},1991-03-25`, 1, /No header/],
   ['an .xls', Buffer.from('d0cf11e0a1b11ae1', 'hex'), 0, /\.xls file/],
-  ['two date columns', `Birthday,${CLEAN}`, 1, /Columns A and C/],
+  ['two date columns', `Birthday,${CLEAN}`, 1, /A "Birthday", C "Date of birth".*--date-column/],
+  ['a stranger in Windows-1251', cp1251(CLEAN.replace('ID', 'ID шефа')), 1, /id column is missing/],
   ['a username', `${CLEAN}sam#1234,1991-03-25`, 4, /Column A.*Copy User ID/],
-  ['no platform', `User ID,DOB\n${A},1991-03-25`, 2, /which platform/],
+  ['no platform', `User ID,DOB\n${A},1991-03-25`, 1, /id column is missing.*A "User ID"/],
+  ['one id with no platform', `Account,DOB\n<@${B}>,2004-12-06\n${A},1991-03-25`, 3, /which platform/],
+  ['a short Discord id', `${CLEAN}1234,1991-03-25`, 4, /17 to 20/],
+  ['a phone number', 'Telegram,DOB\n89161234567,1991-03-25', 2, /phone number/],
+  ['a header under its data', `${B},2004-12-06\n${CLEAN}`, 1, /No header/],
   ['scientific notation', `${CLEAN}4.12346E+17,1991-03-25`, 4, /rounded/],
   ['trailing zeros', `${CLEAN}412345678901234000,1991-03-25`, 4, /rounded/],
   ['no id', `${CLEAN},1991-03-25`, 4, /no id/],
@@ -103,7 +110,7 @@ test.each<[string, string | Buffer, number, RegExp]>([
   ],
 ])('refuses a file with %s', async (_, content, line, pattern) => {
   const roster = await read(content);
-  expect(roster).toEqual({ rows: [], problems: [problem(line, pattern)] });
+  expect(roster).toMatchObject({ rows: [], problems: [problem(line, pattern)] });
   expect(JSON.stringify(roster)).not.toMatch(/1991|2004/);
 });
 
@@ -136,12 +143,34 @@ test('refuses a file that is missing, too large or too long', async () => {
   expect((await readRoster(path, { now })).problems).toEqual([problem(0, /32 MB/)]);
 });
 
+test('reads - from standard input', async () => {
+  const chunks = Readable.from([CLEAN.slice(0, 30), CLEAN.slice(30)].map((part) => Buffer.from(part)));
+  const stdin = vi.spyOn(process, 'stdin', 'get').mockReturnValue(chunks as typeof process.stdin);
+  expect((await readRoster('-', { now }).finally(() => stdin.mockRestore())).rows).toEqual(ROWS);
+});
+
 describe.skipIf(!sharedDir)('the sample rosters', () => {
-  test('give the expected results', async () => {
-    for (const [name, expected] of Object.entries(readShared<object>('rosters/expected.json'))) {
-      const refusal = problem(2, name.startsWith('rounded') ? /rounded/ : /--date-order/);
-      expect(await readRoster(join(sharedDir!, 'rosters', name), { now }), name).toEqual(
-        typeof expected === 'string' ? { rows: [], problems: [refusal] } : { rows: expected, problems: [] },
+  const REFUSALS: Record<string, object> = {
+    'ambiguous-dates.csv': problem(2, /--date-order/),
+    'rounded-ids.csv': problem(2, /rounded/),
+    'age-only.csv': problem(1, /^The date of birth column is missing. An age/),
+    'parent-dob.csv': problem(1, /^The date of birth column is missing.*C "Parent/),
+    'guardian-dob-birthyear.csv': problem(1, /^The date of birth column is missing.*B "Birth.*C "Guardian/),
+    'mod-id.csv': problem(1, /id column is missing.*A "User ID", B "Verified/),
+    'server-id.csv': problem(1, /id column is missing.*A "User ID", B "Discord Server/),
+    'tg-phone-named.csv': problem(1, /id column is missing.*B "Telegram phone/),
+    'tg-phone-ru.csv': problem(1, /id column is missing.*B "Телефон/),
+    'discriminator.csv': problem(1, /id column is missing.*B "Discord tag"/),
+    'order-contradicted.csv': problem(3, /not day-first, as the heading says/),
+    'filtered-rejected.xlsx': problem(3, /hidden.*include.*skip/),
+  };
+
+  test.each(['rosters', 'rosters/forms', 'rosters/misleading'])('in %s give their results', async (set) => {
+    for (const [name, expected] of Object.entries(readShared<object>(`${set}/expected.json`))) {
+      expect(await readRoster(join(sharedDir!, set, name), { now }), name).toMatchObject(
+        typeof expected === 'string'
+          ? { rows: [], problems: [REFUSALS[name]] }
+          : { rows: expected, problems: [] },
       );
     }
   });

@@ -15,6 +15,8 @@ export interface Row {
   line: number;
   /** May have holes. */
   cells: Cell[];
+  /** By hand or by a filter, in a workbook. */
+  hidden?: boolean;
 }
 
 /** Every text that a cell can stand for. More than one only when the code page is unknown. */
@@ -22,26 +24,58 @@ export type Spellings = (text: string) => string[];
 
 export interface Table {
   format: 'text' | 'xlsx';
+  sheet?: string;
   header: Header;
   /** The filled rows, from the top of the file. */
   rows: AsyncIterable<Row>;
   spellings: Spellings;
 }
 
-export type Role = 'discord' | 'telegram' | 'account' | 'date';
+export const ROLES = ['discord', 'telegram', 'account', 'date'] as const;
+export type Role = (typeof ROLES)[number];
 
-export interface Column {
+/** The columns that the operator has named, each by its heading or its letter. */
+export type Named = Partial<Record<Role, string>>;
+
+export type DateOrder = 'day-first' | 'month-first';
+export type Order = DateOrder | 'year-first';
+
+export interface ReadOptions {
+  now: Date;
+  named?: Named;
+  dateOrder?: DateOrder;
+  sheet?: string;
+  hiddenRows?: 'include' | 'skip';
+  progress?: Progress;
+}
+
+export interface Heading {
+  text: string;
+  /** What it speaks of, whoever's that may be. */
+  about?: 'date' | 'id';
+  /** Set only when it is about the member. */
+  use?: { role: Role; rank: number };
+  /** Whether it says "your" or "the member's". */
+  voice?: 'you' | 'member';
+  order?: Order;
+}
+
+export interface Column extends Heading {
   index: number;
   role: Role;
+  rank: number;
 }
 
 export interface Header extends Row {
+  headings: (Heading & { index: number })[];
   /** The best candidates for each role. Two for one role are a problem. */
   columns: Column[];
+  /** Whether there is both an id and a date among the columns. */
+  complete: boolean;
   score: number;
 }
 
-/** The message never quotes a cell, which could hold a date of birth. Line 0 is the whole file. */
+/** The message quotes no cell under the header, which could hold a date of birth. Line 0 is the whole file. */
 export interface Problem {
   line: number;
   message: string;
@@ -75,6 +109,10 @@ export function isBlank(cell: Cell | undefined): boolean {
 /** As a spreadsheet labels it: A, B, ... AA. */
 export function columnName(index: number): string {
   return (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26));
+}
+
+export function columnIndex(letters: string): number {
+  return [...letters].reduce((sum, letter) => sum * 26 + Number.parseInt(letter, 36) - 9, 0) - 1;
 }
 
 export function problemAt(line: number, index: number, fault: string): Problem {

@@ -39,7 +39,9 @@ function zip(parts: Record<string, string>, claimed?: number) {
 const text = (value: string) => `<c t="inlineStr"><is><t>${value}</t></is></c>`;
 const number = (value: string | number, style = 0) => `<c s="${style}"><v>${value}</v></c>`;
 const roster = (...rows: string[]) =>
-  [text('Discord ID') + text('Birthday'), ...rows].map((row) => `<row>${row}</row>`).join('');
+  [text('Discord ID') + text('Birthday') + text('Telegram ID'), ...rows]
+    .map((row) => `<row>${row}</row>`)
+    .join('');
 
 function parts(sheets: string[], properties = '') {
   const each = (write: (index: number) => string) => sheets.map((_, index) => write(index)).join('');
@@ -58,8 +60,10 @@ function parts(sheets: string[], properties = '') {
   };
 }
 
-const read = async (bytes: Buffer, sheet?: string) =>
-  checkRows(await openXlsx(bytes, sheet), new Date('2026-10-01'));
+async function read(bytes: Buffer, more = {}) {
+  const options = { now: new Date('2026-10-01'), ...more };
+  return checkRows(await openXlsx(bytes, options), options);
+}
 const readRows = (...rows: string[]) => read(zip(parts([roster(...rows)])));
 const GOOD = text(ID) + number(33322, 1);
 
@@ -69,7 +73,7 @@ test.each([
   ['an ISO date cell', `${text(ID)}<c t="d"><v>1991-03-25T00:00:00</v></c>`],
   ['a formula and a text date', `<c t="str"><f>"1"</f><v>${ID}</v></c>${text('25.3.1991')}`],
 ])('reads %s', async (_, row) => {
-  expect(await readRows(row)).toEqual({ rows: [ROW], problems: [] });
+  expect(await readRows(row)).toMatchObject({ rows: [ROW], problems: [] });
 });
 
 test.each(['', 'book/parts/'])('reads a workbook whose parts are under "%s"', async (folder) => {
@@ -87,10 +91,10 @@ test('reads the 1904 date system', async () => {
 
 test('takes a short number, and a text that ends in zeros, as exact', async () => {
   const { rows } = await readRows(
-    number('5.551234567E9') + number(33322, 1),
+    text('') + number(33322, 1) + number('5.551234567E9'),
     text('412345678901234000') + number(33322, 1),
   );
-  expect(rows.map(({ account }) => account)).toEqual(['discord:5551234567', 'discord:412345678901234000']);
+  expect(rows.map(({ account }) => account)).toEqual(['telegram:5551234567', 'discord:412345678901234000']);
 });
 
 test.each([
@@ -105,16 +109,28 @@ test.each([
 });
 
 test('notices dates that a spreadsheet has swapped where it could', async () => {
-  const swapped = [33300, 33301, 33302].map((serial) => number(serial) + number(serial, 1));
+  const swapped = [33300, 33301, 33302].map((serial) => text(`4123456789012${serial}`) + number(serial, 1));
   const { problems } = await readRows(...swapped, text(ID) + text('25/03/1991'));
   expect(problems).toEqual([{ line: 5, message: expect.stringMatching(/swapped/) }]);
+});
+
+test('asks about hidden rows, and keeps them or leaves them out as told', async () => {
+  const book = zip(parts([`${roster(GOOD)}<row hidden="1">${text(`1${ID}`)}${number(33322, 1)}</row>`]));
+  expect((await read(book)).problems).toEqual([{ line: 3, message: expect.stringMatching(/--hidden-rows/) }]);
+  expect((await read(book, { hiddenRows: 'skip' })).rows).toEqual([ROW]);
+  expect((await read(book, { hiddenRows: 'include' })).rows).toHaveLength(2);
+});
+
+test('does not pass over a sheet with doubtful headings for one with plain ones', async () => {
+  const doubtful = roster(GOOD).replace('Birthday', 'Scout birthday');
+  await expect(read(zip(parts([doubtful, roster(GOOD)])))).rejects.toThrow('--sheet');
 });
 
 test('finds the sheet with a roster, and asks when there are two', async () => {
   expect((await read(zip(parts([`<row>${text('Notes')}</row>`, roster(GOOD)])))).rows).toEqual([ROW]);
   const two = zip(parts([roster(), roster(GOOD)]));
   await expect(read(two)).rejects.toThrow('--sheet');
-  expect((await read(two, 's1')).rows).toEqual([ROW]);
+  expect((await read(two, { sheet: 's1' })).rows).toEqual([ROW]);
 });
 
 test.each([

@@ -1,7 +1,18 @@
 import { DAY, SECOND } from '../../../protocol/time.js';
 import { type Archive, type Attributes, damaged, openArchive, type Visitor } from './archive.js';
-import { findHeader, noHeader } from './header.js';
-import { type Cell, type Header, isBlank, type Progress, type Row, type Table, Unreadable } from './table.js';
+import { noHeader } from './columns.js';
+import { findHeader } from './header.js';
+import {
+  type Cell,
+  columnIndex,
+  type Header,
+  isBlank,
+  type Progress,
+  type ReadOptions,
+  type Row,
+  type Table,
+  Unreadable,
+} from './table.js';
 import { readWorkbook, type Sheet, stringReader, type Workbook } from './workbook.js';
 
 const MAX_COLUMNS = 16_384;
@@ -28,11 +39,6 @@ function cellFrom({ t: type = 'n', s: style = '0' }: Attributes, value: string, 
   return isDate ? { date: dateFromSerial(number, book.from1904) } : { number };
 }
 
-function columnOf(reference: string): number {
-  const letters = [...reference.replace(/\d+$/, '')];
-  return letters.reduce((sum, letter) => sum * 26 + Number.parseInt(letter, 36) - 9, 0) - 1;
-}
-
 async function* rowsOf(
   archive: Archive,
   book: Workbook,
@@ -48,13 +54,14 @@ async function* rowsOf(
     open(name, attributes) {
       // A row or cell with no reference follows the one before it.
       if (name === 'row') {
-        row = { line: Number(attributes.r ?? row.line + 1), cells: [] };
+        const hidden = ['1', 'true'].includes(attributes.hidden ?? '');
+        row = { line: Number(attributes.r ?? row.line + 1), cells: [], hidden };
         column = -1;
         if (!(row.line >= 1)) throw damaged();
       } else if (name === 'c') {
         cell = attributes;
         value = '';
-        column = attributes.r ? columnOf(attributes.r) : column + 1;
+        column = attributes.r ? columnIndex(attributes.r.replace(/\d+$/, '')) : column + 1;
         if (!(column >= 0 && column < MAX_COLUMNS)) throw damaged();
       } else inline.open(name, attributes);
     },
@@ -71,8 +78,14 @@ async function* rowsOf(
   for await (const _ of archive.steps(sheet.path, visitor, progress)) yield* ready.splice(0);
 }
 
+/** Also with doubtful headings, or a sheet of parents with plain ones would win over the members' own. */
+function holdsRoster({ complete, headings }: Header): boolean {
+  return complete || ['id', 'date'].every((kind) => headings.some(({ about }) => about === kind));
+}
+
 /** The one visible sheet that has a header, or the sheet that is named. */
-export async function openXlsx(bytes: Buffer, wanted?: string, progress?: Progress): Promise<Table> {
+export async function openXlsx(bytes: Buffer, options: ReadOptions): Promise<Table> {
+  const { sheet: wanted, named = {}, progress } = options;
   const archive = await openArchive(bytes);
   const book = await readWorkbook(archive);
   const spellings = (text: string): string[] => [text];
@@ -84,12 +97,19 @@ export async function openXlsx(bytes: Buffer, wanted?: string, progress?: Progre
     throw new Unreadable(`There is no such sheet. Choose among ${names(book.sheets)} with --sheet.`);
   const found: (Sheet & { header: Header })[] = [];
   for (const sheet of candidates) {
-    const header = await findHeader(rowsOf(archive, book, sheet), spellings);
+    const header = await findHeader(rowsOf(archive, book, sheet), spellings, named);
     if (header) found.push({ ...sheet, header });
   }
-  const [sheet] = found;
+  const rosters = found.filter(({ header }) => holdsRoster(header));
+  const sheet = rosters[0] ?? found.sort((a, b) => b.header.score - a.header.score)[0];
   if (!sheet) throw noHeader();
-  if (found.length > 1)
-    throw new Unreadable(`The sheets ${names(found)} each hold a roster. Choose one with --sheet.`);
-  return { format: 'xlsx', header: sheet.header, rows: rowsOf(archive, book, sheet, progress), spellings };
+  if (rosters.length > 1)
+    throw new Unreadable(`The sheets ${names(rosters)} each hold a roster. Choose one with --sheet.`);
+  return {
+    format: 'xlsx',
+    sheet: sheet.name,
+    header: sheet.header,
+    rows: rowsOf(archive, book, sheet, progress),
+    spellings,
+  };
 }
