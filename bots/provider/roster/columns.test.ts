@@ -47,6 +47,8 @@ test.each(
 test.each(
   split(`Mum's birthday | DOB (dad) | daddob | ParentDOB | Godmother DOB | Date of birth - next of kin | Pet's birthday
     Date of birth (of the person whose passport we saw) | Date of birth (copy it from your guardian's passport)
+    Date of birth? Ask your godmother and copy it
+    Дата рождения (скопируйте из паспорта родителя)
     Your child's date of birth | Discord birthday | Account birthday | Date of birth verified on | Year of birth
     Fecha de nacimiento del tutor | Cumpleaños de tu madre | Data de nascimento da mãe | Nascimento do responsável
     Geburtsdatum der Mutter | Elterngeburtsdatum | Geburtsdatum (Oma) | Date de naissance du père

@@ -61,7 +61,7 @@ export const HINTS = {
 /** A remark is advice on filling in a form only if it has one of these. */
 export const ADVICE =
   whole(`settings click copy developer shared? private passport document example eg username
-  ajustes clic copiar? desarrollador compartir\\S* pasaporte documento ejemplo
+  ajustes clic copiar? desarrollador compartir.* pasaporte documento ejemplo
   configurações clique copie desenvolvedor compartilhad[oa] passaporte exemplo
   einstellungen rechtsklick kopieren entwicklermodus weitergegeben ausweis beispiel
   paramètres cliquez copier développeur partagée? passeport identité exemple
@@ -69,11 +69,11 @@ export const ADVICE =
 
 /** People other than the member. Only a second guard: in a heading itself, any unknown word is enough. */
 export const OTHERS =
-  whole(`parents? guardians? mother father m[ou]m dad spouse partner wife husband child(?:ren)? kids?
+  whole(`parents? guardians? .*mother .*father m[ou]m dad spouse partner wife husband child(?:ren)? kids?
   son daughter sibling brother sister friend contact emergency sponsor referrer moderators? mod admin staff
-  reviewer verifier teacher coach whoever someone
+  reviewer verifier teacher coach whoever someone aunt uncle kin carer his hers?
   padres? madre tutora? apoderad[oa] cónyuge pareja hij[oa] amig[oa] contacto moderadora? profesora?
   pais? mãe responsável encarregado cônjuge filh[oa] contato professora?
-  eltern\\S* mutter vaters? erziehungsberechtigt\\S* vormunds? ehepartners? partners kind(?:es)? notfall\\S* lehrers? trainers?
+  eltern.* .*mutter .*vaters? erziehungsberechtigt.* vormunds? ehepartners? partners kind(?:es)? notfall.* lehrers? trainers?
   mère père tuteur tutrice responsable conjointe? enfant parrain modérateur professeur
-  родител\\S* матери мать мам[аы] отца отец пап[аы] опекун\\S* представител\\S* супруг\\S* ребёнка друга модератор\\S* учител\\S* тренер\\S*`);
+  родител.* матери мать мам[аы] отца отец пап[аы] опекун.* представител.* супруг.* ребёнка друга модератор.* учител.* тренер.*`);
