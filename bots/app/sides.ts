@@ -87,15 +87,12 @@ export async function openConsumer(
       keysOf: async (name, fresh) => (name === domain ? own : outside.keysOf(name, fresh)),
     };
   }
-  for (const name of settings.TRUSTED_PROVIDERS ?? (local ? [local.domain] : [])) {
-    if (settings.LEGACY_PROVIDERS.includes(name)) continue;
-    providers.set(
-      name,
-      name === local?.domain
-        ? linkFor(local, domain)
-        : remoteProvider({ ...base, domain, key }, name, lookupFor(settings)),
-    );
-  }
+  const reach: Consumer['reach'] = (name, as) =>
+    name === local?.domain
+      ? linkFor(local, as)
+      : remoteProvider({ ...base, domain: as, key }, name, lookupFor(settings));
+  for (const name of settings.TRUSTED_PROVIDERS ?? (local ? [local.domain] : []))
+    if (!settings.LEGACY_PROVIDERS.includes(name)) providers.set(name, reach(name, domain));
   if (providers.size + settings.LEGACY_PROVIDERS.length === 0)
     missingSetting('TRUSTED_PROVIDERS', "List the providers' domains, or set a provider bot's token too.");
   return {
@@ -109,6 +106,7 @@ export async function openConsumer(
     ),
     db: prisma,
     providers,
+    reach,
     providerKeys: createKeyResolver({
       lookup: lookupFor(settings),
       pinned: settings.PINNED_PROVIDER_KEYS,

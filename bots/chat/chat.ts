@@ -35,6 +35,8 @@ export interface Place {
 export interface Call extends Actor {
   /** As the platform shows it. */
   name?: string;
+  /** The names of the accounts that the command names, where the platform sends them along. */
+  names?: Record<string, string>;
   /** Set for a Telegram admin who posts as the chat. `account` is then the chat, and nobody's own. */
   anonymous?: boolean;
   /** Absent in a private chat. */

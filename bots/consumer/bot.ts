@@ -7,7 +7,7 @@ import type { Call, ChatBot, Option, Options, Reply, Role } from '../chat/chat.j
 import { lines, paragraphs, say } from '../chat/messages/say.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { showAudit } from './audit/for-moderators.js';
-import { ask, gatesFor, takeUp, verify } from './checks/commands.js';
+import { ask, gatesFor, takeInvitation, takeUp, verify } from './checks/commands.js';
 import { takePasted } from './checks/legacy.js';
 import { startCheck } from './checks/start.js';
 import type { Consumer } from './context.js';
@@ -162,6 +162,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
       remind: { linkable: true, run: async () => ({ text: say('remindersOn') }) },
       via: { run: check },
       take: { linkable: true, run: (call, handle) => takeUp(consumer, call, handle) },
+      invited: { linkable: true, run: (call, handle) => takeInvitation(consumer, call, handle) },
       terms: { needs: 'manage', run: (call, handle) => confirmTerms(consumer, call, handle) },
       off: {
         needs: 'manage',

@@ -13,6 +13,9 @@ export type Tx = Tables<
   | 'sentRequest'
   | 'revocation'
   | 'holder'
+  | 'erasure'
+  | 'consumerName'
+  | 'droppedProvider'
   | 'trouble'
   | 'prompt'
   | 'auditEntry'
@@ -24,6 +27,8 @@ export interface Consumer extends Context {
   db: Transactional<Tx>;
   /** The operator's trusted providers, by domain. */
   providers: Map<string, ProviderLink>;
+  /** A link to any provider, under any name that this consumer has had. */
+  reach(provider: string, as: string): ProviderLink;
   providerKeys: KeyResolver;
   platforms: Partial<Record<Platform, ConsumerPlatform>>;
 }
@@ -37,4 +42,9 @@ export function platformFor(consumer: Consumer, ref: string): ConsumerPlatform {
 /** Legacy providers have no link: members carry tokens to them and back. */
 export function trustedProviders({ providers, settings }: Consumer): string[] {
   return [...providers.keys(), ...settings.LEGACY_PROVIDERS];
+}
+
+/** Whether the operator still trusts whoever vouched for an admission. A credential's issuer is the gate's own choice. */
+export function isTrusted(consumer: Consumer, { provider }: { provider: string | null }): boolean {
+  return provider === null || provider.startsWith('demand:') || trustedProviders(consumer).includes(provider);
 }

@@ -64,3 +64,15 @@ export function revocationKey(
 export async function isRevoked(consumer: Consumer, tx: Tx, who: Who): Promise<boolean> {
   return (await tx.revocation.findFirst({ where: revocationKey(consumer, who) })) !== null;
 }
+
+export function erasureMarker(consumer: Consumer, { communityId, account }: Who): string {
+  return consumer.vault.marker('erased', `${communityId} ${account}`);
+}
+
+export async function wasErasedSince(consumer: Consumer, who: Who, since: Date): Promise<boolean> {
+  return (
+    (await consumer.db.erasure.count({
+      where: { marker: erasureMarker(consumer, who), at: { gte: since } },
+    })) > 0
+  );
+}

@@ -23,12 +23,12 @@ export async function revoke(
 ): Promise<Reply> {
   if (!lift && !reason) throw new Stop(say('revokeNeedsReason'));
   const community = await ensureCommunity(consumer, placeOf(call));
-  const member = await ensureMember(consumer, community, { account });
+  const member = await ensureMember(consumer, community, { account, name: call.names?.[account] });
   const by = call.anonymous ? null : (await ensureMember(consumer, community, call)).id;
   const gates = await consumer.db.gate.findMany({
-    where: { communityId: community.id, enabled: lift ? undefined : true },
+    where: { communityId: community.id },
   });
-  // Also where we never admitted them: a role given by hand goes too.
+  // Also where the gate is off, or we never admitted them: a role given by hand goes too.
   const doors = await Promise.all(gates.map((gate) => ensureSeat(consumer, gate.id, member.id)));
   const key = revocationKey(consumer, member);
 
@@ -56,6 +56,7 @@ export async function revoke(
         [id],
         {
           pending: true,
+          forced: true,
           news: index === 0 ? ('newsRevoked' satisfies News) : null,
         },
         PRIORITY.revocation,

@@ -1,13 +1,15 @@
 import type { Call, Reply } from '../chat/chat.js';
+import { platformOf } from '../chat/chat.js';
 import { uuidOf } from '../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
 import type { Community, Member, Seat } from '../runtime/generated/client.js';
+import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';
 import type { Consumer, Tx } from './context.js';
-import { isRevoked, newPseudonym } from './members.js';
+import { erasureMarker, isRevoked, newPseudonym } from './members.js';
 import { BUSY_SEAT } from './prune.js';
-import { endAdmissions } from './seats/admissions.js';
+import { endAdmissions, updateSeats } from './seats/admissions.js';
 import { isAdmitted } from './seats/state.js';
 
 /** A member's view of their own data: in a community that one's, and in private all of it. */
@@ -42,10 +44,8 @@ async function exportOf(
     select: { provider: true, token: true, expiresAt: true },
   });
   const gates = seats.map(({ replyTo: _handle, ...seat }) => seat);
-  const moderated = await db.auditEntry.findMany({
-    where: { communityId: community.id, details: { path: ['by'], equals: id } },
-    select: { at: true, kind: true },
-  });
+  const moderated = await db.$queryRaw`
+    SELECT at, kind FROM consumer.audit_entries WHERE details ->> 'by' = ${id} ORDER BY at`;
   return {
     community: community.ref,
     name: community.name,
@@ -60,13 +60,21 @@ async function exportOf(
 }
 
 export async function showPrivacy(consumer: Consumer, { account, place }: Call): Promise<Reply> {
-  const where = { account, erased: false, community: { ref: place?.ref } };
-  const held = await consumer.db.member.findMany({ where, include: { community: true, seats: true } });
+  const where = { account, community: { ref: place?.ref } };
+  const rows = await consumer.db.member.findMany({ where, include: { community: true, seats: true } });
+  const held = rows.filter(({ erased }) => !erased);
+  const erasing = held.length < rows.length && say('privacyErasing');
   const [first] = held;
   if (!first) {
     const here = place && (await consumer.db.community.findUnique({ where: { ref: place.ref } }));
     const revoked = here && (await isRevoked(consumer, consumer.db, { communityId: here.id, account }));
-    return { text: paragraphs(say('privacyIntro'), say('privacyNothing'), revoked && say('privacyRevoked')) };
+    return {
+      text: paragraphs(
+        say('privacyIntro'),
+        erasing || say('privacyNothing'),
+        revoked && say('privacyRevoked'),
+      ),
+    };
   }
   const summaries = await Promise.all(held.map((member) => describe(consumer, member)));
   const data = {
@@ -74,7 +82,7 @@ export async function showPrivacy(consumer: Consumer, { account, place }: Call):
     communities: await Promise.all(held.map((member) => exportOf(consumer, member))),
   };
   return {
-    text: paragraphs(say('privacyIntro'), lines(...summaries), say('privacyErase')),
+    text: paragraphs(say('privacyIntro'), lines(...summaries, erasing), say('privacyErase')),
     file: { name: 'ofage-privacy.json', content: Buffer.from(JSON.stringify(data, null, 2)) },
     buttons: [
       {
@@ -93,12 +101,32 @@ export async function dropErased(db: Tx): Promise<void> {
 
 export async function erase(consumer: Consumer, { account }: Call, scope: string): Promise<Reply> {
   const where = { account, communityId: scope === EVERYWHERE ? undefined : uuidOf(scope) };
-  for (const { communityId } of await consumer.db.member.findMany({ where })) {
+  for (const { communityId, community } of await consumer.db.member.findMany({
+    where,
+    include: { community: true },
+  })) {
     await changeCommunity(consumer, communityId, async (change) => {
       const { tx } = change;
       const member = await tx.member.findFirst({ where: { account, communityId }, include: { seats: true } });
       if (!member) return;
       await endAdmissions(change, member.seats, { cause: 'erased', news: null });
+      // A mute cannot outlast what we know of it, so a newcomer whom we hold in a chat is removed.
+      const guard = platformOf(community.ref) === 'telegram';
+      const ending = member.seats.filter(
+        (seat) => seat.admittedUntil || seat.pending || (guard && seat.waiting === 'inside'),
+      );
+      await updateSeats(
+        change,
+        ending.map(({ id }) => id),
+        { pending: true, forced: true, news: null },
+        PRIORITY.revocation,
+      );
+      const marker = erasureMarker(consumer, member);
+      await tx.erasure.upsert({
+        where: { marker },
+        create: { marker, at: change.now },
+        update: { at: change.now },
+      });
       await tx.sentRequest.deleteMany({ where: { seat: { memberId: member.id } } });
       await tx.consumerChallenge.deleteMany({ where: { scope: { in: member.seats.map(({ id }) => id) } } });
       await tx.auditNote.deleteMany({ where: { memberId: member.id } });
@@ -106,7 +134,7 @@ export async function erase(consumer: Consumer, { account }: Call, scope: string
       // The old salt is gone at once, and with it the only way from the audit to this account.
       await tx.member.update({
         where: { id: member.id },
-        data: { ...newPseudonym(account), name: null, erased: true },
+        data: { ...newPseudonym(account), name: null, erased: true, seenAt: change.now, pruneAt: change.now },
       });
     });
   }

@@ -6,11 +6,15 @@ import { changeCommunity } from './audit/append.js';
 import type { Checkpoint } from './audit/checkpoint.js';
 import { hashEntry, isSignedBy } from './audit/entry.js';
 import type { Consumer, Tx } from './context.js';
+import { CATCH_UP_WINDOW } from './seats/census.js';
 
 /** From the bot's removal to the deletion of everything about the community. */
 const GRACE = 30 * DAY;
 /** How long a member who is in no audit entry is remembered. */
 const IDLE_MEMBER = 30 * DAY;
+/** A day more than the longest deadline. */
+const ERASURE_LIMIT = 31 * DAY;
+const MEMBERS_AT_ONCE = 2000;
 const ENTRIES_AT_ONCE = 20_000;
 const LONG_TRANSACTION = { timeout: 600_000 };
 
@@ -55,7 +59,12 @@ function pruneChain(consumer: Consumer, communityId: string, before: Date): Prom
       consumer.key,
     );
     await allowPruning(tx);
-    await tx.auditEntry.deleteMany({ where: { communityId, seq: { lte: seq } } });
+    await tx.$executeRaw`
+      WITH gone AS (
+        DELETE FROM consumer.audit_entries WHERE "communityId" = ${communityId}::uuid AND seq <= ${seq}
+        RETURNING member, details ->> 'by' AS moderator)
+      UPDATE consumer.members SET "pruneAt" = ${before}
+      WHERE id = ANY (ARRAY(SELECT member FROM gone UNION SELECT moderator FROM gone))`;
     await tx.community.update({ where: { id: communityId }, data: { checkpoint } });
     return kept === -1;
   });
@@ -68,22 +77,32 @@ async function pruneAudit(consumer: Consumer, before: Date): Promise<void> {
   for (const { id } of due) while (await pruneChain(consumer, id, before));
 }
 
-async function pruneMembers({ db }: Consumer, before: Date): Promise<void> {
-  const unmentioned = await db.$queryRaw<{ id: string }[]>`
-    SELECT id FROM consumer.members m
-    WHERE "seenAt" < ${before}
-      AND NOT EXISTS (SELECT FROM consumer.audit_entries WHERE member = m.id)
-      AND NOT EXISTS (SELECT FROM consumer.seats WHERE "memberId" = m.id AND "admittedUntil" IS NOT NULL)
-      AND NOT EXISTS (SELECT FROM consumer.gates WHERE "communityId" = m."communityId" AND admin = m.account)
-      AND id NOT IN (SELECT details ->> 'by' FROM consumer.audit_entries WHERE details ->> 'by' IS NOT NULL)
-    LIMIT ${ENTRIES_AT_ONCE}`;
+/** Looks at each member only when their row could next go, so the cost does not grow with the community. */
+async function pruneMembers({ db }: Consumer, now: Date): Promise<boolean> {
+  const due = await db.$queryRaw<{ id: string; named: boolean; admin: boolean }[]>`
+    SELECT id, EXISTS (SELECT FROM consumer.audit_entries WHERE member = m.id)
+        OR EXISTS (SELECT FROM consumer.audit_entries WHERE details ->> 'by' = m.id) AS named,
+      EXISTS (SELECT FROM consumer.gates WHERE "communityId" = m."communityId" AND admin = m.account) AS admin
+    FROM consumer.members m WHERE "pruneAt" <= ${now} ORDER BY "pruneAt" LIMIT ${MEMBERS_AT_ONCE}`;
+  const idsOf = (rows: typeof due): string[] => rows.map(({ id }) => id);
+  const unneeded = idsOf(due.filter(({ named, admin }) => !named && !admin));
   await db.member.deleteMany({
-    where: {
-      id: { in: unmentioned.map(({ id }) => id) },
-      seenAt: { lt: before },
-      seats: { none: BUSY_SEAT },
-    },
+    where: { id: { in: unneeded }, seenAt: { lt: after(now, -IDLE_MEMBER) }, seats: { none: BUSY_SEAT } },
   });
+  await db.$executeRaw`
+    UPDATE consumer.members SET "pruneAt" = CASE WHEN id <> ALL (${idsOf(due.filter(({ named }) => named))}::text[])
+      THEN greatest("seenAt" + ${`${IDLE_MEMBER} milliseconds`}::interval, ${after(now, DAY)}) END
+    WHERE id = ANY (${idsOf(due)}::text[])`;
+  return due.length === MEMBERS_AT_ONCE;
+}
+
+/** An erasure finishes even where the platform never lets us end the member's access. */
+async function finishErasures({ db, log }: Consumer, now: Date): Promise<void> {
+  const { count } = await db.member.deleteMany({
+    where: { erased: true, seenAt: { lt: after(now, -ERASURE_LIMIT) } },
+  });
+  if (count > 0) log.warn({ count }, 'erased members were forgotten before their access could be ended');
+  await db.erasure.deleteMany({ where: { at: { lt: after(now, -CATCH_UP_WINDOW) } } });
 }
 
 /** Deletes what has outlived its purpose. docs/data.md lists the periods. */
@@ -106,5 +125,6 @@ export async function prune(consumer: Consumer): Promise<void> {
   await db.seat.updateMany({ where: { replyUntil: { lt: now } }, data: { replyTo: null, replyUntil: null } });
   if (settings.AUDIT_RETENTION_DAYS > 0)
     await pruneAudit(consumer, after(now, -settings.AUDIT_RETENTION_DAYS * DAY));
-  await pruneMembers(consumer, after(now, -IDLE_MEMBER));
+  await finishErasures(consumer, now);
+  while (await pruneMembers(consumer, now));
 }

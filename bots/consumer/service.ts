@@ -4,12 +4,14 @@ import { addCallbackRoute } from '../exchange/presenting.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
 import { postEntry, postLog } from './audit/log-channel.js';
+import { attendFormer } from './checks/former.js';
 import { readInbox } from './checks/inbox.js';
-import { resubmit } from './checks/requests.js';
+import { submitQueued } from './checks/queue.js';
 import type { Consumer } from './context.js';
 import { CALLBACK_PATH } from './credentials/challenges.js';
 import { take } from './credentials/present.js';
 import { recheckCredentials } from './credentials/recheck.js';
+import { resumeDeadlines } from './gates/delays.js';
 import { recheckGate } from './gates/faults.js';
 import { alertAdmins } from './gates/troubles.js';
 import { prune } from './prune.js';
@@ -20,7 +22,8 @@ import { sweep } from './sweep.js';
 
 export function consumerTasks(consumer: Consumer): Tasks {
   return {
-    'consumer.submit': (id) => resubmit(consumer, id),
+    'consumer.queue': (id) => submitQueued(consumer, id),
+    'consumer.resume': (id) => resumeDeadlines(consumer, id),
     'consumer.reconcile': (ids) => reconcileNow(consumer, ids),
     'consumer.backlog': (id) => workOff(consumer, id),
     'consumer.census': (id) => countPage(consumer, id),
@@ -29,7 +32,9 @@ export function consumerTasks(consumer: Consumer): Tasks {
     'consumer.log': (id) => postLog(consumer, id),
     'consumer.recheck': (id) => recheckGate(consumer, id),
     'consumer.alert': (id) => alertAdmins(consumer, id),
-    // Queued by releases that logged each entry by itself.
+    // Only earlier releases queue these.
+    'consumer.submit': async (id) =>
+      void (await consumer.db.sentRequest.updateMany({ where: { id }, data: { retryAt: consumer.now() } })),
     'consumer.report': (id) => postEntry(consumer, id),
   };
 }
@@ -46,7 +51,8 @@ export function consumerServices(consumer: Consumer): Service[] {
       { name: 'checking credentials', interval: consumer.settings.STATUS_CHECK_MINUTES * MINUTE, log },
       (signal) => recheckCredentials(consumer, signal),
     ),
-    ...[...consumer.providers].map(([domain, link]) => readInbox(consumer, domain, link)),
+    ...[...consumer.providers.keys()].map((domain) => readInbox(consumer, domain)),
+    attendFormer(consumer),
   ];
 }
 

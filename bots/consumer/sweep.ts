@@ -26,6 +26,12 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
       FROM consumer.prompts p JOIN consumer.gates g ON g.id = p."gateId"
       WHERE p."postedAt" < ${after(now, -PROMPT_LIFETIME)} OR NOT EXISTS (SELECT FROM consumer.seats WHERE "promptId" = p.id)
       UNION ALL
+      SELECT DISTINCT 'queue', g.id::text, g."communityId", ${waiting}::int
+      FROM consumer.requests r JOIN consumer.seats s ON s.id = r."seatId" JOIN consumer.gates g ON g.id = s."gateId"
+      WHERE r."retryAt" <= ${now}
+      UNION ALL
+      SELECT 'resume', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "heldUntil" <= ${now}
+      UNION ALL
       SELECT 'recheck', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "recheckAt" <= ${now}
       UNION ALL
       SELECT 'log', id::text, id, ${bulk}::int FROM consumer.communities l

@@ -9,9 +9,12 @@ import { packHandle } from './reply-handle.js';
 
 export function callOf(interaction: Interaction): Call {
   const { user, locale, guild, guildLocale, channelId, member, applicationId, token } = interaction;
+  const named =
+    (interaction.isChatInputCommand() && interaction.options.resolved?.users?.map((each) => each)) || [];
   return {
     account: `discord:${user.id}`,
     name: user.username,
+    names: Object.fromEntries(named.map(({ id, username }) => [`discord:${id}`, username])),
     locale,
     place:
       guild && channelId

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Refusal } from '../../protocol/errors.js';
 import { domainField, instantField, signatureField } from '../../protocol/fields.js';
 import { MAX_TOKEN_LENGTH } from '../../protocol/token.js';
 import type { StatusSource } from './status.js';
@@ -65,3 +66,10 @@ export const replySchema = z.object({
   info: providerInfoSchema,
   items: z.array(z.object({ id: z.uuid(), token: z.string() })).max(INBOX_BATCH),
 });
+
+/** `account` is one member's own doing. A `shared` limit holds up everyone, so the consumer queues the request. */
+export class RateLimited extends Refusal {
+  constructor(readonly scope: 'account' | 'shared') {
+    super('rate_limited', 'There have been too many requests this hour. Try again later.');
+  }
+}

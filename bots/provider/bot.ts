@@ -12,7 +12,7 @@ import { lastLocale, openCard, waitingCard } from './consent/show.js';
 import type { Provider } from './context.js';
 import { explainForget, forget } from './control/forget.js';
 import { exportMyData, showMyData, withdraw } from './control/my-data.js';
-import { YOUNGEST } from './records/change.js';
+import { YOUNGEST } from './records/cautions.js';
 import { claimLink, confirmLink, enterCode, offerLink, refuseLink } from './records/link.js';
 import { fileSent, presentIdentity } from './sources/credential.js';
 import { offerSignIn } from './sources/oidc/link.js';

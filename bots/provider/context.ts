@@ -9,6 +9,7 @@ export type Tx = Tables<
   | 'person'
   | 'account'
   | 'evidence'
+  | 'caution'
   | 'review'
   | 'receivedRequest'
   | 'inboxEntry'

@@ -3,7 +3,13 @@ import type { ContentfulStatusCode } from 'hono/utils/http-status';
 import { Refusal, refuse } from '../../protocol/errors.js';
 import { checkSignature } from '../../protocol/key-resolver.js';
 import { after, CLOCK_SKEW, checkWindow } from '../../protocol/time.js';
-import { callSchema, EXCHANGE_PATH, type ExchangeCall, type InboxItem } from '../exchange/calls.js';
+import {
+  callSchema,
+  EXCHANGE_PATH,
+  type ExchangeCall,
+  type InboxItem,
+  RateLimited,
+} from '../exchange/calls.js';
 import { readJson } from '../runtime/http/server.js';
 import { count } from '../runtime/metrics.js';
 import type { Provider } from './context.js';
@@ -88,7 +94,8 @@ export function addExchangeRoute(routes: Hono, provider: Provider): void {
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       count('call_refused');
-      return c.json({ code: error.code, message: error.message }, STATUS[error.code] ?? 400);
+      const scope = error instanceof RateLimited ? error.scope : undefined;
+      return c.json({ code: error.code, message: error.message, scope }, STATUS[error.code] ?? 400);
     }
   });
 }

@@ -1,5 +1,7 @@
+import { after } from '../../protocol/time.js';
 import { pruneChallenges } from '../exchange/challenges.js';
 import type { Provider } from './context.js';
+import { CAUTION_LIFETIME } from './records/cautions.js';
 
 /** Deletes what has outlived its purpose. docs/data.md lists the periods. */
 export async function prune({ db, now }: Provider): Promise<void> {
@@ -10,5 +12,6 @@ export async function prune({ db, now }: Provider): Promise<void> {
   await pruneChallenges(db.providerChallenge, now());
   await db.askedAges.deleteMany({ where: { expiresAt: past } });
   await db.counter.deleteMany({ where: { expiresAt: past } });
+  await db.caution.deleteMany({ where: { createdAt: { lt: after(now(), -CAUTION_LIFETIME) } } });
   await db.marker.deleteMany({ where: { expiresAt: past } });
 }

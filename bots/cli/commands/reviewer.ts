@@ -33,7 +33,7 @@ async function voidAll(account: string, options: Common): Promise<void> {
   const base = baseFor(loadSettings());
   const [{ openProvider }, { voidReviews }] = await Promise.all([
     import('../../app/sides.js'),
-    import('../../provider/control/void-reviews.js'),
+    import('../../provider/control/voiding.js'),
   ]);
   const result = await withDatabase(base, async (database) =>
     voidReviews(await openProvider(base, database), account),

@@ -56,10 +56,11 @@ async function store(rows: RosterRow[], at?: Date): Promise<Counts> {
   });
 }
 
-function summary({ added, changed, unchanged, erased, under13, withdrawn }: Counts): string {
+function summary({ added, changed, unchanged, erased, under13, heldBack, withdrawn }: Counts): string {
   return [
     `Accounts added: ${added}. Changed: ${changed}. Unchanged: ${unchanged}.`,
     `Skipped because they erased their record: ${erased}. Under 13, so no date was kept: ${under13}.`,
+    `Held back until a review, because they were found to be under 13: ${heldBack}.`,
     `Answers withdrawn: ${withdrawn}.`,
   ].join('\n');
 }

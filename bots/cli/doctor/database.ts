@@ -7,8 +7,9 @@ import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
+import { createLog } from '../../runtime/log.js';
 import { connect } from '../../runtime/postgres/connect.js';
-import { reachServer } from '../../runtime/postgres/database.js';
+import { createPool, reachServer } from '../../runtime/postgres/database.js';
 import { pendingMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
 import { openVault } from '../../runtime/secrets/vault.js';
@@ -48,7 +49,8 @@ async function checkContents(
   sides: Party[],
   probes: Probes,
 ): Promise<void> {
-  const db = new PrismaClient({ adapter: new PrismaPg({ connectionString: url }), errorFormat: 'minimal' });
+  const pool = createPool(url, 2, createLog('silent'));
+  const db = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
   try {
     for (const side of sides) {
       const name = DATA_KEY_SETTING[side];
@@ -67,6 +69,7 @@ async function checkContents(
     if (sides.includes('consumer')) await report.attempt('Gates', () => checkGates(report, db, probes));
   } finally {
     await db.$disconnect();
+    await pool.end();
   }
 }
 

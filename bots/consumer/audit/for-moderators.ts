@@ -30,7 +30,12 @@ export function describeEntry({ kind, at, by, note, details }: ReadEntry, byName
   );
 }
 
-async function history(consumer: Consumer, community: Community, account: string): Promise<Reply> {
+async function history(
+  consumer: Consumer,
+  community: Community,
+  account: string,
+  name: string | null,
+): Promise<Reply> {
   const who = { communityId: community.id, account };
   const member = await consumer.db.member.findFirst({ where: who });
   const entries: ReadEntry[] = [];
@@ -39,7 +44,7 @@ async function history(consumer: Consumer, community: Community, account: string
       entries.push(entry);
   return {
     text: paragraphs(
-      say('historyTitle', { member: { account, name: member?.name ?? null } }),
+      say('historyTitle', { member: { account, name } }),
       entries.length > 0
         ? lines(...entries.slice(-HISTORY_LINES).map((entry) => describeEntry(entry)))
         : say('historyEmpty'),
@@ -73,5 +78,8 @@ async function exportAdmissions(consumer: Consumer, community: Community): Promi
 export async function showAudit(consumer: Consumer, call: Call, account: string | undefined): Promise<Reply> {
   const community = await consumer.db.community.findUnique({ where: { ref: placeOf(call).ref } });
   if (!community) throw new Stop(say('noGateYet'));
-  return account ? history(consumer, community, account) : exportAdmissions(consumer, community);
+  // Not the stored name, which is there only while a request or an answer is.
+  return account
+    ? history(consumer, community, account, call.names?.[account] ?? null)
+    : exportAdmissions(consumer, community);
 }

@@ -1,4 +1,4 @@
-import type { AuditEntry, Community } from '../../runtime/generated/client.js';
+import { type AuditEntry, type Community, Prisma } from '../../runtime/generated/client.js';
 import type { Tx } from '../context.js';
 import type { AuditKind } from './entry.js';
 
@@ -19,15 +19,17 @@ export async function* readEntries(
   community: Pick<Community, 'id'>,
   only: { kinds?: readonly AuditKind[]; member?: string; after?: number } = {},
 ): AsyncGenerator<ReadEntry> {
-  const { kinds = null, member = null } = only;
+  const ofKinds = only.kinds ? Prisma.sql`AND kind = ANY (${only.kinds}::text[])` : Prisma.empty;
+  // Fenced off, or the planner may walk the whole chain in order to find one member's few entries.
+  const entries = only.member
+    ? Prisma.sql`(SELECT * FROM consumer.audit_entries WHERE member = ${only.member} OFFSET 0) own`
+    : Prisma.sql`consumer.audit_entries`;
   for (let after = only.after ?? -(2 ** 31); ; ) {
     const page = await db.$queryRaw<ReadEntry[]>`
       SELECT e.*, m.account, m.salt, b.account AS "by", n.text AS note
       FROM (
-        SELECT * FROM consumer.audit_entries
-        WHERE "communityId" = ${community.id}::uuid AND seq > ${after}
-          AND (${kinds}::text[] IS NULL OR kind = ANY (${kinds}::text[]))
-          AND (${member}::text IS NULL OR member = ${member})
+        SELECT * FROM ${entries}
+        WHERE "communityId" = ${community.id}::uuid AND seq > ${after} ${ofKinds}
         ORDER BY seq LIMIT ${PAGE}
       ) e
       LEFT JOIN consumer.members m ON m.id = e.member

@@ -2,12 +2,10 @@ import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
-import { whatPressingShares } from '../gates/describe.js';
-import { gatesIn, MAX_GATES, placeOf } from '../gates/find.js';
+import { buttonLabel, whatPressingShares } from '../gates/describe.js';
+import { gateFromButton, gatesIn, MAX_GATES, placeOf } from '../gates/find.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
-import { ensureMember } from '../members.js';
-import { ensureSeat } from '../seats/admissions.js';
-import { findSeat, takeButton } from '../seats/seat.js';
+import { findSeat } from '../seats/seat.js';
 import { startCheck } from './start.js';
 
 /** The community's gates or, in private, those that the caller has been to. */
@@ -36,6 +34,17 @@ export async function verify(consumer: Consumer, call: Call): Promise<Reply> {
   };
 }
 
+/** It rests on nothing stored, so it is the same whether or not they have answered before. */
+function inviteeTag({ vault }: Consumer, gateId: string, account: string): string {
+  return vault.marker('invited', `${gateId} ${account}`).slice(0, 16);
+}
+
+export async function takeInvitation(consumer: Consumer, call: Call, handle: string): Promise<Reply> {
+  const gate = await gateFromButton(consumer, call, handle.slice(0, 36));
+  if (handle.slice(37) !== inviteeTag(consumer, gate.id, call.account)) throw new Stop(say('notYours'));
+  return startCheck(consumer, call, gate);
+}
+
 /** Posts an invitation. Nothing reaches the provider until the member takes it up. */
 export async function ask(
   consumer: Consumer,
@@ -46,8 +55,6 @@ export async function ask(
   const place = placeOf(call);
   const [gate, another] = await gatesIn(consumer, place.ref, role);
   if (!gate || another) throw new Stop(say(gate ? 'askWhichGate' : 'noGateYet'));
-  const member = await ensureMember(consumer, gate.community, { account });
-  const seat = await ensureSeat(consumer, gate.id, member.id);
   const demand = demandOf(gate);
   const text = paragraphs(
     demand
@@ -55,7 +62,12 @@ export async function ask(
       : say('askMember', { member: { account }, age: gate.minAge }),
     whatPressingShares(gate),
   );
-  const reply = { text, buttons: [takeButton({ ...seat, gate })], ping: [account] };
+  const action = `invited_${gate.id}_${inviteeTag(consumer, gate.id, account)}`;
+  const reply: Reply = {
+    text,
+    buttons: [{ label: buttonLabel(gate), action, style: 'primary' }],
+    ping: [account],
+  };
   // In the community's language: knowing the member's would show that they have been here before.
   const posted = await platformFor(consumer, place.ref).post({ ...place, forAdmin: true }, reply);
   return { text: say(posted ? 'askPosted' : 'cannotPost') };

@@ -1,12 +1,15 @@
 import { Refusal } from '../../../protocol/errors.js';
+import { MINUTE } from '../../../protocol/time.js';
 import { decodeToken } from '../../../protocol/token.js';
 import { RESPONSES } from '../../../protocol/verify.js';
 import { withdrawalSchema } from '../../../protocol/withdrawal.js';
-import type { InboxItem, ProviderLink } from '../../exchange/calls.js';
+import type { InboxItem } from '../../exchange/calls.js';
 import { loop, type Service } from '../../runtime/jobs/loop.js';
 import { describeError } from '../../runtime/log.js';
 import { count } from '../../runtime/metrics.js';
 import type { Consumer } from '../context.js';
+import { hasKeys, holdDeadlines, timedGatesOf } from '../gates/delays.js';
+import { setAside } from './queue.js';
 import { commitVerdicts, type Judged, judgeResponse } from './verdicts.js';
 import { receiveWithdrawal } from './withdrawals.js';
 
@@ -17,8 +20,10 @@ export const PASSING = ['dns_unavailable', 'key_not_found', 'signature_invalid',
 const LOG_EVERY_MS = 60_000;
 
 /** Collects a provider's answers. One that cannot be settled yet is left unacknowledged, and comes again. */
-export function readInbox(consumer: Consumer, provider: string, link: ProviderLink): Service {
+export function readInbox(consumer: Consumer, provider: string, as = consumer.domain): Service {
   const { log } = consumer;
+  const current = as === consumer.domain ? consumer.providers.get(provider) : undefined;
+  const link = current ?? consumer.reach(provider, as);
   let settled: string[] = [];
   let loggedAt = 0;
 
@@ -43,8 +48,11 @@ export function readInbox(consumer: Consumer, provider: string, link: ProviderLi
     const check = async ({ id, token }: InboxItem): Promise<void> => {
       const delivery = decodeToken(token, DELIVERIES);
       if (delivery.version === 'ofage.withdrawal.v1')
-        return receiveWithdrawal(consumer, delivery).then(() => done(id));
-      const judged = await judgeResponse(consumer, delivery);
+        return receiveWithdrawal(consumer, delivery, { provider, as }).then(() => done(id));
+      const judged = await judgeResponse(consumer, delivery).catch(async (error) => {
+        if (error.code === 'signature_invalid') await setAside(consumer, provider, delivery.requestId);
+        throw error;
+      });
       byCommunity.set(judged.communityId, [
         ...(byCommunity.get(judged.communityId) ?? []),
         { ...judged, id },
@@ -62,9 +70,21 @@ export function readInbox(consumer: Consumer, provider: string, link: ProviderLi
     );
   }
 
-  return loop({ name: `reading the inbox of ${provider}`, interval: 0, log }, async (signal) => {
-    const items = await link.poll(settled, signal);
+  const options = {
+    name: `reading the inbox of ${provider}`,
+    interval: 0,
+    log,
+    retryAfter: current ? undefined : MINUTE,
+  };
+  return loop(options, async (signal) => {
+    const items = await link.poll(settled, signal).catch(async (error) => {
+      if (current && !signal.aborted) await holdDeadlines(consumer, timedGatesOf(provider));
+      throw error;
+    });
     settled = [];
     await take(items);
+    // Whether or not an answer is waiting, so that a hold says nothing about anyone.
+    if (current && !signal.aborted && !(await hasKeys(consumer, provider)))
+      await holdDeadlines(consumer, timedGatesOf(provider));
   });
 }

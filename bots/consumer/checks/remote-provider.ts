@@ -11,6 +11,7 @@ import {
   LONGEST_POLL_MS,
   type ProviderInfo,
   type ProviderLink,
+  RateLimited,
   replySchema,
 } from '../../exchange/calls.js';
 import type { Context } from '../../exchange/party.js';
@@ -22,7 +23,7 @@ const MAX_REPLY_BYTES = 256 * 1024;
 const ENDPOINT_LIFETIME = 5 * MINUTE;
 
 // Only the code is taken from a refusal. Its wording is the other operator's, and would reach our log.
-const refusalSchema = z.object({ code: z.string().regex(/^[a-z_]{1,40}$/) });
+const refusalSchema = z.object({ code: z.string().regex(/^[a-z_]{1,40}$/), scope: z.string().optional() });
 
 type Caller = Pick<Context, 'domain' | 'key' | 'settings' | 'now'>;
 
@@ -96,6 +97,8 @@ export function remoteProvider(caller: Caller, provider: string, lookup: TxtLook
     const { data: refusal } = refusalSchema.safeParse(json);
     if (status < 400 || status >= 500 || !refusal)
       throw unreachable(provider, `it answered with status ${status}`);
+    if (refusal.code === 'rate_limited')
+      throw new RateLimited(refusal.scope === 'account' ? 'account' : 'shared');
     throw new Refusal(refusal.code, `${provider} refused the call. docs/scaling.md explains each code.`);
   }
 

@@ -5,8 +5,9 @@ import {
   createBoundRequest,
   REQUEST_LIFETIME,
 } from '../../../protocol/bound.js';
-import { Refusal } from '../../../protocol/errors.js';
+import type { Refusal } from '../../../protocol/errors.js';
 import type { Assurance } from '../../../protocol/fields.js';
+import { sha256 } from '../../../protocol/signature.js';
 import { after } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
 import type { AgeRequest } from '../../../protocol/verify.js';
@@ -15,12 +16,13 @@ import { discordInstall, startLink } from '../../chat/invites.js';
 import { plainName } from '../../chat/messages/render.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import type { ProviderInfo, ProviderLink } from '../../exchange/calls.js';
+import { RateLimited } from '../../exchange/calls.js';
 import type { SentRequest } from '../../runtime/generated/client.js';
-import { enqueue } from '../../runtime/jobs/jobs.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
 import { type GateIn, providersOf } from '../gates/terms.js';
 import type { SeatIn } from '../seats/seat.js';
+import { queueRequest, waitAfter } from './queue.js';
 
 /** Signing a request, storing it, and handing it to the provider. */
 
@@ -34,6 +36,8 @@ export function storeRequest(
   const now = consumer.now();
   const openKey = [
     request.version,
+    // A request that was signed under another name or key is no longer accepted.
+    sha256(`${consumer.domain} ${consumer.key.publicKey.spki}`).slice(0, 8),
     provider,
     gate.minAge,
     gate.minAssurance,
@@ -65,23 +69,6 @@ function signRequest(consumer: Consumer, { gate, member }: SeatIn, provider: str
   );
 }
 
-/** Anything else is an outage, and is retried. */
-function isFinal(error: unknown): error is Refusal {
-  return error instanceof Refusal && !['dns_unavailable', 'provider_unreachable'].includes(error.code);
-}
-
-export async function resubmit(consumer: Consumer, id: string): Promise<void> {
-  const request = await consumer.db.sentRequest.findFirst({
-    where: { id, openKey: { not: null }, expiresAt: { gt: consumer.now() } },
-  });
-  try {
-    if (request) await consumer.providers.get(request.provider)?.submit(request.token);
-  } catch (error) {
-    if (!isFinal(error)) throw error;
-    consumer.log.warn(describeError(error), 'a provider refused a request');
-  }
-}
-
 /** Where the person opens the card if no DM reaches them. */
 function cardButton(info: ProviderInfo, account: string, requestId: string): Button | undefined {
   if (platformOf(account) === 'telegram') {
@@ -94,9 +81,14 @@ function cardButton(info: ProviderInfo, account: string, requestId: string): But
 
 type Handover =
   | { info: ProviderInfo; button: Button | undefined }
-  | { problem: 'checkTooManyAges' | 'checkTooFast' | 'checkRefused' | 'checkDelayed' };
+  | { problem: 'checkTooManyAges' | 'checkTooFast' | 'checkRefused' | 'checkDelayed' | 'checkQueued' };
 
-async function handOver(consumer: Consumer, seat: SeatIn, provider: string): Promise<Handover> {
+async function handOver(
+  consumer: Consumer,
+  seat: SeatIn,
+  provider: string,
+  pressed: boolean,
+): Promise<Handover> {
   const request = await storeRequest(consumer, seat, provider, signRequest(consumer, seat, provider));
   const link = consumer.providers.get(provider) as ProviderLink;
   try {
@@ -105,17 +97,19 @@ async function handOver(consumer: Consumer, seat: SeatIn, provider: string): Pro
     return { info, button: cardButton(info, seat.member.account, request.id) };
   } catch (error) {
     consumer.log.warn({ provider, ...describeError(error) }, 'a provider did not take a request');
-    if (!isFinal(error)) {
-      await enqueue(consumer.db, 'consumer.submit', request.id, { lane: seat.gate.communityId });
-      return { problem: 'checkDelayed' };
+    const limited = error instanceof RateLimited;
+    const wait = waitAfter(error);
+    if (wait !== undefined) {
+      await queueRequest(consumer, request.id, seat.gateId, wait, pressed && limited);
+      return { problem: limited ? 'checkQueued' : 'checkDelayed' };
     }
-    if (error.code === 'too_many_ages') return { problem: 'checkTooManyAges' };
-    return { problem: error.code === 'rate_limited' ? 'checkTooFast' : 'checkRefused' };
+    if (limited) return { problem: 'checkTooFast' };
+    return { problem: (error as Refusal).code === 'too_many_ages' ? 'checkTooManyAges' : 'checkRefused' };
   }
 }
 
 export async function askProvider(consumer: Consumer, seat: SeatIn, provider: string): Promise<Reply> {
-  const handover = await handOver(consumer, seat, provider);
+  const handover = await handOver(consumer, seat, provider, true);
   if ('problem' in handover) return { text: say(handover.problem, { provider }) };
   const { info, button } = handover;
   if (!button) return { text: say('checkElsewhere', { provider }) };
@@ -136,7 +130,7 @@ function soleProvider(consumer: Consumer, gate: GateIn): string | undefined {
 /** Hands a newcomer's request over before they press, so that their first press opens the card. */
 export async function askAhead(consumer: Consumer, seat: SeatIn): Promise<void> {
   const provider = soleProvider(consumer, seat.gate);
-  if (provider) await handOver(consumer, seat, provider);
+  if (provider) await handOver(consumer, seat, provider, false);
 }
 
 interface CardLink {

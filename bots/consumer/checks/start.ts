@@ -6,6 +6,7 @@ import { lines, say, verbatim } from '../../chat/messages/say.js';
 import type { Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
+import { isTrusted } from '../context.js';
 import { askForCredential } from '../credentials/exchange.js';
 import { demandOf, type GateIn, isOpen, providersOf, suffices } from '../gates/terms.js';
 import { nameToKeep, newPseudonym, revocationKey } from '../members.js';
@@ -28,7 +29,7 @@ async function carryOver(consumer: Consumer, seat: SeatIn): Promise<boolean> {
   return changeCommunity(consumer, gate.communityId, async (change) => {
     for (const other of await change.tx.seat.findMany({ where })) {
       if (!isAdmitted(other, change.now) || !suffices(other, gate)) continue;
-      if (!gate.demand && !providersOf(consumer, gate).includes(other.provider ?? '')) continue;
+      if (!isTrusted(consumer, other)) continue;
       const admittedUntil = new Date(Math.min(+other.admittedUntil, +admissionEnd(gate, other.admittedAt)));
       if (admittedUntil <= change.now) continue;
       await admit(change, [
@@ -80,6 +81,7 @@ export async function takeSeat(consumer: Consumer, call: Call, gate: GateIn): Pr
       locale,
       seenAt: now,
       erased: false,
+      pruneAt: null,
     },
   };
 }
@@ -93,7 +95,7 @@ export async function startCheck(
 ): Promise<Reply> {
   const seat = await takeSeat(consumer, call, gate);
   const now = consumer.now();
-  if (isAdmitted(seat, now)) {
+  if (isAdmitted(seat, now) && isTrusted(consumer, seat)) {
     // They may have left and come back, or lost the role.
     await consumer.db.$transaction((tx) =>
       updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], { pending: true }),

@@ -7,10 +7,15 @@ import type { Consumer } from '../context.js';
 import { endAdmissions } from '../seats/admissions.js';
 import { proofOf } from './verdicts.js';
 
-export async function receiveWithdrawal(consumer: Consumer, withdrawal: Withdrawal): Promise<void> {
+/** `inbox` is whose inbox it came from, and under which of our names. It needs no trust: it admits nobody. */
+export async function receiveWithdrawal(
+  consumer: Consumer,
+  withdrawal: Withdrawal,
+  inbox: { provider: string; as: string },
+): Promise<void> {
   const { requestId: id, providerDomain: provider } = withdrawal;
-  checkTrusted(provider, [...consumer.providers.keys()]);
-  if (withdrawal.consumerDomain !== consumer.domain) {
+  checkTrusted(provider, [inbox.provider]);
+  if (withdrawal.consumerDomain !== inbox.as) {
     throw new Refusal('audience_mismatch', 'The withdrawal is meant for another consumer.');
   }
   const proof = proofOf(withdrawal, await checkSignature(withdrawal, provider, consumer.providerKeys));

@@ -3,6 +3,7 @@ import { refusePresentation } from '../../exchange/presenting.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
 import type { Consumer } from '../context.js';
+import { isTrusted } from '../context.js';
 import { isOpen, suffices, type Vouched } from '../gates/terms.js';
 import { isRevoked } from '../members.js';
 import { admissionEnd, admit, updateSeats } from '../seats/admissions.js';
@@ -33,7 +34,7 @@ export async function accept(
     Math.min(+admissionEnd(seat.gate, now), +(expiresAt ?? Number.POSITIVE_INFINITY)),
   );
   if (admittedUntil <= now) refusePresentation('expired');
-  if (seat.admittedUntil && seat.admittedUntil >= admittedUntil) {
+  if (seat.admittedUntil && seat.admittedUntil >= admittedUntil && isTrusted(consumer, seat)) {
     // A short pass must not cut a longer admission short.
     await updateSeats(change, [seatId], { pending: true });
     return seat.admittedUntil;

@@ -70,7 +70,7 @@ export async function takePresentation(
       provider: demandKey(seat.gate),
       expiresAt,
       credential: revocable ? JSON.stringify({ id, issuer }) : undefined,
-      details: { via: 'credential', issuer },
+      details: { via: 'credential' },
     });
     await claimHolder(consumer, change, seat, holder, until);
   });

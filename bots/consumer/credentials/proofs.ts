@@ -50,7 +50,14 @@ export async function takeProof(consumer: Consumer, proof: AgeProof, sender?: st
     keySource,
   } = await verifyAgeProof(proof, asked, options);
   if (account !== member.account) refusePresentation('account_mismatch');
-  const shown = { minAge, assurance, provider, expiresAt, details: { via: 'proof', keySource } };
+  const shown = {
+    minAge,
+    assurance,
+    provider,
+    expiresAt,
+    byProof: true,
+    details: { via: 'proof', keySource },
+  };
   if (!suffices(shown, gate)) refusePresentation('pass_insufficient');
   await changeCommunity(consumer, gate.communityId, (change) => accept(consumer, change, id, shown));
 }

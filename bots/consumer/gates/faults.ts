@@ -2,7 +2,7 @@ import { after, DAY, HOUR, MINUTE, SECOND } from '../../../protocol/time.js';
 import { idOf, type Platform } from '../../chat/chat.js';
 import { describeProvider } from '../checks/requests.js';
 import { botRemoved } from '../communities.js';
-import { type Consumer, platformFor } from '../context.js';
+import { type Consumer, isTrusted, platformFor } from '../context.js';
 import type { Fault } from '../platform.js';
 import { GateFault } from '../platform.js';
 import { findGate } from './find.js';
@@ -44,10 +44,15 @@ async function gateTroubles(consumer: Consumer, gate: GateIn): Promise<TroubleKi
   const providers = await Promise.all(
     boundProvidersOf(consumer, gate).map((each) => describeProvider(consumer, each)),
   );
+  const dropped = gate.providers.filter((provider) => !isTrusted(consumer, { provider }));
   const checks: [TroubleKind, unknown][] = [
     ['gateChannelLost', channel === 'lost'],
     ['topicClosed', channel === 'topicClosed'],
     ['providerQuarantine', !platform.guard && providers.some((info) => info?.discord?.quarantined)],
+    [
+      'providerDropped',
+      dropped.length > 0 && (await db.seat.findFirst({ where: { gateId, provider: { in: dropped } } })),
+    ],
     ['requestsUnreachable', await db.seat.findFirst({ where: { gateId, stage: 'unreached' } })],
     ['changeRefused', await db.seat.findFirst({ where: { gateId, dueAt: { not: null }, refused: true } })],
   ];

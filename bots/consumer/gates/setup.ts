@@ -5,17 +5,17 @@ import type { Call, Options, Reply, Role } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { discordInvite } from '../../chat/invites.js';
 import { type Message, paragraphs, say } from '../../chat/messages/say.js';
-import type { Community, Gate, Seat } from '../../runtime/generated/client.js';
+import type { Community, Gate, Prisma } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import { describeProvider } from '../checks/requests.js';
-import { type Consumer, platformFor, type Tx } from '../context.js';
+import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';
 import { endAdmissions, wakeGate } from '../seats/admissions.js';
 import { describeTerms, panelFor } from './describe.js';
 import { gatesIn, MAX_GATES, placeOf } from './find.js';
 import { termsFrom } from './options.js';
 import { describeExposures, describeLinks } from './status.js';
-import { boundProvidersOf, doorOf, suffices, type Terms, termsSchema } from './terms.js';
+import { boundProvidersOf, doorOf, insufficientFor, type Terms, termsSchema } from './terms.js';
 
 const proposalSchema = z.object({ id: z.string(), terms: termsSchema });
 
@@ -35,9 +35,8 @@ async function findEarlier(
   return undefined;
 }
 
-async function insufficient(tx: Tx, gateId: string, terms: Terms, now: Date): Promise<Seat[]> {
-  const admitted = await tx.seat.findMany({ where: { gateId, admittedUntil: { gt: now } } });
-  return admitted.filter((seat) => !suffices(seat, terms));
+function insufficient(gateId: string, terms: Terms, now: Date): Prisma.SeatWhereInput {
+  return { gateId, admittedUntil: { gt: now }, ...insufficientFor(terms) };
 }
 
 async function missingProviders(consumer: Consumer, ref: string, providers: string[]): Promise<Message[]> {
@@ -96,7 +95,7 @@ async function openGate(
     await tx.community.update({ where: { id: community.id }, data: { removedAt: null, proposal: {} } });
     await tx.trouble.deleteMany({ where: { communityId: community.id, subject: id } });
     change.record({ kind: 'gate', details: { ...terms, enabled: true } });
-    await endAdmissions(change, await insufficient(tx, id, terms, now), {
+    await endAdmissions(change, await tx.seat.findMany({ where: insufficient(id, terms, now) }), {
       cause: 'raised',
       news: 'newsRaised',
     });
@@ -129,13 +128,15 @@ export async function setUpGate(consumer: Consumer, call: Call, options: Options
   });
   const terms = termsFrom(consumer, options, earlier);
   await checkDoor(consumer, community.ref, terms);
-  const affected = earlier ? await insufficient(consumer.db, earlier.id, terms, consumer.now()) : [];
+  const affected = earlier
+    ? await consumer.db.seat.count({ where: insufficient(earlier.id, terms, consumer.now()) })
+    : 0;
   const legacy = terms.providers.filter((domain) => !consumer.providers.has(domain));
   const providers = legacy.join(', ');
   if (providers && terms.minAssurance !== 'self-declared')
     throw new Stop(say('legacyNeedsSelfDeclared', { providers }));
   const addsLegacy = legacy.some((domain) => !earlier?.enabled || !earlier.providers.includes(domain));
-  if (affected.length === 0 && !addsLegacy) return openGate(consumer, call, community, terms, earlier);
+  if (affected === 0 && !addsLegacy) return openGate(consumer, call, community, terms, earlier);
 
   const proposal = { id: randomBytes(4).toString('hex'), terms };
   await consumer.db.community.update({ where: { id: community.id }, data: { proposal } });
@@ -143,7 +144,7 @@ export async function setUpGate(consumer: Consumer, call: Call, options: Options
     text: paragraphs(
       describeTerms(terms),
       addsLegacy && say('legacyWarning', { providers }),
-      affected.length > 0 && say('raiseWarning', { count: affected.length }),
+      affected > 0 && say('raiseWarning', { count: affected }),
     ),
     buttons: [
       { label: say('raiseButton'), action: `terms_${proposal.id}`, style: 'danger' },

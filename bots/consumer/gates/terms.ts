@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { demandSchema } from '../../../protocol/credentials/proof-request.js';
 import type { Demand } from '../../../protocol/credentials/types.js';
-import { type Assurance, assuranceField, meetsAssurance } from '../../../protocol/fields.js';
+import { ASSURANCES, type Assurance, assuranceField, meetsAssurance } from '../../../protocol/fields.js';
 import { sha256 } from '../../../protocol/signature.js';
 import { type Message, say, verbatim } from '../../chat/messages/say.js';
-import type { Community, Gate } from '../../runtime/generated/client.js';
+import type { Community, Gate, Prisma } from '../../runtime/generated/client.js';
 import { type Consumer, trustedProviders } from '../context.js';
 import type { Door } from '../platform.js';
 
@@ -30,6 +30,7 @@ export interface Vouched {
   minAge: number | null;
   assurance: string | null;
   provider: string | null;
+  byProof?: boolean;
 }
 
 export function demandOf({ demand }: Pick<Gate, 'demand'>): Demand | undefined {
@@ -48,14 +49,28 @@ export function isAboutIdentity(types: string[], fields: string[]): boolean {
 
 export function suffices(
   vouched: Vouched,
-  gate: Pick<Gate, 'minAge' | 'minAssurance' | 'providers' | 'demand'>,
+  gate: Pick<Gate, 'minAge' | 'minAssurance' | 'providers' | 'demand' | 'proofs'>,
 ): boolean {
   if (gate.demand) return vouched.provider === demandKey(gate);
   return (
     (vouched.minAge ?? 0) >= gate.minAge &&
     meetsAssurance(vouched.assurance as Assurance, gate.minAssurance as Assurance) &&
-    gate.providers.includes(vouched.provider ?? '')
+    gate.providers.includes(vouched.provider ?? '') &&
+    (gate.proofs || !vouched.byProof)
   );
+}
+
+/** The admissions that `suffices` refuses, as a query. */
+export function insufficientFor(terms: Terms): Prisma.SeatWhereInput {
+  if (terms.demand) return { provider: { not: demandKey(terms) } };
+  return {
+    OR: [
+      { minAge: { lt: terms.minAge } },
+      { assurance: { in: ASSURANCES.filter((each) => !meetsAssurance(each, terms.minAssurance)) } },
+      { provider: { notIn: terms.providers } },
+      ...(terms.proofs ? [] : [{ byProof: true }]),
+    ],
+  };
 }
 
 export function isOpen(gate: GateIn): boolean {

@@ -19,11 +19,13 @@ export type TroubleKind =
   | 'dmQuarantine'
   | 'providerQuarantine'
   | 'requestsUnreachable'
+  | 'answersDelayed'
+  | 'providerDropped'
   | 'changeRefused'
   | 'postRefused';
 
-/** No inspection can show that these are over. Only a message that gets through does. */
-const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine'];
+/** No inspection can show that these are over. Only something that gets through does. */
+const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine', 'answersDelayed'];
 
 /** One that comes back sooner than this is the same trouble. */
 const QUIET_FOR = HOUR;

@@ -4,7 +4,7 @@ import { enqueue, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
 import type { Consumer } from '../context.js';
-import type { Admission } from './state.js';
+import type { Admission, Lapse } from './state.js';
 
 /** Changes to what should be true of a seat. `reconcile.ts` then makes it true on the platform. */
 
@@ -16,6 +16,8 @@ export type News =
   | 'newsTermsChanged'
   | 'newsExpired'
   | 'newsRaised'
+  | 'newsProviderDropped'
+  | 'newsCardReady'
   | 'newsWithdrawn'
   | 'newsCredentialRevoked'
   | 'newsRevoked';
@@ -97,22 +99,36 @@ export async function admit(change: Change, all: Admitting[]): Promise<void> {
       member: seat.memberId,
       details: { ...details, ...vouched, role, until: admittedUntil.toISOString() },
     });
-    return { id: seat.id, admittedAt, admittedUntil, credential: admission.credential, ...vouched };
+    return {
+      id: seat.id,
+      admittedAt,
+      admittedUntil,
+      credential: admission.credential,
+      byProof: admission.byProof ?? false,
+      ...vouched,
+    };
   });
   const ids = rows.map(({ id }) => id);
   await change.tx.$executeRaw`
     UPDATE consumer.seats s
-    SET ("admittedAt", "admittedUntil", "minAge", assurance, provider, basis, credential) =
-      (a."admittedAt", a."admittedUntil", a."minAge", a.assurance, a.provider, a.basis, a.credential),
-      reminded = false, pending = true, news = ${'newsAdmitted' satisfies News}, "newsAt" = ${change.now}, interim = NULL,
+    SET ("admittedAt", "admittedUntil", "minAge", assurance, provider, basis, credential, "byProof") =
+      (a."admittedAt", a."admittedUntil", a."minAge", a.assurance, a.provider, a.basis, a.credential, a."byProof"),
+      reminded = false, pending = true, forced = false, news = ${'newsAdmitted' satisfies News}, "newsAt" = ${change.now}, interim = NULL,
       priority = ${PRIORITY.waiting}, version = s.version + 1, "dueAt" = ${change.now}
     FROM json_populate_recordset(NULL::consumer.seats, ${JSON.stringify(rows)}::json) a
     WHERE s.id = a.id AND s.id = ANY (${ids}::uuid[])`;
   await queue(change, ids, PRIORITY.waiting);
 }
 
+/** The ways in which an admission ends by itself, and what the member hears. */
+export const LAPSES = {
+  expired: 'newsExpired',
+  raised: 'newsRaised',
+  untrusted: 'newsProviderDropped',
+} as const;
+
 interface Ending {
-  cause: 'expired' | 'raised' | 'withdrawn' | 'revoked' | 'erased';
+  cause: Lapse | 'withdrawn' | 'revoked' | 'erased';
   news: News | null;
   details?: Details;
 }
@@ -137,9 +153,10 @@ export async function endAdmissions(
       provider: null,
       basis: null,
       credential: null,
+      byProof: false,
       pending: true,
       news,
     },
-    cause === 'expired' || cause === 'raised' ? PRIORITY.bulk : PRIORITY.revocation,
+    cause in LAPSES ? PRIORITY.bulk : PRIORITY.revocation,
   );
 }

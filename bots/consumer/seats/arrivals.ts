@@ -3,7 +3,7 @@ import type { Prisma, Waiting } from '../../runtime/generated/client.js';
 import type { Consumer } from '../context.js';
 import { gatesIn } from '../gates/find.js';
 import { type GateIn, isOpen } from '../gates/terms.js';
-import { ensureMember, isRevoked, revocationKey } from '../members.js';
+import { ensureMember, isRevoked, revocationKey, wasErasedSince } from '../members.js';
 import { ensureSeat, type News, updateSeats } from './admissions.js';
 import type { Step } from './seat.js';
 import { isAdmitted, NOT_WAITING } from './state.js';
@@ -75,6 +75,7 @@ export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arriva
     return;
   }
   if (!isNewcomerAt(gate, at)) return;
+  if (listed && (await wasErasedSince(consumer, { communityId: gate.communityId, account }, at))) return;
 
   const shutOut =
     !gate.role && (await isRevoked(consumer, consumer.db, { communityId: gate.communityId, account }));

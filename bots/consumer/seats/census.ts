@@ -7,7 +7,7 @@ import { arriveAt, isNewcomerAt } from './arrivals.js';
 /** Finds the arrivals that were missed, a page of members to a job, so that a rate limit loses no progress. */
 
 /** After a longer outage, older arrivals are left to the panel. */
-const CATCH_UP_WINDOW = 30 * DAY;
+export const CATCH_UP_WINDOW = 30 * DAY;
 
 function queuePage(consumer: Consumer, communityId: string, after: string): Promise<void> {
   const chore = {

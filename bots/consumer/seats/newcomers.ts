@@ -4,14 +4,15 @@ import { durationOf } from '../../chat/messages/words.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
 import { askAhead, linkToCard } from '../checks/requests.js';
-import { type Consumer, platformFor } from '../context.js';
+import { type Consumer, isTrusted, platformFor } from '../context.js';
+import { holdIfProviderDown } from '../gates/delays.js';
 import { whatPressingShares } from '../gates/describe.js';
 import { demandOf, doorOf, suffices } from '../gates/terms.js';
 import { raise } from '../gates/troubles.js';
 import type { BeforeRemoval, ChatGuard } from '../platform.js';
 import { tell } from './news.js';
 import { note, type SeatIn, type Step, takeButton, visitorOf } from './seat.js';
-import { minutesAllowed, type Newcomer, NOT_WAITING } from './state.js';
+import { deadlineRuns, minutesAllowed, type Newcomer, NOT_WAITING } from './state.js';
 
 /** Asking, holding and turning away someone who has arrived without an admission. */
 
@@ -77,8 +78,9 @@ export async function turnAway(consumer: Consumer, seat: SeatIn, { where, stage 
   const now = consumer.now();
   if (gate.fault && !(gate.fault === 'cannotInvite' && where === 'inside'))
     return { dueAt: after(now, MINUTE) };
+  if (await holdIfProviderDown(consumer, gate)) return { dueAt: now };
   const others = await consumer.db.seat.findMany({ where: { memberId, admittedUntil: { gt: now } } });
-  if (others.some((other) => suffices(other, gate))) return DONE;
+  if (others.some((other) => suffices(other, gate) && isTrusted(consumer, other))) return DONE;
   // First, because a bot cannot write to someone who has been removed.
   const farewell: BeforeRemoval = async (restriction) => {
     if (restriction) await note(consumer.db, seat, { restriction });
@@ -115,6 +117,8 @@ export async function attendNewcomer(
     await note(consumer.db, seat, { stage: 'held' }, { stage });
   }
   if (seat.stage === 'held' && where === 'outside') await askOutside(consumer, seat);
-  const moments = [timed && seat.deadline, held?.lookAgain].filter((moment) => moment instanceof Date);
+  const moments = [deadlineRuns(seat.gate, where) && seat.deadline, held?.lookAgain].filter(
+    (moment) => moment instanceof Date,
+  );
   return { dueAt: moments.sort((a, b) => a.getTime() - b.getTime())[0] ?? null };
 }

@@ -20,6 +20,8 @@ const CAN_TRY_AGAIN: readonly Outcome[] = [
   'newsTermsChanged',
   'newsExpired',
   'newsRaised',
+  'newsProviderDropped',
+  'newsCardReady',
   'newsWithdrawn',
   'newsCredentialRevoked',
 ];

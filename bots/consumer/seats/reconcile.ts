@@ -5,15 +5,16 @@ import { isWorthLogging, Refused, RetryLater, retryDelay } from '../../runtime/j
 import { describeError } from '../../runtime/log.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
+import { isTrusted } from '../context.js';
 import { recordFault } from '../gates/faults.js';
 import { raise } from '../gates/troubles.js';
 import { GateFault } from '../platform.js';
-import { endAdmissions, type News } from './admissions.js';
+import { endAdmissions, LAPSES, type News } from './admissions.js';
 import { enter, leave, letGo, release, stayAdmitted } from './doors.js';
 import { attendNewcomer, turnAway } from './newcomers.js';
 import { clearNews, tell, tellInterim } from './news.js';
-import { findSeat, SEAT_IN, type SeatIn, type Step } from './seat.js';
-import { isAdmitted, type SeatState, stateOf } from './state.js';
+import { findSeat, note, SEAT_IN, type SeatIn, type Step } from './seat.js';
+import { isAdmitted, type Lapse, type SeatState, stateOf } from './state.js';
 
 /**
  * The one thing that acts on a seat. It compares a seat with the clock, does what is due, and notes
@@ -100,10 +101,12 @@ async function tellNews(
   return { step: { ...step, ...told, news: null, newsAt: null, interim: null } };
 }
 
-function expire(consumer: Consumer, { id, gate }: SeatIn): Promise<void> {
+function endLapsed(consumer: Consumer, { id, version, gate }: SeatIn, cause: Lapse): Promise<void> {
   return changeCommunity(consumer, gate.communityId, async (change) => {
-    const lapsed = await change.tx.seat.findMany({ where: { id, admittedUntil: { lte: change.now } } });
-    await endAdmissions(change, lapsed, { cause: 'expired', news: 'newsExpired' });
+    await endAdmissions(change, await change.tx.seat.findMany({ where: { id, version } }), {
+      cause,
+      news: LAPSES[cause],
+    });
   });
 }
 
@@ -111,11 +114,11 @@ function expire(consumer: Consumer, { id, gate }: SeatIn): Promise<void> {
 async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'again' | undefined> {
   const { db } = consumer;
   const { id, version } = seat;
-  const state = stateOf(seat, consumer.now());
-  if (state.is === 'lapsed') return expire(consumer, seat).then(() => 'again');
+  const state = stateOf(seat, consumer.now(), isTrusted(consumer, seat));
+  if (state.is === 'lapsed') return endLapsed(consumer, seat, state.cause).then(() => 'again');
   const onlyNews = !seat.pending && state.is !== 'overdue';
   const { step, limit } = await tellNews(consumer, seat, await act(consumer, seat, state));
-  const rested = (step.pending ?? seat.pending) ? {} : { priority: PRIORITY.bulk };
+  const rested = (step.pending ?? seat.pending) ? {} : { priority: PRIORITY.bulk, forced: false };
   const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step };
   // A limit on messages must not pause the line for roles or removals.
   if ((await db.seat.updateMany({ where: { id, version }, data })).count > 0)
@@ -127,6 +130,16 @@ async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'a
 }
 
 async function postpone(consumer: Consumer, seat: SeatIn, error: unknown): Promise<void> {
+  if (error instanceof GateFault && error.fault === 'roleMissing' && seat.forced) {
+    // A role that no longer exists needs no taking away.
+    await note(
+      consumer.db,
+      seat,
+      { pending: false, forced: false, busyUntil: null },
+      { version: seat.version },
+    );
+    return;
+  }
   const refused = error instanceof Refused && (seat.pending || seat.waiting !== null);
   if (refused) {
     await raise(consumer, seat.gate.communityId, 'changeRefused', seat.gateId);

@@ -1,7 +1,7 @@
 import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
 import { MINUTE } from '../../../protocol/time.js';
 import type { Gate, Seat, Stage, Waiting } from '../../runtime/generated/client.js';
-import type { Vouched } from '../gates/terms.js';
+import { suffices, type Vouched } from '../gates/terms.js';
 import { PARTIAL_FAULTS } from '../platform.js';
 import type { SeatIn } from './seat.js';
 
@@ -24,6 +24,8 @@ export interface Newcomer {
   stage: Stage;
 }
 
+export type Lapse = 'expired' | 'raised' | 'untrusted';
+
 export type SeatState =
   /** The bot was removed from the community. */
   | { is: 'abandoned' }
@@ -31,8 +33,8 @@ export type SeatState =
   | { is: 'pardoned' }
   /** The gate is off, so whatever holds them has to go. */
   | { is: 'released' }
-  /** The admission has run out, and the audit has yet to say so. */
-  | { is: 'lapsed' }
+  /** The admission no longer holds, and the audit has yet to say so. */
+  | { is: 'lapsed'; cause: Lapse }
   /** The gate has a fault that the admins must mend first. */
   | { is: 'blocked' }
   /** `entering` until the platform has let them in. */
@@ -56,18 +58,35 @@ export function minutesAllowed(
   return where === 'inside' ? deadlineMinutes : (deadlineMinutes ?? REQUEST_LIFETIME / MINUTE);
 }
 
-export function stateOf(seat: SeatIn, now: Date): SeatState {
-  const { gate, member, pending, waiting: where, stage, deadline } = seat;
+/** The admin may have dropped the deadline since, and none runs while we hold members up. */
+export function deadlineRuns(gate: Gate, where: Waiting): boolean {
+  return minutesAllowed(gate, where) !== null && gate.heldSince === null;
+}
+
+function lapseOf(seat: SeatIn, now: Date, trusted: boolean): Lapse | undefined {
+  if (!seat.admittedUntil) return undefined;
+  // Those who are in have a grace period, but nobody else is let in.
+  if (!trusted && seat.pending) return 'untrusted';
+  if (!seat.gate.enabled) return undefined;
+  if (seat.admittedUntil <= now) return 'expired';
+  return suffices(seat, seat.gate) ? undefined : 'raised';
+}
+
+/** `trusted` says whether the operator still trusts the provider behind its admission. */
+export function stateOf(seat: SeatIn, now: Date, trusted: boolean): SeatState {
+  const { gate, forced, pending, waiting: where, stage, deadline } = seat;
   if (gate.community.removedAt) return { is: 'abandoned' };
-  if (gate.enabled && seat.admittedUntil && seat.admittedUntil <= now) return { is: 'lapsed' };
+  const cause = lapseOf(seat, now, trusted);
+  if (cause) return { is: 'lapsed', cause };
   if (gate.fault && !PARTIAL_FAULTS.includes(gate.fault)) return { is: 'blocked' };
   if (seat.hold === 'banned') return { is: 'pardoned' };
-  // A gate that is off removes nobody, except someone who asked for that by erasing their data.
-  if (!gate.enabled && !(member.erased && pending)) return { is: 'released' };
+  if (!gate.enabled && !(forced && pending)) return { is: 'released' };
   if (isAdmitted(seat, now)) return { is: pending ? 'entering' : 'admitted', admission: seat };
   if (pending) return { is: 'leaving' };
   if (!where || !stage) return { is: 'out' };
-  // The admin may have dropped the deadline since.
-  const timed = minutesAllowed(gate, where) !== null;
-  return { is: timed && deadline && deadline <= now ? 'overdue' : 'newcomer', where, stage };
+  return {
+    is: deadlineRuns(gate, where) && deadline && deadline <= now ? 'overdue' : 'newcomer',
+    where,
+    stage,
+  };
 }

@@ -32,7 +32,7 @@ export function baseFrom(env: Environment): Base {
 /** Gives each account a record, as a roster would. */
 export async function enrollAll(provider: Provider, accounts: string[]): Promise<void> {
   const rows = accounts.map((account) => ({ account, personId: randomUUID(), id: randomUUID() }));
-  const sealed = (id: string): string => sealFact(provider, id, { date: '1990-01-01', exact: true });
+  const sealed = (id: string): string => sealFact(provider, id, { date: '1990-01-01', born: 'on' });
   await provider.db.person.createMany({ data: rows.map(({ personId }) => ({ id: personId })) });
   await provider.db.account.createMany({
     data: rows.map(({ account, personId }) => ({ id: account, personId, platform: 'discord' })),

@@ -50,6 +50,30 @@ const send = async (person: Person, document: object) =>
 describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
   const stage = world[platform];
 
+  test('an admission by proof counts only where, and while, proofs are accepted', async () => {
+    const room = await gated(stage);
+    const { person, credential } = await holder(stage, 30, room);
+    await send(person, await proveAge(credential, await requestFor(person, room), world.now()));
+    await until('access', () => room.hasAccess(person));
+    if (platform === 'discord') {
+      const role = (room as any).guild.addRole('Strict');
+      await room.admin.command(
+        'consumer',
+        'gate setup',
+        { role, 'min-age': 18, assurance: 'self-declared' },
+        room,
+      );
+      const choice = await person.command('consumer', 'verify', {}, room);
+      expect(
+        (await person.press(choice, choice.buttons.find(({ label }) => /Strict/.test(label))!.label)).text,
+      ).not.toContain('already verified');
+    }
+    const warning = await room.setUp(18, { proofs: false });
+    expect(warning.text).toMatch(/renewed: \**1/);
+    await room.admin.press(warning, 'Confirm');
+    await until('access to end', () => !room.hasAccess(person));
+  });
+
   test('one credential serves any age limit, and the provider is not contacted', async () => {
     const rooms = [await gated(stage, 18), await gated(stage, 25)];
     const { person, credential } = await holder(stage, '1987-03-29', ...rooms);

@@ -224,6 +224,29 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       await until('access to end', () => !room.hasAccess(person));
     });
 
+    test('taking an issuer off the list voids its dates, and its under-13 findings', async () => {
+      const room = newRoom();
+      await room.setUp(18, { assurance: 'verified' });
+      const [person, holder, child, childs] = [await joiner(room), wallet(), await joiner(room), wallet()];
+      await person.press(
+        await enrolls(person, holder, await issue(holder, 'IdentityCredential', IDENTITY)),
+        'Share',
+      );
+      await until('access', () => room.hasAccess(person));
+      await enrolls(
+        child,
+        childs,
+        await issue(childs, 'IdentityCredential', { ...IDENTITY, dateOfBirth: '2024-01-01' }),
+      );
+      expect(
+        (await enrolls(child, childs, await issue(childs, 'IdentityCredential', IDENTITY))).text,
+      ).toContain('An earlier check');
+      await world.start({ TRUSTED_ISSUERS: wallet().id });
+      await until('access to end', () => !room.hasAccess(person));
+      await world.start();
+      expect((await enroll(child, 30)).text).toContain('Saved');
+    });
+
     test('an issuer that is not on the list enrolls nobody, and a photo stays unopened', async () => {
       const [person, holder] = [await joiner(newRoom()), wallet()];
       expect(

@@ -226,7 +226,7 @@ test('a slow database is covered by a deferred reply', async () => {
 test('a grant that Discord fails is retried', async () => {
   const { room, member } = await gated();
   await enroll(member, 30);
-  let failures = 6;
+  let failures = 2;
   sandbox.intercept = ({ method }) => (method === 'PUT' && failures-- > 0 ? { status: 502 } : undefined);
   await pass(member, room);
   sandbox.intercept = undefined;

@@ -68,7 +68,7 @@ test('on Telegram, a request to join is answered in Russian all the way', async 
   expect(prompt.text).toContain('кому не меньше 21');
   const card = await person.press(prompt, ru.verifyButton);
   const earlier = await enrollAndShare(person, room, card, ru, '12 апреля 1998');
-  await sees(person, /Ваш возраст подтверждён для Клуб/);
+  await sees(person, /Вы прошли проверку для Клуб/);
   expectNoEnglish(person, [prompt, ...earlier], ru);
 });
 

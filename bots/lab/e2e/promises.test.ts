@@ -8,6 +8,7 @@ import { DAY, MINUTE } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
 import { decodeRequest } from '../../../protocol/verify.js';
+import { idOf } from '../../chat/chat.js';
 import { runAction } from '../../chat/dispatch.js';
 import { receiveResponse } from '../../consumer/checks/verdicts.js';
 import { providerBot } from '../../provider/bot.js';
@@ -217,7 +218,14 @@ describe('6. no signature without consent', () => {
         .messages()
         .filter((seen) => !seen.private)
         .map(({ text }) => text);
-      views.push(JSON.stringify([status.text, history.text, String(exported.files[0]!.data), publicly]));
+      views.push(
+        JSON.stringify([
+          status.text,
+          history.text.replace(idOf(person.account), 'ID'),
+          String(exported.files[0]!.data),
+          publicly,
+        ]),
+      );
       expect((await audit(room)).some(({ details }) => details.answer === false)).toBe(age === 16);
     }
     expect(new Set(views).size).toBe(1);

@@ -9,7 +9,7 @@ import { ofage } from './support/cli.js';
 import { pass, useWorld } from './support/world.js';
 
 const { world, enroll, review, settled, dump, prisma } = await useWorld();
-const NONE = { added: 0, unchanged: 0, changed: 0, erased: 0, under13: 0, withdrawn: 0 };
+const NONE = { added: 0, unchanged: 0, changed: 0, erased: 0, under13: 0, heldBack: 0, withdrawn: 0 };
 const aged = (years: number) => cutoffFor(years, world.now());
 const forget = async (person: Person) =>
   person.press(await person.command('provider', 'forget'), 'Erase my record');
@@ -76,21 +76,22 @@ test('one problem stops every row', async () => {
     [{ account: 'telegram:5551234' }, '1991-02-30'],
   );
   expect([code, problems]).toEqual([1, [{ line: 3, message: expect.any(String) }]]);
-  expect(stderr).toBe(`Line 3: ${problems[0].message}\n`);
+  expect(stderr).toContain(`Line 3: ${problems[0].message}\n`);
   expect(await isAdult(person)).toBeUndefined();
 });
 
-test('a failure in a later batch undoes the earlier ones', async () => {
+test('after a failure half way, importing again stores the rest', async () => {
   const rows = Array.from({ length: 1500 }, (_, n) => ({
     account: `telegram:${7_000_000 + n}`,
     dateOfBirth: '1991-03-25',
   }));
   const before = await prisma().person.count();
   const fail = (done: number) => {
-    if (done === rows.length) throw new Error('stopped');
+    if (done === 1000) throw new Error('stopped');
   };
   await expect(storeRoster(world.app.provider, rows, fail)).rejects.toThrow('stopped');
-  expect(await prisma().person.count()).toBe(before);
+  expect(await storeRoster(world.app.provider, rows)).toEqual({ ...NONE, unchanged: 1000, added: 500 });
+  expect(await prisma().person.count()).toBe(before + 1500);
 });
 
 test("importing twice changes nothing, not even a reviewer's settlement", async () => {

@@ -7,13 +7,13 @@ import { connect } from '../../runtime/postgres/connect.js';
 import { createDatabase } from './support/database.js';
 
 const OURS = "IN ('consumer', 'provider', 'credentials')";
-// Triggers are left out: Prisma cannot describe them, so only the migrations have them.
+// Triggers, checks and partial indexes are left out: Prisma cannot describe them, so only the migrations have them.
 const CATALOG = {
   columns: `SELECT concat_ws(' ', table_schema, table_name, column_name, udt_name, character_maximum_length,
     datetime_precision, is_nullable, column_default) FROM information_schema.columns WHERE table_schema ${OURS}`,
-  indexes: `SELECT indexdef FROM pg_indexes WHERE schemaname ${OURS}`,
+  indexes: `SELECT indexdef FROM pg_indexes WHERE indexdef NOT LIKE '% WHERE %' AND schemaname ${OURS}`,
   constraints: `SELECT concat_ws(' ', conrelid::regclass, conname, pg_get_constraintdef(oid))
-    FROM pg_constraint WHERE contype <> 'n' AND connamespace::regnamespace::text ${OURS}`,
+    FROM pg_constraint WHERE contype NOT IN ('n', 'c') AND connamespace::regnamespace::text ${OURS}`,
 };
 
 async function catalogOf(url: string, setUp = ''): Promise<Record<string, string[]>> {

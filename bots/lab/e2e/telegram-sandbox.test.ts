@@ -162,6 +162,8 @@ test('a person follows a pointer, presses buttons and answers a prompt', async (
   });
   bot.on('callback_query:data', async (ctx) => {
     const { data } = ctx.callbackQuery;
+    // People take their time, and a private chat has a limit too.
+    seconds += 10;
     if (data === 'Edit') await ctx.editMessageText('Edited');
     if (data === 'Ask') await ctx.reply('When?', { reply_markup: { force_reply: true } });
     await ctx.answerCallbackQuery(data === 'Alert' ? 'No' : undefined);

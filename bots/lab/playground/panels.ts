@@ -37,7 +37,7 @@ function nameOf({ people }: Chat, account: string | null | undefined): string {
 async function providerPanel({ app: { provider } }: World, { people }: Chat): Promise<Panel> {
   const rows: string[][] = [];
   for (const { name, account } of Object.values(people)) {
-    const [claim] = standing((await findRecord(provider, account))?.claims ?? []);
+    const [claim] = standing((await findRecord(provider, account))?.findings ?? []);
     const request = await provider.db.receivedRequest.findFirst({
       where: { account },
       orderBy: { createdAt: 'desc' },
@@ -46,7 +46,7 @@ async function providerPanel({ app: { provider } }: World, { people }: Chat): Pr
     const state = request?.state === 'shared' ? `shared ${yesOrNo(request.answer)}` : request?.state;
     rows.push([
       name,
-      claim ? `${claim.exact ? '' : 'by '}${claim.date} (${claim.assurance})` : NOTHING,
+      claim ? `${claim.born === 'on' ? '' : 'by '}${claim.date} (${claim.assurance})` : NOTHING,
       request ? `${request.minAge}+? ${state}` : NOTHING,
     ]);
   }

@@ -29,7 +29,7 @@ async function enroll(world: World, { people }: Chat): Promise<void> {
   ] as const) {
     const date = cutoffFor(age, birthday);
     await provider.db.$transaction((tx) =>
-      addEvidence(provider, tx, { account, date, exact: true, source: 'roster' }),
+      addEvidence(provider, tx, { account, date, born: 'on', source: 'roster' }),
     );
   }
 }

@@ -12,7 +12,7 @@ import { notReady } from './card.js';
 /** `/credential` for zero-knowledge proofs. `pressed` is the handle from the card, once the person has agreed. */
 export async function ageCredential(provider: Provider, { account }: Call, pressed?: string): Promise<Reply> {
   const record = await findRecord(provider, account);
-  const bound = boundFor(record?.claims ?? [], account, provider.settings.LINK_CARRIES_ASSURANCE);
+  const bound = boundFor(record?.findings ?? [], account, provider.settings.LINK_CARRIES_ASSURANCE);
   if (!bound) return notReady(provider, record, undefined, 'self-declared');
   const { date: born, assurance } = bound;
   const handle = provider.vault.marker('card', `${account} ${born} ${assurance}`).slice(0, 10);

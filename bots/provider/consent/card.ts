@@ -47,7 +47,7 @@ export function notReady(
   const needed = assuranceWords(least);
   let reason = least === 'self-declared' ? say('cardNoRecord') : say('cardNoRecordNeeds', { needed });
   if (known) reason = say('cardNeedsMore', { needed, actual: assuranceWords(known.assurance) });
-  else if (record?.claims.length) reason = say('cardCannotTell');
+  else if (record?.findings.length) reason = say('cardCannotTell');
   return {
     text: paragraphs(reason, known?.answer === false && say('cardWouldBeNo'), ways.text),
     buttons: ways.buttons,

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { after, SECOND } from '../../../protocol/time.js';
+import { encodeToken } from '../../../protocol/token.js';
+import { createWithdrawal, withdrawalSchema } from '../../../protocol/withdrawal.js';
 import { INBOX_BATCH, type InboxItem, LONGEST_POLL_MS } from '../../exchange/calls.js';
 import { pause } from '../../runtime/jobs/loop.js';
 import type { Provider } from '../context.js';
@@ -8,6 +10,16 @@ import type { Provider } from '../context.js';
 const REDELIVER_AFTER = 5 * SECOND;
 /** How soon an item written by another process is noticed. */
 const LOOK_EVERY = 250;
+
+/** The key may have been replaced while it waited. An answer is never signed again: only Share does that. */
+function withCurrentKey(provider: Provider, item: InboxItem): InboxItem {
+  const { data } = withdrawalSchema.safeParse(JSON.parse(Buffer.from(item.token, 'base64url').toString()));
+  if (!data) return item;
+  return {
+    ...item,
+    token: encodeToken(createWithdrawal(data, { key: provider.key, now: new Date(data.issuedAt) })),
+  };
+}
 
 function handOut(provider: Provider, consumer: string, acknowledged: string[]): Promise<InboxItem[]> {
   const now = provider.now();
@@ -35,7 +47,7 @@ export async function pollInbox(
     const woken = once(provider.events, 'inbox', { signal: round.signal }).catch(() => {});
     try {
       const items = await handOut(provider, consumer, done);
-      if (items.length > 0) return items;
+      if (items.length > 0) return items.map((item) => withCurrentKey(provider, item));
       await Promise.race([woken, pause(LOOK_EVERY, round.signal)]);
     } finally {
       round.abort();

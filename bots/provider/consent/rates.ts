@@ -1,5 +1,5 @@
-import { Refusal } from '../../../protocol/errors.js';
 import { after, HOUR } from '../../../protocol/time.js';
+import { RateLimited } from '../../exchange/calls.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import type { Provider } from '../context.js';
 
@@ -31,11 +31,15 @@ export async function checkRates(
       WHERE c.count < ${limit} OR c."expiresAt" <= ${now}
       RETURNING count)`,
   );
-  const [result] = await provider.db.$queryRaw<{ taken: boolean; written: boolean; inCommunity: number }[]>`
-    WITH step0 AS (SELECT), ${Prisma.join(steps)}
-    SELECT EXISTS (SELECT FROM step3) AS taken, EXISTS (SELECT FROM step4) AS written,
-      (SELECT count FROM step2) AS "inCommunity"`;
-  if (!result?.taken)
-    throw new Refusal('rate_limited', 'There have been too many requests this hour. Try again later.');
+  const isFull = ([name, limit]: [string, number]): Prisma.Sql => Prisma.sql`EXISTS (
+    SELECT FROM provider.counters WHERE id = ${vault.marker('rate', name)} AND count >= ${limit} AND "expiresAt" > ${now})`;
+  // A full shared limit counts nothing, so that a queued request's retries do not use up its member's share.
+  const [result] = await provider.db.$queryRaw<
+    { own: boolean; taken: boolean; written: boolean; inCommunity: number }[]
+  >`
+    WITH step0 AS (SELECT WHERE NOT (${Prisma.join(limits.slice(1, 3).map(isFull), ' OR ')})), ${Prisma.join(steps)}
+    SELECT EXISTS (SELECT FROM step0) AND NOT EXISTS (SELECT FROM step1) AS own, EXISTS (SELECT FROM step3) AS taken,
+      EXISTS (SELECT FROM step4) AS written, (SELECT count FROM step2) AS "inCommunity"`;
+  if (!result?.taken) throw new RateLimited(result?.own ? 'account' : 'shared');
   return { mayWrite: result.written, inCommunity: result.inCommunity };
 }

@@ -3,7 +3,7 @@ import { paragraphs, say } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import { eraseRecord, removeEvidence } from '../records/change.js';
 import { formerAccount, MARKER_DAYS, mark } from '../records/markers.js';
-import { accountsOf, lockRecord } from '../records/record.js';
+import { accountsOf, lockAccount } from '../records/record.js';
 
 export function explainForget(): Reply {
   return {
@@ -17,10 +17,13 @@ export function explainForget(): Reply {
 
 export async function forget(provider: Provider, { account }: Call): Promise<Reply> {
   await provider.db.$transaction(async (tx) => {
-    const record = await lockRecord(provider, tx, account);
+    const record = await lockAccount(provider, tx, account);
     await eraseRecord(provider, tx, record, account);
     await removeEvidence(provider, tx, { account: formerAccount(provider, account) });
-    for (const each of accountsOf(record, account)) await mark(provider, tx, 'erased', each);
+    for (const each of accountsOf(record, account)) {
+      await mark(provider, tx, 'erased', each);
+      if (record) await mark(provider, tx, 'past', each);
+    }
   });
   provider.events.emit('inbox');
   return { text: say('forgotten'), replace: true };

@@ -6,22 +6,23 @@ import { askedIn } from '../consent/requests.js';
 import { ownRequest } from '../consent/show.js';
 import { withdrawAnswers } from '../consent/withdrawals.js';
 import type { Provider } from '../context.js';
-import { seenFrom, standing } from '../records/evidence.js';
+import { cautionsOf } from '../records/cautions.js';
+import { limitsIn, seenFrom, standing } from '../records/evidence.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
 
 const PAGE = 5;
+const WORDS = { on: 'mydataBorn', by: 'mydataBound', after: 'mydataAfter' } as const;
+const FIELDS = { on: 'dateOfBirth', by: 'bornOnOrBefore', after: 'bornAfter' } as const;
 
 function describeRecord(provider: Provider, record: PersonRecord | undefined, account: string): Message {
-  const claims = standing(seenFrom(account, record?.claims ?? [], provider.settings.LINK_CARRIES_ASSURANCE));
+  const findings = seenFrom(account, record?.findings ?? [], provider.settings.LINK_CARRIES_ASSURANCE);
+  const shown = [...standing(findings), ...limitsIn(record?.findings ?? []).slice(-1)];
   return lines(
     say('mydataAccounts', { accounts: accountsOf(record, account).join(', ') }),
-    ...claims.map(({ date, exact, assurance }) =>
-      say(exact ? 'mydataBorn' : 'mydataBound', {
-        date: { day: date },
-        assurance: assuranceWords(assurance),
-      }),
+    ...shown.map(({ born, date, assurance }) =>
+      say(WORDS[born], { date: { day: date }, assurance: assuranceWords(assurance) }),
     ),
-    claims.length === 0 && say('mydataNoRecord'),
+    shown.length === 0 && say('mydataNoRecord'),
   );
 }
 
@@ -72,9 +73,10 @@ export async function exportMyData(provider: Provider, { account }: Call): Promi
     version: 'ofage.mydata.v1',
     provider: provider.domain,
     accounts: record?.accounts.map(({ id, locale }) => ({ account: id, locale })) ?? [{ account }],
-    sources: (record?.claims ?? []).map(
-      ({ date, exact, source, assurance, account, reviewer, credential, createdAt }) => ({
-        [exact ? 'dateOfBirth' : 'bornOnOrBefore']: date,
+    sources: (record?.findings ?? (await cautionsOf(provider, provider.db, [account]))).map(
+      ({ born, date, source, issuer, assurance, account, reviewer, credential, createdAt }) => ({
+        [FIELDS[born]]: date,
+        issuer,
         source,
         assurance,
         account,

@@ -1,26 +1,32 @@
 import { randomUUID } from 'node:crypto';
-import { ageAt } from '../../../protocol/age.js';
-import { meetsAssurance } from '../../../protocol/fields.js';
+import type { Assurance } from '../../../protocol/fields.js';
 import { platformOf } from '../../chat/chat.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { withdrawAnswers, withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
-import { ASSURANCE_OF, type Fact, hasStronger, type Source, seenFrom } from './evidence.js';
-import { mark, markerExpiry } from './markers.js';
-import { accountsOf, lockRecord, type PersonRecord, sealFact } from './record.js';
+import { cautionMarker, cautionsOf, isChild } from './cautions.js';
+import {
+  ASSURANCE_OF,
+  type Fact,
+  type Finding,
+  hasStronger,
+  limitsIn,
+  rulesOut,
+  type Source,
+  type StoredFinding,
+  seenFrom,
+} from './evidence.js';
+import { markerExpiry } from './markers.js';
+import { accountsOf, lockAccount, lockRecord, type PersonRecord, sealFact } from './record.js';
 
-/** No date is kept for anyone younger, whatever its source. */
-export const YOUNGEST = 13;
-
-export function isChild({ date, exact }: Fact, now: Date): boolean {
-  return exact && ageAt(date, now) < YOUNGEST;
-}
-
-interface NewEvidence extends Fact {
+export interface NewEvidence extends Fact {
   account: string;
   locale?: string;
   source: Source;
+  /** If not the source's usual one. */
+  assurance?: Assurance;
   reviewer?: string;
+  issuer?: string;
   credential?: string;
 }
 
@@ -43,10 +49,7 @@ export async function eraseRecord(
   record: PersonRecord | undefined,
   account: string,
 ): Promise<void> {
-  for (const each of accountsOf(record, account)) {
-    await dropAccount(provider, tx, each);
-    if (record) await mark(provider, tx, 'tried', each);
-  }
+  for (const each of accountsOf(record, account)) await dropAccount(provider, tx, each);
   if (record) await tx.person.delete({ where: { id: record.personId } });
 }
 
@@ -57,9 +60,13 @@ export async function removeEvidence(
   where: Prisma.EvidenceWhereInput,
 ): Promise<number> {
   let withdrawn = 0;
-  for (const { id: personId, accounts } of await tx.person.findMany({
-    where: { evidence: { some: where } },
-    include: { accounts: true },
+  for (const {
+    personId,
+    person: { accounts },
+  } of await tx.evidence.findMany({
+    where,
+    distinct: 'personId',
+    select: { personId: true, person: { select: { accounts: true } } },
   })) {
     const account = accounts[0]?.id ?? '';
     await lockRecord(provider, tx, account);
@@ -69,67 +76,71 @@ export async function removeEvidence(
   return withdrawn;
 }
 
-/** Neither their own word nor an old roster may bring back a date that a better source has ruled out. */
-async function ruleOut(provider: Provider, tx: Tx, account: string, source: Source): Promise<void> {
-  await mark(provider, tx, 'tried', account);
-  if (source !== 'self' && source !== 'roster') await mark(provider, tx, 'erased', account);
-}
-
 async function turnChildAway(
   provider: Provider,
   tx: Tx,
   record: PersonRecord | undefined,
-  { account, source }: NewEvidence,
+  { account, source, assurance, reviewer, issuer }: NewEvidence & Finding,
+  createdAt: Date,
 ): Promise<void> {
-  const claims = record?.claims ?? [];
-  if (!hasStronger(claims, source)) await eraseRecord(provider, tx, record, account);
-  else if (!hasStronger(seenFrom(account, claims, false), source)) {
+  const findings = record?.findings ?? [];
+  const overruled = hasStronger(findings, assurance);
+  const data = (overruled ? [account] : accountsOf(record, account)).map((each) => ({
+    marker: cautionMarker(provider, each),
+    source,
+    assurance,
+    reviewer,
+    issuer,
+    createdAt,
+  }));
+  await tx.caution.createMany({ data });
+  if (!record || !overruled) return eraseRecord(provider, tx, record, account);
+  if (hasStronger(seenFrom(account, findings, false), assurance)) {
+    await tx.person.update({ where: { id: record.personId }, data: { cautioned: true } });
+    await withdrawUntrue(provider, tx, account);
+  } else {
     // The stronger source vouched for the linked account, whose record stays.
     await dropAccount(provider, tx, account);
     await removeEvidence(provider, tx, { account });
   }
-  await ruleOut(provider, tx, account, source);
 }
 
-/** For a source that shows only that they were born after a date. It cannot prove a no, but it undoes weaker claims. */
-export async function dropClaimsUpTo(
-  provider: Provider,
-  tx: Tx,
-  account: string,
-  bornAfter: string,
-  source: Source,
-): Promise<void> {
-  const claims = (await lockRecord(provider, tx, account))?.claims ?? [];
-  const untrue = claims.filter(
-    ({ date, assurance }) => date <= bornAfter && !meetsAssurance(assurance, ASSURANCE_OF[source]),
+/** A review is always kept, since it may settle what holds the others back. */
+export function isHeldBack(finding: Finding, earlier: Finding[], cautions: StoredFinding[]): boolean {
+  const standing = limitsIn([...earlier, finding]) as StoredFinding[];
+  return (
+    finding.source !== 'review' &&
+    cautions.some((caution) => standing.some(({ id }) => id === caution.id) && rulesOut(caution, finding))
   );
-  if (untrue.length === 0) return;
-  await removeEvidence(provider, tx, { id: { in: untrue.map(({ id }) => id) } });
-  await ruleOut(provider, tx, account, source);
 }
 
-/** Records what a source says, and withdraws any answer that this makes untrue. Returns its id, or nothing for a child. */
+/** Records what a source says, and withdraws any answer that this makes untrue. */
 export async function addEvidence(
   provider: Provider,
   tx: Tx,
   evidence: NewEvidence,
-): Promise<string | undefined> {
-  const { account, locale, source, reviewer, credential } = evidence;
-  const record = await lockRecord(provider, tx, account);
+): Promise<{ id: string } | 'child' | 'heldBack'> {
+  const { account, locale, source, assurance, reviewer, issuer, credential } = evidence;
+  const finding = { ...evidence, assurance: assurance ?? ASSURANCE_OF[source] };
+  const record = await lockAccount(provider, tx, account);
+  const cautions = await cautionsOf(provider, tx, accountsOf(record, account));
+  const earlier = record?.findings ?? cautions;
   const now = provider.now();
-  if (isChild(evidence, now)) {
-    await turnChildAway(provider, tx, record, evidence);
-    return undefined;
-  }
-  const accounts = { create: { id: account, platform: platformOf(account), locale } };
-  const personId = record?.personId ?? (await tx.person.create({ data: { accounts } })).id;
-  const id = randomUUID();
   // Order decides what a review settles, so it must not depend on two machines' clocks.
-  const createdAt = new Date(Math.max(now.getTime(), (record?.claims.at(-1)?.createdAt.getTime() ?? 0) + 1));
+  const createdAt = new Date(Math.max(now.getTime(), (earlier.at(-1)?.createdAt.getTime() ?? 0) + 1));
+  if (isChild(evidence, now)) {
+    await turnChildAway(provider, tx, record, finding, createdAt);
+    return 'child';
+  }
+  if (isHeldBack(finding, earlier, cautions)) return 'heldBack';
+  const accounts = { create: { id: account, platform: platformOf(account), locale } };
+  const personId =
+    record?.personId ?? (await tx.person.create({ data: { accounts, cautioned: cautions.length > 0 } })).id;
+  const id = randomUUID();
   const sealed = sealFact(provider, id, evidence);
   await tx.evidence.create({
-    data: { id, personId, account, source, sealed, reviewer, credential, createdAt },
+    data: { id, personId, account, source, assurance, sealed, reviewer, issuer, credential, createdAt },
   });
   if (record) await withdrawUntrue(provider, tx, account);
-  return id;
+  return { id };
 }

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
 import { ASSURANCE_OF, answerFrom } from './evidence.js';
 
-/** `review 2008<=` is a reviewer's "born on or before 2008"; `@b` marks the linked account. */
+/** `review 2008<=` is a reviewer's "born on or before 2008", and `2008>` is "born after"; `@b` marks the linked account. */
 function answer(claims: string[], cutoffYear: number, carryOver = false) {
   const parsed = claims.map((claim) => {
-    const [, source, year, bound, other] = /(\w+) (\d+)(<=)?( @b)?/.exec(claim)!;
+    const [, source, year, bound, other] = /(\w+) (\d+)(<=|>)?( @b)?/.exec(claim)!;
     return {
       source,
       assurance: ASSURANCE_OF[source!],
       date: `${year}-06-01`,
-      exact: !bound,
+      born: { '<=': 'by', '>': 'after' }[bound!] ?? 'on',
       account: other ? 'b' : 'a',
     };
   });
@@ -35,6 +35,15 @@ test.each([
   [['roster 1990', 'review 2008<='], 2005, 'yes reviewed'],
   [['roster 2010', 'review 2008<='], 2008, 'yes reviewed'],
   [['review 2005<=', 'review 2008<='], 2005, 'unknown'],
+  [['self 2011', 'review 1990 @b'], 2008, 'no self-declared'],
+  [['oidc 2008>', 'roster 1990'], 2008, 'unknown'],
+  [['self 1990', 'oidc 2008>'], 2008, 'unknown'],
+  [['oidc 2008>', 'review 1990'], 2008, 'unknown'],
+  [['oidc 2008>', 'self 2010'], 2011, 'yes self-declared'],
+  [['oidc 2008>', 'review 1990', 'oidc 1990'], 2008, 'yes verified'],
+  [['roster 2013>', 'review 1990'], 2008, 'yes reviewed'],
+  [['review 1990', 'oidc 2008> @b'], 2008, 'unknown'],
+  [['self 1990', 'roster 2010', 'oidc 2008<='], 2005, 'unknown'],
   [['oidc 1990 @b'], 2008, 'yes self-declared'],
   [['self 2011', 'oidc 1990 @b'], 2008, 'no self-declared'],
   [['review 2008<=', 'oidc 2011 @b'], 2008, 'no verified'],

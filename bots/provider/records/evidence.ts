@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { ASSURANCES, type Assurance, dateField, meetsAssurance } from '../../../protocol/fields.js';
 
-/** How the sources' claims about one person add up to an answer. Pure rules. */
+/** How the sources' findings about one person add up to an answer. Pure rules. */
 
-/** A date of birth, or when not `exact` a date on or before which they were born. */
-export const factSchema = z.object({ date: dateField, exact: z.boolean() });
+/** They were born `on` the date, `by` it at the latest, or `after` it. */
+export const factSchema = z.object({ born: z.enum(['by', 'on', 'after']), date: dateField });
 export type Fact = z.infer<typeof factSchema>;
 
 export const ASSURANCE_OF = {
@@ -17,11 +17,19 @@ export const ASSURANCE_OF = {
 
 export type Source = keyof typeof ASSURANCE_OF;
 
-export interface Claim extends Fact {
+export interface Finding extends Fact {
   source: Source;
   assurance: Assurance;
   /** The account that the source vouched for. */
   account: string;
+}
+
+export interface StoredFinding extends Finding {
+  id: string;
+  createdAt: Date;
+  reviewer: string | null;
+  issuer: string | null;
+  credential: string | null;
 }
 
 export interface Answer {
@@ -29,84 +37,110 @@ export interface Answer {
   assurance: Assurance;
 }
 
-/** A review replaces earlier reviews and whatever it contradicts. Above its own level it only breaks ties. */
-function afterReviews(claims: Claim[], level: Assurance): Claim[] {
-  let kept: Claim[] = [];
-  for (const claim of claims) {
-    if (claim.source === 'review' && claim.assurance === level) {
-      kept = kept.filter(({ source, date }) => source !== 'review' && !claim.exact && date <= claim.date);
-    } else if (claim.source === 'review' && claim.assurance === 'reviewed' && level === 'verified') {
-      const chosen = kept.filter(({ date, exact }) => exact && claim.exact && date === claim.date);
-      if (chosen.length > 0) kept = chosen;
+/** Whether `a` has them born later than `b` allows. */
+function isYounger(a: Fact, b: Fact): boolean {
+  if (a.born === 'by' || b.born === 'after') return false;
+  return a.born === 'on' ? a.date > b.date : a.date >= b.date;
+}
+
+const contradicts = (a: Fact, b: Fact): boolean => isYounger(a, b) || isYounger(b, a);
+
+/**
+ * A review replaces earlier reviews, and the earlier findings of its level that it contradicts. Among stronger
+ * ones it only breaks a tie, by agreeing with one of their dates. One that counts as self-declared replaces nothing.
+ */
+function afterReviews<F extends Finding>(findings: F[]): F[] {
+  let kept: F[] = [];
+  for (const review of findings) {
+    if (review.source === 'review' && review.assurance === 'reviewed') {
+      const breaksTie = findings.some(
+        ({ born, date, assurance }) =>
+          assurance === 'verified' && born === 'on' && review.born === 'on' && date === review.date,
+      );
+      kept = kept.filter((earlier) =>
+        earlier.assurance === 'reviewed'
+          ? earlier.source !== 'review' && !contradicts(earlier, review)
+          : !(breaksTie && earlier.assurance === 'verified' && contradicts(earlier, review)),
+      );
     }
-    if (claim.assurance === level) kept.push(claim);
+    kept.push(review);
   }
   return kept;
 }
 
-/** Between equal sources the younger date stands. Among mere bounds, the one that says most. */
-function standingAt(claims: Claim[], level: Assurance): Claim | undefined {
-  const byDate = afterReviews(claims, level).sort((a, b) => a.date.localeCompare(b.date));
-  return byDate.findLast(({ exact }) => exact) ?? byDate[0];
+/** The "born after" findings that no review has replaced. */
+export function limitsIn<F extends Finding>(findings: F[]): F[] {
+  return afterReviews(findings).filter(({ born }) => born === 'after');
+}
+
+/** A limit rules out what contradicts it, at its own level and below. */
+export function rulesOut(limit: Finding, finding: Finding): boolean {
+  return meetsAssurance(limit.assurance, finding.assurance) && isYounger(limit, finding);
 }
 
 /**
- * The claims that count, strongest first; `claims` is oldest first. An exact date ends the list. Behind
- * a bound, a weaker claim still counts if it agrees, since it may settle a higher age.
+ * The dates that count, strongest first; `findings` is oldest first. An exact date ends the list. Behind
+ * a bound, a weaker date still counts if it agrees, since it may settle a higher age.
  */
-export function standing(claims: Claim[]): Claim[] {
-  const result: Claim[] = [];
+export function standing(findings: Finding[]): Finding[] {
+  const limits = limitsIn(findings);
+  const dated = afterReviews(findings)
+    .filter((each) => each.born !== 'after' && !limits.some((limit) => rulesOut(limit, each)))
+    .sort((a, b) => a.date.localeCompare(b.date));
+  const result: Finding[] = [];
   for (const level of ASSURANCES.toReversed()) {
-    const claim = standingAt(claims, level);
-    if (!claim || result.some((stronger) => claim.date > stronger.date)) continue;
-    result.push(claim);
-    if (claim.exact) break;
+    const equals = dated.filter(({ assurance }) => assurance === level);
+    // Between equal sources the younger date stands. Among mere bounds, the one that says most.
+    const finding = equals.findLast(({ born }) => born === 'on') ?? equals[0];
+    if (finding && !result.some((stronger) => finding.date > stronger.date)) result.push(finding);
+    // Even when overruled, or a still weaker source could make them older than this one said.
+    if (finding?.born === 'on') break;
   }
   return result;
 }
 
-function evaluate(claims: Claim[], cutoff: string): Answer | undefined {
+function evaluate(findings: Finding[], cutoff: string): Answer | undefined {
   // A bound can prove a yes, but never a no.
-  const claim = standing(claims).find(({ date, exact }) => exact || date <= cutoff);
-  return claim && { answer: claim.date <= cutoff, assurance: claim.assurance };
+  const finding = standing(findings).find(({ born, date }) => born === 'on' || date <= cutoff);
+  return finding && { answer: finding.date <= cutoff, assurance: finding.assurance };
 }
 
-/** Starts the `account` of a claim whose account has been replaced. Its assurance never carries over. */
+/** Starts the `account` of a finding whose account has been replaced. Its assurance never carries over. */
 export const FORMER = 'former:';
 
 /** An adult could link a child's account, so what was checked on the other account is only their word here. */
-export function seenFrom(account: string, claims: Claim[], carryOver: boolean): Claim[] {
-  return claims.map((claim) =>
-    (carryOver && !claim.account.startsWith(FORMER)) || claim.account === account
-      ? claim
-      : { ...claim, assurance: 'self-declared' },
+export function seenFrom(account: string, findings: Finding[], carryOver: boolean): Finding[] {
+  return findings.map((finding) =>
+    (carryOver && !finding.account.startsWith(FORMER)) || finding.account === account
+      ? finding
+      : { ...finding, assurance: 'self-declared' },
   );
 }
 
 /** Whether they were born on or before `cutoff`. Undefined when the record cannot tell. */
 export function answerFrom(
-  claims: Claim[],
+  findings: Finding[],
   cutoff: string,
   account: string,
   carryOver: boolean,
 ): Answer | undefined {
-  const own = evaluate(seenFrom(account, claims, carryOver), cutoff);
-  const whole = evaluate(claims, cutoff);
-  // A no from a stronger source holds for both accounts.
-  return whole?.answer === false && own?.answer !== false ? whole : own;
+  const own = evaluate(seenFrom(account, findings, carryOver), cutoff);
+  const whole = evaluate(findings, cutoff);
+  // What speaks against a yes holds for both accounts, at its full strength.
+  return own?.answer === false || whole?.answer ? own : whole;
 }
 
-export function hasStronger(claims: Claim[], source: Source): boolean {
-  return claims.some(({ assurance }) => !meetsAssurance(ASSURANCE_OF[source], assurance));
+export function hasStronger(findings: Finding[], than: Assurance): boolean {
+  return findings.some(({ assurance }) => !meetsAssurance(than, assurance));
 }
 
 /** One date that answers every age as `answerFrom` would, or more cautiously. */
 export function boundFor(
-  claims: Claim[],
+  findings: Finding[],
   account: string,
   carryOver: boolean,
-): Pick<Claim, 'date' | 'assurance'> | undefined {
-  const [own] = standing(seenFrom(account, claims, carryOver));
-  const known = standing(claims).find(({ exact }) => exact);
-  return own && { date: known && known.date > own.date ? known.date : own.date, assurance: own.assurance };
+): Pick<Finding, 'date' | 'assurance'> | undefined {
+  const [own] = standing(seenFrom(account, findings, carryOver));
+  const whole = standing(findings).at(-1);
+  return own && whole && { date: [own.date, whole.date].sort()[1] as string, assurance: own.assurance };
 }

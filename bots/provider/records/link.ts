@@ -8,8 +8,8 @@ import { withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';
 import { dropAccount } from './change.js';
-import { formerAccount, isMarked, mark, markedUntil } from './markers.js';
-import { lockRecord, type PersonRecord } from './record.js';
+import { formerAccount, hasPast, mark, markedUntil } from './markers.js';
+import { lockAccount, type PersonRecord } from './record.js';
 
 /** One account offers a code, the other claims it, and the first confirms. Either may hold the record. */
 
@@ -36,12 +36,12 @@ interface Plan {
 /** What linking these two would do, or why it is refused. Checked at every step. */
 async function plan(provider: Provider, tx: Tx, a: Side, b: Side): Promise<Plan> {
   if (platformOf(a.account) === platformOf(b.account)) throw new Stop(say('linkSamePlatform'));
-  const [ofA, ofB] = [await lockRecord(provider, tx, a.account), await lockRecord(provider, tx, b.account)];
+  const [ofA, ofB] = [await lockAccount(provider, tx, a.account), await lockAccount(provider, tx, b.account)];
   const [record, added] = ofA ? [ofA, b] : [ofB, a];
   if (!record) throw new Stop(say('linkNoRecord'));
   if (ofA && ofB) throw new Stop(say(ofA.personId === ofB.personId ? 'linkAlready' : 'linkHasOwn'));
-  if (await isMarked(provider, tx, 'tried', added.account)) throw new Stop(say('linkHasOwn'));
-  if (record.claims.some(({ reviewer }) => reviewer === added.account)) throw new Stop(say('reviewOwn'));
+  if (await hasPast(provider, tx, added.account)) throw new Stop(say('linkHasOwn'));
+  if (record.findings.some(({ reviewer }) => reviewer === added.account)) throw new Stop(say('reviewOwn'));
   const replaced = record.accounts.find(({ platform }) => platform === platformOf(added.account))?.id;
   // A marker, so that erasing the record and starting again does not cut the wait short.
   const allowedFrom = await markedUntil(provider, tx, 'linked', (added === a ? b : a).account);
@@ -127,7 +127,7 @@ export function confirmLink(provider: Provider, call: Call, id: string): Promise
         where: { personId, account: replaced },
         data: { account: formerAccount(provider, replaced) },
       });
-      if (own.count > 0) await mark(provider, tx, 'tried', replaced);
+      if (own.count > 0) await mark(provider, tx, 'past', replaced);
     }
     const accounts = {
       create: { id: added.account, platform: platformOf(added.account), locale: added.locale },

@@ -1,13 +1,17 @@
 import { after, DAY } from '../../../protocol/time.js';
 import type { Provider, Tx } from '../context.js';
+import { cautionsOf } from './cautions.js';
 import { FORMER } from './evidence.js';
 
 /** All that outlives a record: keyed hashes, which name nobody to anyone without the key. */
 
 export const MARKER_DAYS = 730;
 
-/** `tried` refuses a second self-declared date, and a link to another's record. `erased` refuses rosters. */
-export type MarkerKind = 'tried' | 'erased' | 'linked';
+/**
+ * `past` refuses a second self-declared date, and a link to another's record. `erased` refuses rosters.
+ * `tried` is no longer written. It was `past`, and also stood for an under-13 finding, so it holds rosters back too.
+ */
+export type MarkerKind = 'past' | 'tried' | 'erased' | 'linked';
 
 export function markerExpiry(provider: Provider): Date {
   return after(provider.now(), MARKER_DAYS * DAY);
@@ -34,13 +38,11 @@ export async function markedUntil(
   return (await tx.marker.findFirst({ where }))?.expiresAt ?? undefined;
 }
 
-export async function isMarked(
-  provider: Provider,
-  tx: Tx,
-  kind: MarkerKind,
-  account: string,
-): Promise<boolean> {
-  return (await markedUntil(provider, tx, kind, account)) !== undefined;
+/** Whether the account has had a record that is gone, or was found to be a child's. */
+export async function hasPast(provider: Provider, tx: Tx, account: string): Promise<boolean> {
+  const ids = ['past', 'tried'].map((kind) => provider.vault.marker(kind, account));
+  const marked = await tx.marker.count({ where: { id: { in: ids }, expiresAt: { gt: provider.now() } } });
+  return marked > 0 || (await cautionsOf(provider, tx, [account])).length > 0;
 }
 
 /** Stands for a replaced account in the evidence that it brought, so that its `/forget` still finds that. */

@@ -1,13 +1,15 @@
+import type { Assurance } from '../../../protocol/fields.js';
 import type { Account, Evidence } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
+import { cautionsOf } from './cautions.js';
 import {
   type Answer,
   ASSURANCE_OF,
   answerFrom,
-  type Claim,
   type Fact,
   factSchema,
   type Source,
+  type StoredFinding,
 } from './evidence.js';
 
 /** All that the provider knows about one person. */
@@ -15,26 +17,21 @@ export interface PersonRecord {
   personId: string;
   accounts: Account[];
   /** Oldest first. */
-  claims: (Claim & Pick<Evidence, 'id' | 'createdAt' | 'reviewer' | 'credential'>)[];
+  findings: StoredFinding[];
 }
 
-const WITH_RECORD = { accounts: true, evidence: { orderBy: { createdAt: 'asc' } } } as const;
+/** Sealed as its index, so that every sealed fact has the same length. The order is stored data. */
+const KINDS = factSchema.shape.born.options;
 
-type PersonRow = { id: string; accounts: Account[]; evidence: Evidence[] };
-
-export function sealFact(provider: Pick<Provider, 'vault'>, id: string, { date, exact }: Fact): string {
-  // A digit in place of true or false, so that every sealed fact has the same length.
-  return provider.vault.seal(`${date} ${Number(exact)}`, id);
+export function sealFact(provider: Pick<Provider, 'vault'>, id: string, { born, date }: Fact): string {
+  return provider.vault.seal(`${date} ${KINDS.indexOf(born)}`, id);
 }
 
-function openRecord(provider: Pick<Provider, 'vault'>, { id, accounts, evidence }: PersonRow): PersonRecord {
-  const claims = evidence.map(({ id, sealed, account, createdAt, reviewer, credential, ...row }) => {
-    const [date, exact] = provider.vault.open(sealed, id).split(' ');
-    const source = row.source as Source;
-    const fact = factSchema.parse({ date, exact: exact === '1' });
-    return { ...fact, id, account, createdAt, reviewer, credential, source, assurance: ASSURANCE_OF[source] };
-  });
-  return { personId: id, accounts, claims };
+function openFinding(provider: Provider, { sealed, personId: _person, ...row }: Evidence): StoredFinding {
+  const [date, kind] = provider.vault.open(sealed, row.id).split(' ');
+  const source = row.source as Source;
+  const assurance = (row.assurance as Assurance | null) ?? ASSURANCE_OF[source];
+  return { ...row, ...factSchema.parse({ date, born: KINDS[Number(kind)] }), source, assurance };
 }
 
 export async function findRecord(
@@ -44,9 +41,19 @@ export async function findRecord(
 ): Promise<PersonRecord | undefined> {
   const row = await tx.account.findUnique({
     where: { id: account },
-    select: { person: { include: WITH_RECORD } },
+    select: { person: { include: { accounts: true, evidence: true } } },
   });
-  return row ? openRecord(provider, row.person) : undefined;
+  if (!row) return undefined;
+  const { id: personId, accounts, evidence, cautioned } = row.person;
+  const cautions = cautioned
+    ? await cautionsOf(
+        provider,
+        tx,
+        accounts.map(({ id }) => id),
+      )
+    : [];
+  const findings = [...evidence.map((each) => openFinding(provider, each)), ...cautions];
+  return { personId, accounts, findings: findings.sort((a, b) => +a.createdAt - +b.createdAt) };
 }
 
 /** Holds the record until the transaction ends, so that nothing is signed from data that is being changed. */
@@ -61,6 +68,26 @@ export async function lockRecord(
   return findRecord(provider, account, tx);
 }
 
+/** Held for one batch of a roster, which changes many records without `lockAccount`. */
+export async function lockAllAccounts(tx: Tx): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('ofage roster'))`;
+}
+
+/** `lockRecord` for a change that must also exclude others while the account has no record yet. */
+export async function lockAccount(
+  provider: Provider,
+  tx: Tx,
+  account: string,
+): Promise<PersonRecord | undefined> {
+  await tx.$executeRaw`
+    SELECT pg_advisory_xact_lock_shared(hashtext('ofage roster')), pg_advisory_xact_lock(13, hashtext(${account}))`;
+  return lockRecord(provider, tx, account);
+}
+
+export function hasDate(record: PersonRecord | undefined): boolean {
+  return record?.findings.some(({ born }) => born !== 'after') ?? false;
+}
+
 /** The account and the one linked to it. */
 export function accountsOf(record: PersonRecord | undefined, account: string): string[] {
   return record ? record.accounts.map(({ id }) => id) : [account];
@@ -72,5 +99,5 @@ export function answerFor(
   account: string,
   cutoff: string,
 ): Answer | undefined {
-  return answerFrom(record?.claims ?? [], cutoff, account, provider.settings.LINK_CARRIES_ASSURANCE);
+  return answerFrom(record?.findings ?? [], cutoff, account, provider.settings.LINK_CARRIES_ASSURANCE);
 }

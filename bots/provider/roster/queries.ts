@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { platformOf } from '../../chat/chat.js';
 import type { Provider, Tx } from '../context.js';
-import { type MarkerKind, markerExpiry } from '../records/markers.js';
+import type { MarkerKind } from '../records/markers.js';
 import { sealFact } from '../records/record.js';
 import type { RosterRow } from './check.js';
 
@@ -9,13 +9,13 @@ import type { RosterRow } from './check.js';
 
 export interface Held {
   personId: string;
-  /** When the record's newest claim was made, in milliseconds. */
+  /** When the record's newest finding was made, in milliseconds. */
   newest: number;
   /** The dates that rosters have given for this account, sealed, as `<evidence id> <sealed>`. */
   fromRosters: string[];
 }
 
-export interface NewClaim extends RosterRow {
+export interface NewDate extends RosterRow {
   personId: string;
   createdAt: Date;
 }
@@ -31,7 +31,7 @@ export async function recordsOf(tx: Tx, accounts: string[]): Promise<Map<string,
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-export function hasClaim(provider: Provider, held: Held | undefined, date: string): boolean {
+export function hasRosterDate(provider: Provider, held: Held | undefined, date: string): boolean {
   return (held?.fromRosters ?? []).some((entry) => {
     const [id = '', sealed = ''] = entry.split(' ');
     return provider.vault.open(sealed, id).startsWith(date);
@@ -45,22 +45,22 @@ export async function lockRecords(tx: Tx, accounts: string[]): Promise<void> {
     ORDER BY id FOR UPDATE`;
 }
 
-/** Returns the new person for each account. One that has just enrolled by itself is left out. */
+/** Returns the new person for each account. */
 export async function createRecords(tx: Tx, accounts: string[]): Promise<Map<string, string>> {
   const rows = await tx.$queryRaw<{ id: string; personId: string }[]>`
     WITH made AS (
       INSERT INTO provider.accounts (id, platform, "personId")
       SELECT *, gen_random_uuid() FROM unnest(${accounts}::text[], ${accounts.map(platformOf)}::text[])
-      ON CONFLICT (id) DO NOTHING RETURNING id, "personId"),
+      RETURNING id, "personId"),
     people AS (INSERT INTO provider.people (id) SELECT "personId" FROM made)
     SELECT * FROM made`;
   return new Map(rows.map(({ id, personId }) => [id, personId]));
 }
 
-export async function insertClaims(provider: Provider, tx: Tx, claims: NewClaim[]): Promise<void> {
-  const rows = claims.map(({ dateOfBirth: date, ...claim }) => {
+export async function insertDates(provider: Provider, tx: Tx, dates: NewDate[]): Promise<void> {
+  const rows = dates.map(({ dateOfBirth: date, ...row }) => {
     const id = randomUUID();
-    return { ...claim, id, sealed: sealFact(provider, id, { date, exact: true }) };
+    return { ...row, id, sealed: sealFact(provider, id, { born: 'on', date }) };
   });
   await tx.$executeRaw`
     INSERT INTO provider.evidence (id, "personId", account, sealed, "createdAt", source)
@@ -86,16 +86,4 @@ export async function markedAmong(
   const rows = await tx.$queryRaw<{ id: string }[]>`
     SELECT id FROM provider.markers WHERE id = ANY (${[...byMarker.keys()]}::text[]) AND "expiresAt" > ${provider.now()}`;
   return new Set(rows.map(({ id }) => byMarker.get(id) as string));
-}
-
-export async function markAll(
-  provider: Provider,
-  tx: Tx,
-  kind: MarkerKind,
-  accounts: string[],
-): Promise<void> {
-  const ids = accounts.map((account) => provider.vault.marker(kind, account));
-  await tx.$executeRaw`
-    INSERT INTO provider.markers (id, "expiresAt") SELECT unnest(${ids}::text[]), ${markerExpiry(provider)}::timestamptz
-    ON CONFLICT (id) DO UPDATE SET "expiresAt" = excluded."expiresAt"`;
 }

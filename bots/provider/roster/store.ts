@@ -1,35 +1,34 @@
-import { MINUTE } from '../../../protocol/time.js';
 import { withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
-import { addEvidence, eraseRecord, isChild } from '../records/change.js';
-import { isMarked } from '../records/markers.js';
-import { accountsOf, lockRecord } from '../records/record.js';
+import { cautionMarker, cautionsOf, isChild } from '../records/cautions.js';
+import { addEvidence } from '../records/change.js';
+import { accountsOf, lockAllAccounts, lockRecord } from '../records/record.js';
 import type { RosterRow } from './check.js';
 import {
   createRecords,
-  hasClaim,
-  insertClaims,
+  type Held,
+  hasRosterDate,
+  insertDates,
   lockRecords,
-  markAll,
   markedAmong,
-  type NewClaim,
+  type NewDate,
   recordsOf,
   withSharedYes,
 } from './queries.js';
 import type { Progress } from './table.js';
 
-/** `addEvidence` for a whole roster, in one transaction. */
+/** `addEvidence` for a whole roster. Each batch commits by itself, so nobody waits on a lock for long. */
 
-const BATCH = 1000;
-const TIMEOUT = 30 * MINUTE;
+const BATCH = 500;
 
-/** Each account counts once among the first five. `withdrawn` counts answers. */
+/** Each account counts once among the first six. `withdrawn` counts answers. */
 export interface Counts {
   added: number;
   unchanged: number;
   changed: number;
   erased: number;
   under13: number;
+  heldBack: number;
   withdrawn: number;
 }
 
@@ -37,102 +36,106 @@ interface Run {
   provider: Provider;
   tx: Tx;
   counts: Counts;
-  /** The accounts whose records this import made. */
-  created: string[];
 }
 
 const accountsIn = (rows: RosterRow[]): string[] => rows.map(({ account }) => account);
 
-function* batches<T>(items: T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += BATCH) yield items.slice(start, start + BATCH);
-}
-
-async function storeChild({ provider, tx, counts }: Run, { account, dateOfBirth }: RosterRow): Promise<void> {
+/** For the few rows that the bulk statements cannot judge. `tried` is the marker of that name. */
+async function storeOne(
+  { provider, tx, counts }: Run,
+  { account, dateOfBirth }: RosterRow,
+  tried: boolean,
+): Promise<void> {
   const record = await lockRecord(provider, tx, account);
-  // A child's date is not kept to compare with. A review on a marked account has already overruled one.
-  const reviewed = record?.claims.some((claim) => claim.source === 'review' && claim.account === account);
-  if (reviewed && (await isMarked(provider, tx, 'tried', account))) return;
+  const fact = { born: 'on' as const, date: dateOfBirth };
+  const reviewed = record?.findings.some((each) => each.source === 'review' && each.account === account);
+  if (tried && reviewed && isChild(fact, provider.now())) {
+    counts.under13 += 1;
+    return;
+  }
   const where = { account: { in: accountsOf(record, account) }, state: 'shared' };
   const before = await tx.receivedRequest.count({ where });
-  await addEvidence(provider, tx, { account, source: 'roster', date: dateOfBirth, exact: true });
+  const kept = await addEvidence(provider, tx, { ...fact, account, source: 'roster' });
+  if (typeof kept === 'object') counts[record ? 'changed' : 'added'] += 1;
+  else counts[kept === 'child' ? 'under13' : kept] += 1;
   counts.withdrawn += before - (await tx.receivedRequest.count({ where }));
 }
 
-async function storeClaims({ provider, tx, counts, created }: Run, rows: RosterRow[]): Promise<void> {
-  const made = await createRecords(tx, accountsIn(rows));
-  const existing = accountsIn(rows).filter((account) => !made.has(account));
-  await lockRecords(tx, existing);
-  // Read under the lock: a record may have changed, or been erased, since the first look.
-  const held = await recordsOf(tx, existing);
-  const now = provider.now();
-  const claims: NewClaim[] = [];
+async function storeDates(
+  { provider, tx, counts }: Run,
+  rows: RosterRow[],
+  held: Map<string, Held>,
+): Promise<void> {
+  const made = await createRecords(
+    tx,
+    accountsIn(rows).filter((account) => !held.has(account)),
+  );
+  await lockRecords(
+    tx,
+    accountsIn(rows).filter((account) => held.has(account)),
+  );
+  const now = provider.now().getTime();
   const newest = new Map<string, number>();
-  for (const row of rows) {
-    const [personId, record] = [made.get(row.account), held.get(row.account)];
-    if (personId) {
-      claims.push({ ...row, personId, createdAt: now });
-      created.push(row.account);
-      counts.added += 1;
-    } else if (record) {
-      // Two linked accounts share a record, and each claim must follow the last.
-      const time = Math.max(now.getTime(), (newest.get(record.personId) ?? record.newest) + 1);
-      newest.set(record.personId, time);
-      claims.push({ ...row, personId: record.personId, createdAt: new Date(time) });
-      counts.changed += 1;
-    } else counts.erased += 1;
-  }
-  await insertClaims(provider, tx, claims);
+  const dates = rows.map((row): NewDate => {
+    const record = held.get(row.account);
+    counts[record ? 'changed' : 'added'] += 1;
+    if (!record) return { ...row, personId: made.get(row.account) as string, createdAt: new Date(now) };
+    // Two linked accounts share a record, and each finding must follow the last.
+    const time = Math.max(now, (newest.get(record.personId) ?? record.newest) + 1);
+    newest.set(record.personId, time);
+    return { ...row, personId: record.personId, createdAt: new Date(time) };
+  });
+  await insertDates(provider, tx, dates);
   for (const account of await withSharedYes(tx, [...newest.keys()]))
     counts.withdrawn += await withdrawUntrue(provider, tx, account);
 }
 
 async function storeBatch(run: Run, rows: RosterRow[]): Promise<void> {
   const { provider, tx, counts } = run;
-  // No locks yet, so that people whose records stay as they are can go on sharing.
-  const held = await recordsOf(tx, accountsIn(rows));
-  const erased = await markedAmong(provider, tx, 'erased', accountsIn(rows));
+  await lockAllAccounts(tx);
+  // The planner's statistics lag behind a large import, and its scans would make growth quadratic.
+  await tx.$executeRaw`SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)`;
+  const accounts = accountsIn(rows);
+  const held = await recordsOf(tx, accounts);
+  const [erased, tried] = [
+    await markedAmong(provider, tx, 'erased', accounts),
+    await markedAmong(provider, tx, 'tried', accounts),
+  ];
+  const cautions = await cautionsOf(provider, tx, accounts);
   const now = provider.now();
-  const [children, news]: [RosterRow[], RosterRow[]] = [[], []];
+  const [plain, children, others]: [RosterRow[], RosterRow[], RosterRow[]] = [[], [], []];
   for (const row of rows) {
+    const record = held.get(row.account);
+    const own = cautions.filter(({ account }) => account === row.account);
     if (erased.has(row.account)) counts.erased += 1;
-    else if (isChild({ date: row.dateOfBirth, exact: true }, now)) children.push(row);
-    else if (hasClaim(provider, held.get(row.account), row.dateOfBirth)) counts.unchanged += 1;
-    else news.push(row);
+    else if (isChild({ born: 'on', date: row.dateOfBirth }, now)) {
+      // A child's date is not kept to compare with, so a second such row counts as the same one.
+      if (own.some(({ source }) => source === 'roster')) counts.under13 += 1;
+      else (record ? others : children).push(row);
+    } else if (hasRosterDate(provider, record, row.dateOfBirth)) counts.unchanged += 1;
+    else if (!record && tried.has(row.account)) counts.heldBack += 1;
+    else (own.length > 0 ? others : plain).push(row);
   }
-  if (news.length > 0) await storeClaims(run, news);
-  for (const child of children) if (held.has(child.account)) await storeChild(run, child);
-  if (children.length > 0) await markAll(provider, tx, 'tried', accountsIn(children));
+  if (plain.length > 0) await storeDates(run, plain, held);
+  const caution = { source: 'roster', assurance: 'reviewed', createdAt: now };
+  await tx.caution.createMany({
+    data: children.map(({ account }) => ({ ...caution, marker: cautionMarker(provider, account) })),
+  });
   counts.under13 += children.length;
+  for (const row of others) await storeOne(run, row, tried.has(row.account));
 }
 
-/** `/forget` cannot see a record that is not yet committed, so the import looks again before it ends. */
-async function dropNewlyErased({ provider, tx, counts, created }: Run): Promise<void> {
-  for (const batch of batches(created)) {
-    for (const account of await markedAmong(provider, tx, 'erased', batch)) {
-      await eraseRecord(provider, tx, await lockRecord(provider, tx, account), account);
-      counts.added -= 1;
-      counts.erased += 1;
-    }
+/** `rows` names each account once. After a failure, running it again stores the rest. */
+export async function storeRoster(
+  provider: Provider,
+  rows: RosterRow[],
+  progress?: Progress,
+): Promise<Counts> {
+  const counts = { added: 0, unchanged: 0, changed: 0, erased: 0, under13: 0, heldBack: 0, withdrawn: 0 };
+  for (let start = 0; start < rows.length; start += BATCH) {
+    const batch = rows.slice(start, start + BATCH);
+    await provider.db.$transaction((tx) => storeBatch({ provider, tx, counts }, batch), { timeout: 120_000 });
+    progress?.(start + batch.length, rows.length);
   }
-}
-
-/** `rows` names each account once. */
-export function storeRoster(provider: Provider, rows: RosterRow[], progress?: Progress): Promise<Counts> {
-  const store = async (tx: Tx): Promise<Counts> => {
-    // Two imports at once would lock the same records in different orders.
-    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('ofage roster'))`;
-    // The planner's statistics do not see this transaction's rows, and its scans would make growth quadratic.
-    await tx.$executeRaw`SELECT set_config('enable_seqscan', 'off', true), set_config('jit', 'off', true)`;
-    const counts = { added: 0, unchanged: 0, changed: 0, erased: 0, under13: 0, withdrawn: 0 };
-    const run: Run = { provider, tx, counts, created: [] };
-    let done = 0;
-    for (const batch of batches(rows)) {
-      await storeBatch(run, batch);
-      done += batch.length;
-      progress?.(done, rows.length);
-    }
-    await dropNewlyErased(run);
-    return counts;
-  };
-  return provider.db.$transaction(store, { timeout: TIMEOUT });
+  return counts;
 }

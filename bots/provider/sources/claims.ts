@@ -1,6 +1,6 @@
 import { ageAt, cutoffFor, dateOf, MAX_AGE } from '../../../protocol/age.js';
 import { ageField, dateField } from '../../../protocol/fields.js';
-import { isChild } from '../records/change.js';
+import { isChild } from '../records/cautions.js';
 import type { Fact } from '../records/evidence.js';
 
 function fromBirthdate(birthdate: unknown, now: Date): Fact | undefined {
@@ -8,9 +8,9 @@ function fromBirthdate(birthdate: unknown, now: Date): Fact | undefined {
   const yearOnly = /^\d{4}$/.test(String(birthdate));
   const { data: earliest } = dateField.safeParse(yearOnly ? `${birthdate}-01-01` : birthdate);
   if (!earliest || earliest > dateOf(now) || ageAt(earliest, now) > MAX_AGE) return undefined;
-  const exact = { date: earliest, exact: true };
+  const exact: Fact = { born: 'on', date: earliest };
   // Someone who is a child whatever their birthday is treated as one, and nothing is kept.
-  return yearOnly && !isChild(exact, now) ? { date: `${birthdate}-12-31`, exact: false } : exact;
+  return yearOnly && !isChild(exact, now) ? { born: 'by', date: `${birthdate}-12-31` } : exact;
 }
 
 function cutoffsIn(claims: Record<string, unknown>, over: boolean, now: Date): string[] {
@@ -20,19 +20,15 @@ function cutoffsIn(claims: Record<string, unknown>, over: boolean, now: Date): s
   });
 }
 
-/** The latest date that the claims show the person was born after, if they give no exact one. */
-export function bornAfterIn(claims: Record<string, unknown>, now: Date): string | undefined {
-  const born = fromBirthdate(claims.birthdate, now);
-  if (born?.exact) return undefined;
-  return [...cutoffsIn(claims, false, now), ...(born ? [`${Number(claims.birthdate) - 1}-12-31`] : [])]
-    .sort()
-    .at(-1);
-}
-
-/** What an identity service's claims say about the person's birth. Everything else in them is dropped. */
-export function factIn(claims: Record<string, unknown>, now: Date): Fact | undefined {
-  const born = fromBirthdate(claims.birthdate, now);
-  if (born?.exact) return born;
-  const [date] = [...cutoffsIn(claims, true, now), ...(born ? [born.date] : [])].sort();
-  return date ? { date, exact: false } : undefined;
+/** What a source's claims say about the person's birth: a date, or up to two bounds. All else in them is dropped. */
+export function factsIn(claims: Record<string, unknown>, now: Date): Fact[] {
+  const given = fromBirthdate(claims.birthdate, now);
+  if (given?.born === 'on') return [given];
+  const yearBefore = `${Number(claims.birthdate) - 1}-12-31`;
+  const after = [...cutoffsIn(claims, false, now), ...(given ? [yearBefore] : [])].sort().at(-1);
+  const [by] = [...cutoffsIn(claims, true, now), ...(given ? [given.date] : [])].sort();
+  return [
+    ...(after ? [{ born: 'after' as const, date: after }] : []),
+    ...(by ? [{ born: 'by' as const, date: by }] : []),
+  ];
 }

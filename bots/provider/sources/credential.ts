@@ -15,12 +15,12 @@ import {
   refusePresentation,
 } from '../../exchange/presenting.js';
 import { revokedAmong } from '../../exchange/status.js';
-import { enqueue } from '../../runtime/jobs/jobs.js';
 import { thenBack } from '../consent/show.js';
 import type { Provider } from '../context.js';
-import { addEvidence, isChild, removeEvidence } from '../records/change.js';
-import { claimIdentity } from '../records/markers.js';
-import { factIn } from './claims.js';
+import { voidUntrusted } from '../control/voiding.js';
+import { removeEvidence } from '../records/change.js';
+import { factsIn } from './claims.js';
+import { type Outcome, takeFacts } from './outside.js';
 
 /** Enrolling with an identity credential from an issuer on the operator's list. */
 
@@ -48,8 +48,8 @@ async function askForIdentity(provider: Provider, call: Call): Promise<Reply> {
   return { text: paragraphs(say('enrollPresentIntro'), text), file };
 }
 
-/** `sender` is who sent it in chat. A wallet's callback has none, and the person is told by DM. False for a child. */
-export async function takeIdentity(provider: Provider, text: string, sender?: string): Promise<boolean> {
+/** `sender` is who sent it in chat. A wallet's callback has none, and the person is told by DM. */
+export async function takeIdentity(provider: Provider, text: string, sender?: string): Promise<Outcome> {
   const unverified = readDocument(text);
   const now = provider.now();
   const nonce = unverified.kind === 'presentation' ? unverified.nonce : undefined;
@@ -61,33 +61,26 @@ export async function takeIdentity(provider: Provider, text: string, sender?: st
   const options = { now, audience: audienceOf(provider), nonce, statusOf: provider.statusOf };
   const { holder, credentials } = await verifyPresentation(text, options);
   const identity = credentials.find(wanted);
-  const fact = factIn({ birthdate: identity?.subject.dateOfBirth }, now);
-  if (!identity || !fact) refusePresentation('credential_unwanted');
+  const facts = factsIn({ birthdate: identity?.subject.dateOfBirth }, now);
+  if (!identity || facts.length === 0) refusePresentation('credential_unwanted');
 
   const [account, locale] = [challenge.account, challenge.locale ?? undefined];
   const credential = identity.id && JSON.stringify({ id: identity.id, issuer: identity.issuer });
   return provider.db.$transaction(async (tx) => {
     if ((await useChallenge(tx.providerChallenge, now, challenge.nonce)) !== 'fresh')
       refusePresentation('challenge_unknown');
-    if (!isChild(fact, now) && !(await claimIdentity(provider, tx, holder, account)))
-      refusePresentation('holder_used');
-    const kept = await addEvidence(provider, tx, {
-      ...fact,
-      account,
-      locale,
-      source: 'credential',
-      credential,
-    });
-    if (kept && !sender) await enqueue(tx, 'provider.announce', kept);
-    return kept !== undefined;
+    const from = { account, locale, source: 'credential' as const, issuer: identity.issuer, credential };
+    const outcome = await takeFacts(provider, tx, { ...from, identity: holder, announce: !sender }, facts);
+    return outcome === 'identityUsed' ? refusePresentation('holder_used') : outcome;
   });
 }
 
 export function presentIdentity(provider: Provider, call: Call, text: string | undefined): Promise<Reply> {
   return wordingRefusals(presentationProblem, async () => {
     if (text === undefined) return askForIdentity(provider, call);
-    const kept = await takeIdentity(provider, text, call.account);
-    return kept ? thenBack(provider, call.account, say('enrollSaved')) : { text: say('enrollTooYoung') };
+    const outcome = await takeIdentity(provider, text, call.account);
+    if (outcome === 'saved') return thenBack(provider, call.account, say('enrollSaved'));
+    return { text: say(outcome === 'child' ? 'enrollTooYoung' : 'enrollHeldBack') };
   });
 }
 
@@ -98,8 +91,9 @@ export async function fileSent(provider: Provider, call: Call, file: Attachment)
     : { text: paragraphs(say('noDocuments'), say('providerHelp')) };
 }
 
-/** Drops what rested on a credential that has been revoked. One that merely expires leaves the date true. */
+/** Drops what rested on a revoked credential or an untrusted issuer. One that merely expires leaves the date true. */
 export async function recheckCredentials(provider: Provider, signal?: AbortSignal): Promise<void> {
+  await voidUntrusted(provider, 'credential', provider.settings.TRUSTED_ISSUERS);
   const rows = await provider.db.evidence.findMany({
     where: { credential: { not: null } },
     select: { id: true, credential: true },

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { cutoffFor, dateOf } from '../../../protocol/age.js';
+import { dateField } from '../../../protocol/fields.js';
 import { DAY, MINUTE } from '../../../protocol/time.js';
 import { type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
@@ -7,9 +8,10 @@ import { lines, type Message, paragraphs, say, verbatim } from '../../chat/messa
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';
-import { addEvidence, isChild } from '../records/change.js';
+import { isChild } from '../records/cautions.js';
+import { addEvidence } from '../records/change.js';
 import { type Fact, factSchema, standing } from '../records/evidence.js';
-import { accountsOf, findRecord } from '../records/record.js';
+import { accountsOf, answerFor, findRecord } from '../records/record.js';
 import { datesIn, readDate } from './dates.js';
 
 /** A person's request for a review, under the code that they give the reviewer. */
@@ -21,11 +23,15 @@ const ASKED: DraftKind<{ locale: string; name: string | null }> = {
     .or(z.string().transform((locale) => ({ locale, name: null }))),
 };
 
+const earlierFactSchema = z
+  .object({ date: dateField, exact: z.boolean() })
+  .transform(({ date, exact }): Fact => ({ born: exact ? 'on' : 'by', date }));
+
 /** What a reviewer is about to confirm. */
 const FINDINGS: DraftKind<{ code: string; facts: Fact[] }> = {
   name: 'findings',
   lifetime: 15 * MINUTE,
-  schema: z.object({ code: z.string(), facts: z.array(factSchema) }),
+  schema: z.object({ code: z.string(), facts: z.array(factSchema.or(earlierFactSchema)) }),
 };
 
 const ADULT = 18;
@@ -97,34 +103,36 @@ async function checkMayReview(
   return account;
 }
 
-export interface Finding {
+interface Found {
   code: string;
   date?: string;
   atLeast?: number;
 }
 
-function choicesFor(now: Date, { date, atLeast }: Finding, onRecord: Fact | undefined): [Fact, Message][] {
+function choicesFor(now: Date, { date, atLeast }: Found, onRecord: Fact | undefined): [Fact, Message][] {
   const born = (day: string): [Fact, Message] => [
-    { date: day, exact: true },
+    { born: 'on', date: day },
     say('reviewDateButton', { date: { day } }),
   ];
   const bound = (age: number): [Fact, Message] => [
-    { date: cutoffFor(age, now), exact: false },
+    { born: 'by', date: cutoffFor(age, now) },
     say('reviewAtLeastButton', { age }),
   ];
   if (date === undefined)
-    return atLeast ? [bound(atLeast)] : [...(onRecord?.exact ? [born(onRecord.date)] : []), bound(ADULT)];
+    return atLeast
+      ? [bound(atLeast)]
+      : [...(onRecord?.born === 'on' ? [born(onRecord.date)] : []), bound(ADULT)];
   const readings = readDate(date, now);
   if (typeof readings === 'string') throw new Stop(paragraphs(say(readings), say('dateExample')));
   return datesIn(readings).map(born);
 }
 
 /** Shows a reviewer who asked, and what they can record. Nothing is recorded until they press. */
-export async function inspect(provider: Provider, call: Call, finding: Finding): Promise<Reply> {
+export async function inspect(provider: Provider, call: Call, finding: Found): Promise<Reply> {
   const code = readCode(finding.code);
   const [asked] = await findDrafts(provider, ASKED, { id: code });
   const account = await checkMayReview(provider, provider.db, call.account, asked?.account);
-  const onRecord = standing((await findRecord(provider, account))?.claims ?? []).at(-1);
+  const onRecord = standing((await findRecord(provider, account))?.findings ?? []).at(-1);
   const choices = choicesFor(provider.now(), finding, onRecord);
   const id = await saveDraft(provider, FINDINGS, call.account, {
     code,
@@ -136,7 +144,7 @@ export async function inspect(provider: Provider, call: Call, finding: Finding):
   return {
     text: paragraphs(
       say('reviewOf', { member: { account, name: asked?.value.name ?? null } }),
-      onRecord?.exact
+      onRecord?.born === 'on'
         ? say('reviewOnRecord', { date: { day: onRecord.date }, assurance: onRecord.assurance })
         : say('reviewNoDate'),
       say('reviewHow', { code }),
@@ -163,10 +171,14 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
       source: 'review',
       reviewer,
     });
-    await tx.review.create({ data: { reviewer, account: kept ? account : null, createdAt: provider.now() } });
-    if (!kept) return say('reviewTooYoung');
-    await enqueue(tx, 'provider.announce', kept);
-    return say('reviewDone', { member: { account } });
+    await tx.review.create({
+      data: { reviewer, account: kept === 'child' ? null : account, createdAt: provider.now() },
+    });
+    if (typeof kept === 'string') return say('reviewTooYoung');
+    await enqueue(tx, 'provider.announce', kept.id);
+    const record = await findRecord(provider, account, tx);
+    const counts = answerFor(provider, record, account, fact.date)?.answer;
+    return counts ? say('reviewDone', { member: { account } }) : say('reviewOverruled');
   });
   return { text, replace: true };
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { dateOf } from '../../../protocol/age.js';
 import { dateField } from '../../../protocol/fields.js';
 import { MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
@@ -7,9 +8,10 @@ import { type Message, paragraphs, say, verbatim } from '../../chat/messages/say
 import { thenBack } from '../consent/show.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, saveDraft, takeDraft } from '../drafts.js';
-import { addEvidence, isChild } from '../records/change.js';
-import { isMarked, mark } from '../records/markers.js';
-import { findRecord, lockRecord, type PersonRecord } from '../records/record.js';
+import { isChild } from '../records/cautions.js';
+import { addEvidence } from '../records/change.js';
+import { hasPast } from '../records/markers.js';
+import { findRecord, hasDate, lockAccount, type PersonRecord } from '../records/record.js';
 import { datesIn, readDate } from './dates.js';
 import { waysToProve } from './ways.js';
 
@@ -26,9 +28,9 @@ async function whyNot(
   record: PersonRecord | undefined,
   account: string,
 ): Promise<Message | undefined> {
-  if (record?.claims.length) return say('enrollAlready');
+  if (hasDate(record)) return say('enrollAlready');
   if (!provider.settings.SELF_DECLARED) return say('enrollOff');
-  return (await isMarked(provider, tx, 'tried', account)) ? say('enrollNoSecondTry') : undefined;
+  return (await hasPast(provider, tx, account)) ? say('enrollNoSecondTry') : undefined;
 }
 
 function refusal(provider: Provider, record: PersonRecord | undefined, reason: Message): Reply {
@@ -58,7 +60,7 @@ export async function enroll(
     provider,
     DATES,
     account,
-    dates.map((date) => (isChild({ date, exact: true }, now) ? null : date)),
+    dates.map((date) => (isChild({ born: 'on', date }, now) ? null : date)),
   );
   const [only] = dates.length === 1 ? dates : [];
   const choices = dates.map((day, index) => ({
@@ -83,14 +85,17 @@ export async function confirmDate(
   const kept = await provider.db.$transaction(async (tx) => {
     const date = (await takeDraft(provider, DATES, { id, account }, tx))?.value[Number(index)];
     if (date === undefined) throw new Stop(say('enrollStale'));
-    const reason = await whyNot(provider, tx, await lockRecord(provider, tx, account), account);
+    const reason = await whyNot(provider, tx, await lockAccount(provider, tx, account), account);
     if (reason) throw new Stop(reason);
-    if (date !== null)
-      return addEvidence(provider, tx, { account, locale, source: 'self', date, exact: true });
-    await mark(provider, tx, 'tried', account);
-    return undefined;
+    return addEvidence(provider, tx, {
+      account,
+      locale,
+      source: 'self',
+      born: 'on',
+      date: date ?? dateOf(provider.now()),
+    });
   });
-  return kept
+  return typeof kept === 'object'
     ? thenBack(provider, account, say('enrollSaved'))
     : { text: say('enrollTooYoung'), replace: true };
 }

@@ -3,6 +3,7 @@ import type { Button, Reply } from '../../chat/chat.js';
 import { say } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import type { PersonRecord } from '../records/record.js';
+import { hasDate } from '../records/record.js';
 import { serviceName } from './oidc/settings.js';
 
 /** The sources that this operator offers, that reach `least`, and that are still open to the person. */
@@ -12,7 +13,7 @@ export function waysToProve(
   least: Assurance,
 ): Required<Pick<Reply, 'text' | 'buttons'>> {
   const buttons: Button[] = [];
-  if (settings.SELF_DECLARED && least === 'self-declared' && !record?.claims.length) {
+  if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
     buttons.push({ label: say('enterDateButton'), ask: true });
   }
   if (settings.REVIEWERS.length > 0 && meetsAssurance('reviewed', least)) {

@@ -51,7 +51,12 @@ const PAUSE_AFTER_FAILURE = 1000;
 
 /** Runs `step` again and again, `interval` apart. A run of failures is logged once. */
 export function loop(
-  { name, interval, log }: { name: string; interval: number; log: Log },
+  {
+    name,
+    interval,
+    log,
+    retryAfter = PAUSE_AFTER_FAILURE,
+  }: { name: string; interval: number; log: Log; retryAfter?: number },
   step: (signal: AbortSignal) => Promise<unknown>,
 ): Service {
   const stopping = new AbortController();
@@ -68,7 +73,7 @@ export function loop(
           log.warn(describeError(error), `${name} failed, and will be retried`);
         failing = true;
       }
-      if (failing || interval > 0) await pause(failing ? PAUSE_AFTER_FAILURE : interval, signal);
+      if (failing || interval > 0) await pause(failing ? retryAfter : interval, signal);
     }
   })();
   return {

@@ -37,6 +37,8 @@ export function createPool(url: string, size: number, log: Log): pg.Pool {
     max: size,
     connectionTimeoutMillis: WAIT_MS,
     keepAlive: true,
+    // Prisma's adapter sends and reads times without an offset.
+    onConnect: (client) => client.query("SET timezone = 'UTC'"),
   });
   pool.on('error', (error) => log.debug(describeError(error), 'lost an idle database connection'));
   // The query in flight fails too. Unheard, this event would end the process.

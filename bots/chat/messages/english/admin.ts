@@ -85,6 +85,10 @@ export const admin = {
     "I couldn't write to someone who asked to join. They may have blocked me, or another bot wrote first. Share the second link in /gate status, which always works.",
   changeRefused:
     "The platform refused to change a member's access, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
+  answersDelayed:
+    "The age service is at its limit, or I can't reach it or check its answers. Requests wait in line, and nobody's deadline runs meanwhile. If it lasts, tell this bot's operator.",
+  providerDropped:
+    "This bot's operator no longer trusts an age service that members here have used. It admits nobody now, and its admissions end 7 days after that change. If it's a mistake, tell the operator. Otherwise ask members to /verify again.",
   postRefused:
     "The platform refused one of my messages, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
 
@@ -149,6 +153,8 @@ export const admin = {
   reviewDateButton: 'Born {date}',
   reviewAtLeastButton: 'Only: at least {age}',
   reviewDone: "Recorded, thank you. I'll let {member} know. /review shows who else is waiting.",
+  reviewOverruled:
+    "Recorded, but a stronger source says that they're younger, so it doesn't count yet. If that source was wrong, record their exact date, and have them use it again with their own ID.",
   reviewTooYoung: "That's under 13, so I have kept no date, and can't answer for them. Please let them know.",
 
   gateUnguarded:

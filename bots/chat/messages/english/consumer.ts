@@ -42,6 +42,8 @@ export const consumer = {
   checkTooManyAges:
     'To protect your birthday, **{provider}** answers a community for at most three different ages in 30 days. Please try again later.',
   checkTooFast: "That's a lot of requests for **{provider}**. Please wait a few minutes, then try again.",
+  checkQueued:
+    "Many people are verifying right now, so you're in line for **{provider}**. That doesn't count against your time. I'll tell you when it's your turn, or you can use /verify later.",
   checkRefused:
     "**{provider}** didn't accept my request. That's not your fault. Please tell an admin, so that the bot's operator can look into it.",
 
@@ -65,6 +67,9 @@ export const consumer = {
     '**{community}** changed its age check while you were answering. Please verify once more.',
   newsExpired: 'Your verification for **{community}** has run out. Verify again to get back in.',
   newsRaised: '**{community}** now asks for more. Verify again to get back in.',
+  newsProviderDropped:
+    '**{community}** no longer accepts the age service that you used. Verify again to get back in.',
+  newsCardReady: "It's your turn to verify for **{community}**. Press the button to carry on.",
   newsWithdrawn:
     'Your answer for **{community}** was withdrawn, so your access has ended. You can verify again.',
   newsRevoked:
@@ -84,6 +89,8 @@ export const consumer = {
   privacyIntro:
     'I never get your date of birth. I hold your account id, your language, the requests made for you, and the yes or no that you shared. Moderators see only admissions and revocations.',
   privacyNothing: 'I hold nothing that names you. /verify starts an age check.',
+  privacyErasing:
+    "I'm still finishing your erasure. I keep your account id only until your access or your time to verify has ended, and for 31 days at most. Use /privacy later to check.",
   privacyAdmitted: '**{community}**: admitted until {date}.',
   privacyNotAdmitted: '**{community}**: no admission.',
   privacyRevoked:

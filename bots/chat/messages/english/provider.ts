@@ -57,6 +57,8 @@ export const provider = {
   enrollOff: "Here I can't take your word for your date of birth. Your age has to be confirmed another way.",
   enrollTooYoung:
     "Thank you for being honest. I can't help anyone under 13, so I haven't kept your date of birth, and nobody has been told. If it was a mistake, use /review.",
+  enrollHeldBack:
+    "An earlier check found this account's owner to be younger, so I saved nothing. If that was a mistake, use /review, then try this again.",
   dateUnreadable: "I couldn't read that as a date.",
   dateIncomplete: 'I need the day, the month and the year.',
   dateImpossible: "That day doesn't exist in the calendar.",
@@ -107,6 +109,7 @@ export const provider = {
   mydataAccounts: '**Your accounts:** {accounts}',
   mydataBorn: '**Date of birth:** {date} ({assurance})',
   mydataBound: '**Born on or before:** {date} ({assurance})',
+  mydataAfter: '**Born after:** {date} ({assurance})',
   mydataNoRecord: 'I hold no date of birth for you. /enroll or /review adds one.',
   mydataNoAnswers: "You haven't shared any answer that I still have on file.",
   mydataAnswers: '**Answers that you shared**',
@@ -142,7 +145,8 @@ export const provider = {
   pageStale:
     'This link is used or out of date, or was started in another browser. Use /enroll in the chat to get a new one.',
   pageFailed: "The sign-in didn't go through, and nothing was saved. Use /enroll in the chat to try again.",
-  pageNoAge: "The service didn't confirm an age, so nothing was saved. Use /review in the chat instead.",
+  pageNoAge:
+    "The service didn't confirm that you're old enough. If that's a mistake, use /review in the chat.",
   pageIdentityUsed:
     'This ID already confirms another account, so nothing was saved. Use /review in the chat instead.',
 

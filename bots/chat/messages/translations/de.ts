@@ -95,6 +95,8 @@ export const de: Translation = {
     'Zum Schutz deines Geburtsdatums antwortet **{provider}** einer Community in 30 Tagen zu höchstens drei verschiedenen Altersgrenzen. Versuch es bitte später wieder.',
   checkTooFast:
     'Das sind viele Anfragen für **{provider}**. Warte bitte ein paar Minuten und versuch es dann erneut.',
+  checkQueued:
+    'Gerade verifizieren sich viele, daher stehst du bei **{provider}** in der Warteschlange. Deine Frist läuft so lange nicht. Ich sage dir Bescheid, oder nutze später /verify.',
   checkRefused:
     '**{provider}** hat meine Anfrage nicht angenommen. Das liegt nicht an dir. Sag bitte einem Admin Bescheid, damit sich das Team hinter dem Bot darum kümmern kann.',
 
@@ -120,6 +122,10 @@ export const de: Translation = {
   newsExpired:
     'Deine Bestätigung für **{community}** ist abgelaufen. Lass dich erneut prüfen, um wieder Zugang zu bekommen.',
   newsRaised: '**{community}** verlangt jetzt mehr. Lass dich erneut prüfen, um wieder Zugang zu bekommen.',
+  newsProviderDropped:
+    '**{community}** akzeptiert den Altersdienst, den du genutzt hast, nicht mehr. Verifiziere dich erneut, um wieder hineinzukommen.',
+  newsCardReady:
+    'Du bist jetzt mit der Prüfung für **{community}** dran. Drück den Knopf, um weiterzumachen.',
   newsWithdrawn:
     'Deine Antwort für **{community}** wurde zurückgenommen, daher ist dein Zugang beendet. Du kannst dein Alter erneut bestätigen.',
   newsRevoked:
@@ -140,6 +146,8 @@ export const de: Translation = {
   privacyIntro:
     'Dein Geburtsdatum bekomme ich nie. Ich speichere deine Konto-ID, deine Sprache, die Anfragen zu dir und das Ja oder Nein, das du geteilt hast. Die Moderation sieht nur gewährte und entzogene Zugänge.',
   privacyNothing: 'Ich speichere nichts, was dich benennt. /verify startet eine Altersprüfung.',
+  privacyErasing:
+    'Die Löschung läuft noch. Ich behalte deine Konto-ID nur, bis dein Zugang oder deine Frist beendet ist, höchstens aber 31 Tage. Mit /privacy kannst du später nachsehen.',
   privacyAdmitted: '**{community}**: Zugang bis zum {date}.',
   privacyNotAdmitted: '**{community}**: kein Zugang.',
   privacyRevoked:
@@ -220,6 +228,8 @@ export const de: Translation = {
     'Hier reicht deine eigene Angabe für dein Geburtsdatum nicht. Dein Alter muss auf anderem Weg bestätigt werden.',
   enrollTooYoung:
     'Danke für deine Ehrlichkeit. Ich kann niemandem unter 13 helfen. Deshalb habe ich dein Geburtsdatum nicht gespeichert, und niemand wurde informiert. Wenn es ein Versehen war, nutze /review.',
+  enrollHeldBack:
+    'Eine frühere Prüfung ergab für dieses Konto ein geringeres Alter, daher habe ich nichts gespeichert. War das ein Irrtum, nutze /review und versuche es danach noch einmal.',
   dateUnreadable: 'Das konnte ich nicht als Datum lesen.',
   dateIncomplete: 'Ich brauche Tag, Monat und Jahr.',
   dateImpossible: 'Diesen Tag gibt es im Kalender nicht.',
@@ -272,6 +282,7 @@ export const de: Translation = {
   mydataAccounts: '**Deine Konten:** {accounts}',
   mydataBorn: '**Geburtsdatum:** {date} (Grundlage: {assurance})',
   mydataBound: '**Geboren spätestens am:** {date} (Grundlage: {assurance})',
+  mydataAfter: '**Geboren nach dem:** {date} ({assurance})',
   mydataNoRecord: 'Ich habe kein Geburtsdatum von dir. Mit /enroll oder /review kannst du eines hinzufügen.',
   mydataNoAnswers: 'Bei mir ist keine Antwort gespeichert, die du geteilt hast.',
   mydataAnswers: '**Antworten, die du geteilt hast**',
@@ -311,7 +322,7 @@ export const de: Translation = {
   pageFailed:
     'Die Anmeldung hat nicht geklappt, und es wurde nichts gespeichert. Versuch es mit /enroll im Chat noch einmal.',
   pageNoAge:
-    'Der Dienst hat kein Alter bestätigt, daher wurde nichts gespeichert. Nutze stattdessen /review im Chat.',
+    'Der Dienst hat nicht bestätigt, dass du alt genug bist. Ist das ein Irrtum, nutze /review im Chat.',
   pageIdentityUsed:
     'Dieser Ausweis bestätigt schon ein anderes Konto, daher wurde nichts gespeichert. Nutze stattdessen /review im Chat.',
 

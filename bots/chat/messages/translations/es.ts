@@ -88,6 +88,8 @@ export const es: Translation = {
   checkTooManyAges:
     'Para proteger tu fecha de nacimiento, **{provider}** responde a una comunidad sobre un máximo de tres edades distintas en 30 días. Inténtalo más adelante.',
   checkTooFast: 'Son muchas solicitudes para **{provider}**. Espera unos minutos e inténtalo de nuevo.',
+  checkQueued:
+    'Hay mucha gente verificándose ahora, así que estás en la cola de **{provider}**. Eso no cuenta contra tu plazo. Te avisaré cuando te toque, o usa /verify más tarde.',
   checkRefused:
     '**{provider}** no aceptó mi solicitud. No es culpa tuya. Avisa a un admin para que lo revise quien gestiona el bot.',
 
@@ -112,6 +114,9 @@ export const es: Translation = {
     '**{community}** cambió su verificación de edad mientras respondías. Verifica tu edad una vez más.',
   newsExpired: 'Tu verificación para **{community}** ha vencido. Repítela para volver a entrar.',
   newsRaised: '**{community}** ahora exige más. Repite la verificación para volver a entrar.',
+  newsProviderDropped:
+    '**{community}** ya no acepta el servicio de edad que usaste. Verifícate de nuevo para volver a entrar.',
+  newsCardReady: 'Ya puedes verificarte para **{community}**. Pulsa el botón para continuar.',
   newsWithdrawn:
     'Tu respuesta para **{community}** se retiró, así que tu acceso ha terminado. Puedes verificar tu edad de nuevo.',
   newsRevoked:
@@ -131,6 +136,8 @@ export const es: Translation = {
   privacyIntro:
     'Nunca recibo tu fecha de nacimiento. Guardo el ID de tu cuenta, tu idioma, las solicitudes hechas para ti y el sí o el no que compartiste. Los moderadores solo ven los accesos concedidos y revocados.',
   privacyNothing: 'No guardo nada que te identifique. /verify inicia una verificación de edad.',
+  privacyErasing:
+    'Todavía estoy terminando de borrar tus datos. Guardo el id de tu cuenta solo hasta que acabe tu acceso o tu plazo, y 31 días como máximo. Usa /privacy más tarde para comprobarlo.',
   privacyAdmitted: '**{community}**: con acceso hasta el {date}.',
   privacyNotAdmitted: '**{community}**: sin acceso.',
   privacyRevoked:
@@ -207,6 +214,8 @@ export const es: Translation = {
     'Aquí tu palabra no basta para registrar tu fecha de nacimiento. Hay que confirmar tu edad de otra forma.',
   enrollTooYoung:
     'Gracias por tu sinceridad. No puedo ayudar a menores de 13 años, así que no guardé tu fecha de nacimiento y no se ha avisado a nadie. Si fue un error, usa /review.',
+  enrollHeldBack:
+    'Una comprobación anterior indicó una edad menor para esta cuenta, así que no guardé nada. Si fue un error, usa /review y vuelve a intentarlo.',
   dateUnreadable: 'No pude leer eso como una fecha.',
   dateIncomplete: 'Necesito el día, el mes y el año.',
   dateImpossible: 'Ese día no existe en el calendario.',
@@ -259,6 +268,7 @@ export const es: Translation = {
   mydataAccounts: '**Tus cuentas:** {accounts}',
   mydataBorn: '**Fecha de nacimiento:** {date} (según {assurance})',
   mydataBound: '**Naciste a más tardar el:** {date} (según {assurance})',
+  mydataAfter: '**Nacimiento posterior al:** {date} ({assurance})',
   mydataNoRecord: 'No tengo tu fecha de nacimiento. Puedes añadirla con /enroll o /review.',
   mydataNoAnswers: 'No conservo ninguna respuesta que hayas compartido.',
   mydataAnswers: '**Respuestas que compartiste**',
@@ -295,7 +305,7 @@ export const es: Translation = {
     'Este enlace ya se usó, ha vencido o se abrió en otro navegador. Usa /enroll en el chat para obtener otro.',
   pageFailed:
     'El inicio de sesión no se completó y no se guardó nada. Usa /enroll en el chat para intentarlo de nuevo.',
-  pageNoAge: 'El servicio no confirmó ninguna edad, así que no se guardó nada. Usa /review en el chat.',
+  pageNoAge: 'El servicio no confirmó que tengas la edad necesaria. Si es un error, usa /review en el chat.',
   pageIdentityUsed:
     'Este documento de identidad ya confirma otra cuenta, así que no se guardó nada. Usa /review en el chat.',
 

@@ -94,6 +94,8 @@ export const fr: Translation = {
     'Pour protéger ta date de naissance, **{provider}** répond à une communauté sur trois âges différents au maximum en 30 jours. Réessaie plus tard.',
   checkTooFast:
     'Cela fait beaucoup de demandes pour **{provider}**. Attends quelques minutes, puis réessaie.',
+  checkQueued:
+    'Beaucoup de monde se vérifie en ce moment, tu es donc dans la file de **{provider}**. Ton délai est suspendu. Je te préviendrai quand ce sera ton tour, ou utilise /verify plus tard.',
   checkRefused:
     '**{provider}** n’a pas accepté ma demande. Tu n’y es pour rien. Préviens un admin, pour que la personne qui gère le bot puisse s’en occuper.',
 
@@ -119,6 +121,9 @@ export const fr: Translation = {
     '**{community}** a modifié sa vérification d’âge pendant que tu répondais. Merci de la refaire.',
   newsExpired: 'Ta vérification pour **{community}** a expiré. Refais-la pour retrouver ton accès.',
   newsRaised: '**{community}** exige désormais davantage. Refais la vérification pour retrouver ton accès.',
+  newsProviderDropped:
+    '**{community}** n’accepte plus le service d’âge que tu as utilisé. Vérifie-toi à nouveau pour revenir.',
+  newsCardReady: 'C’est ton tour pour **{community}**. Appuie sur le bouton pour continuer.',
   newsWithdrawn:
     'Ta réponse pour **{community}** a été retirée, ton accès a donc pris fin. Tu peux refaire la vérification.',
   newsRevoked:
@@ -139,6 +144,8 @@ export const fr: Translation = {
   privacyIntro:
     'Je ne reçois jamais ta date de naissance. Je conserve l’identifiant de ton compte, ta langue, les demandes faites pour toi et le oui ou le non que tu as partagé. La modération ne voit que les accès accordés et révoqués.',
   privacyNothing: 'Je ne conserve rien qui t’identifie. /verify lance une vérification d’âge.',
+  privacyErasing:
+    'L’effacement est encore en cours. Je garde l’identifiant de ton compte seulement jusqu’à la fin de ton accès ou de ton délai, et 31 jours au plus. Utilise /privacy plus tard pour vérifier.',
   privacyAdmitted: '**{community}** : accès jusqu’au {date}.',
   privacyNotAdmitted: '**{community}** : pas d’accès.',
   privacyRevoked:
@@ -219,6 +226,8 @@ export const fr: Translation = {
   enrollOff: 'Ici, ta parole ne suffit pas pour ta date de naissance. Ton âge doit être confirmé autrement.',
   enrollTooYoung:
     'Merci pour ton honnêteté. Je ne peux pas aider les moins de 13 ans : je n’ai donc pas gardé ta date de naissance, et personne n’a été prévenu. Si c’était une erreur, utilise /review.',
+  enrollHeldBack:
+    'Une vérification précédente a indiqué un âge plus jeune pour ce compte, donc je n’ai rien enregistré. Si c’était une erreur, utilise /review, puis réessaie.',
   dateUnreadable: 'Je n’ai pas reconnu de date.',
   dateIncomplete: 'Il me faut le jour, le mois et l’année.',
   dateImpossible: 'Ce jour n’existe pas dans le calendrier.',
@@ -271,6 +280,7 @@ export const fr: Translation = {
   mydataAccounts: '**Tes comptes :** {accounts}',
   mydataBorn: '**Date de naissance :** {date} (d’après {assurance})',
   mydataBound: '**Naissance au plus tard le :** {date} (d’après {assurance})',
+  mydataAfter: '**Naissance après le :** {date} ({assurance})',
   mydataNoRecord: 'Je n’ai pas ta date de naissance. /enroll ou /review permet de l’ajouter.',
   mydataNoAnswers: 'Je ne conserve aucune réponse que tu aurais partagée.',
   mydataAnswers: '**Réponses que tu as partagées**',
@@ -309,7 +319,7 @@ export const fr: Translation = {
   pageFailed:
     'La connexion n’a pas abouti, et rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer.',
   pageNoAge:
-    'Le service n’a pas confirmé d’âge, rien n’a donc été enregistré. Utilise plutôt /review dans la discussion.',
+    'Le service n’a pas confirmé que tu as l’âge requis. Si c’est une erreur, utilise /review dans la discussion.',
   pageIdentityUsed:
     'Cette pièce d’identité confirme déjà un autre compte, rien n’a donc été enregistré. Utilise plutôt /review dans la discussion.',
 

@@ -90,6 +90,8 @@ export const pt: Translation = {
   checkTooManyAges:
     'Para proteger sua data de nascimento, **{provider}** responde a uma comunidade sobre no máximo três idades diferentes em 30 dias. Tente de novo mais adiante.',
   checkTooFast: 'São muitos pedidos para **{provider}**. Espere alguns minutos e tente de novo.',
+  checkQueued:
+    'Muita gente está se verificando agora, então você está na fila de **{provider}**. Isso não conta no seu prazo. Aviso quando for a sua vez, ou use /verify mais tarde.',
   checkRefused:
     '**{provider}** não aceitou meu pedido. A culpa não é sua. Avise um admin, para que quem opera o bot possa investigar.',
 
@@ -114,6 +116,9 @@ export const pt: Translation = {
     '**{community}** mudou a verificação de idade enquanto você respondia. Verifique mais uma vez.',
   newsExpired: 'Sua verificação para **{community}** expirou. Verifique de novo para voltar.',
   newsRaised: '**{community}** agora exige mais. Verifique de novo para voltar.',
+  newsProviderDropped:
+    '**{community}** não aceita mais o serviço de idade que você usou. Verifique-se de novo para voltar.',
+  newsCardReady: 'Chegou a sua vez de se verificar para **{community}**. Toque no botão para continuar.',
   newsWithdrawn:
     'Sua resposta para **{community}** foi retirada, então seu acesso terminou. Você pode verificar de novo.',
   newsRevoked: 'A moderação de **{community}** revogou seu acesso. Se achar que foi um engano, fale com ela.',
@@ -132,6 +137,8 @@ export const pt: Translation = {
   privacyIntro:
     'Nunca recebo sua data de nascimento. Guardo o ID da sua conta, seu idioma, os pedidos feitos para você e o sim ou não que você compartilhou. A moderação só vê os acessos liberados e revogados.',
   privacyNothing: 'Não guardo nada que identifique você. /verify inicia uma verificação de idade.',
+  privacyErasing:
+    'Ainda estou terminando de apagar seus dados. Guardo o id da sua conta só até seu acesso ou seu prazo acabar, e por no máximo 31 dias. Use /privacy mais tarde para conferir.',
   privacyAdmitted: '**{community}**: acesso liberado até {date}.',
   privacyNotAdmitted: '**{community}**: sem acesso liberado.',
   privacyRevoked:
@@ -208,6 +215,8 @@ export const pt: Translation = {
     'Aqui sua palavra não basta para registrar sua data de nascimento. Sua idade precisa ser confirmada de outra forma.',
   enrollTooYoung:
     'Agradeço a sinceridade. Não posso ajudar menores de 13 anos, então não guardei sua data de nascimento e ninguém foi avisado. Se foi um engano, use /review.',
+  enrollHeldBack:
+    'Uma verificação anterior indicou uma idade menor para esta conta, então não salvei nada. Se foi um engano, use /review e tente de novo.',
   dateUnreadable: 'Não consegui ler isso como uma data.',
   dateIncomplete: 'Preciso do dia, do mês e do ano.',
   dateImpossible: 'Esse dia não existe no calendário.',
@@ -259,6 +268,7 @@ export const pt: Translation = {
   mydataAccounts: '**Suas contas:** {accounts}',
   mydataBorn: '**Data de nascimento:** {date} (base: {assurance})',
   mydataBound: '**Nascimento nesta data ou antes:** {date} (base: {assurance})',
+  mydataAfter: '**Nascimento depois de:** {date} ({assurance})',
   mydataNoRecord: 'Não tenho sua data de nascimento. Você pode adicioná-la com /enroll ou /review.',
   mydataNoAnswers: 'Não tenho guardada nenhuma resposta que você tenha compartilhado.',
   mydataAnswers: '**Respostas que você compartilhou**',
@@ -295,7 +305,8 @@ export const pt: Translation = {
   pageStale:
     'Este link já foi usado, expirou ou foi aberto em outro navegador. Use /enroll na conversa para receber outro.',
   pageFailed: 'O login não foi concluído, e nada foi salvo. Use /enroll na conversa para tentar de novo.',
-  pageNoAge: 'O serviço não confirmou uma idade, então nada foi salvo. Use /review na conversa.',
+  pageNoAge:
+    'O serviço não confirmou que você tem a idade necessária. Se for um engano, use /review no chat.',
   pageIdentityUsed:
     'Este documento de identidade já confirma outra conta, então nada foi salvo. Use /review na conversa.',
 

@@ -8,7 +8,7 @@ import { ofage } from '../support/cli.js';
 import { pass, sees, useWorld, VERIFY } from '../support/world.js';
 import { loadFixture, readFixture, rebuildChats } from './fixture.js';
 
-describe.each(['8b9a988-utc'])('the database %s, upgraded', async (name) => {
+describe.each(['8b9a988-utc', '8b9a988-berlin'])('the database %s, upgraded', async (name) => {
   const fixture = readFixture(name);
   let people, guild, group, log;
   const { world, settled, dump } = await useWorld(

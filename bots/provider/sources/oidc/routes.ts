@@ -6,13 +6,11 @@ import { MINUTE } from '../../../../protocol/time.js';
 import { idOf, platformName } from '../../../chat/chat.js';
 import { say, type TextKey } from '../../../chat/messages/say.js';
 import { readBody } from '../../../runtime/http/server.js';
-import { enqueue } from '../../../runtime/jobs/jobs.js';
 import { describeError } from '../../../runtime/log.js';
 import type { Provider } from '../../context.js';
 import { type DraftKind, findDrafts, saveDraft, takeDraft } from '../../drafts.js';
-import { addEvidence, dropClaimsUpTo, isChild } from '../../records/change.js';
-import { claimIdentity } from '../../records/markers.js';
-import { bornAfterIn, factIn } from '../claims.js';
+import { factsIn } from '../claims.js';
+import { type Outcome, takeFacts } from '../outside.js';
 import { identityService, secretsSchema } from './client.js';
 import { SIGN_IN_LINK } from './link.js';
 import { showPage } from './page.js';
@@ -35,24 +33,13 @@ function stale(c: Context): Response | Promise<Response> {
   return showPage(c, { locale, text: [say('pageStale')], status: 410 });
 }
 
-function record(
-  provider: Provider,
-  who: { account: string; locale: string },
-  identity: string,
-  claims: Record<string, unknown>,
-): Promise<TextKey> {
-  const [fact, bornAfter] = [factIn(claims, provider.now()), bornAfterIn(claims, provider.now())];
-  return provider.db.$transaction(async (tx) => {
-    if (bornAfter) await dropClaimsUpTo(provider, tx, who.account, bornAfter, 'oidc');
-    if (!fact) return 'pageNoAge';
-    if (!isChild(fact, provider.now()) && !(await claimIdentity(provider, tx, identity, who.account)))
-      return 'pageIdentityUsed';
-    const id = await addEvidence(provider, tx, { ...who, ...fact, source: 'oidc' });
-    if (!id) return 'enrollTooYoung';
-    await enqueue(tx, 'provider.announce', id);
-    return 'pageDone';
-  });
-}
+const PAGE_OF = {
+  saved: 'pageDone',
+  noAge: 'pageNoAge',
+  child: 'enrollTooYoung',
+  heldBack: 'enrollHeldBack',
+  identityUsed: 'pageIdentityUsed',
+} as const satisfies Record<Outcome, TextKey>;
 
 export function addSignInRoutes(routes: Hono, provider: Provider): void {
   const { settings, log } = provider;
@@ -105,10 +92,11 @@ export function addSignInRoutes(routes: Hono, provider: Provider): void {
     const { locale } = value;
     try {
       const { identity, claims } = await service.finish(new URL(c.req.url).search, state, value);
-      return showPage(c, {
-        locale,
-        text: [say(await record(provider, { account, locale }, identity, claims))],
-      });
+      const from = { account, locale, source: 'oidc' as const, identity, announce: true };
+      const outcome = await provider.db.$transaction((tx) =>
+        takeFacts(provider, tx, from, factsIn(claims, provider.now())),
+      );
+      return showPage(c, { locale, text: [say(PAGE_OF[outcome])] });
     } catch (error) {
       return failed(c, locale, error);
     }

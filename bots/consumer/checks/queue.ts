@@ -1,0 +1,82 @@
+import { Refusal } from '../../../protocol/errors.js';
+import { after, MINUTE, SECOND } from '../../../protocol/time.js';
+import { RateLimited } from '../../exchange/calls.js';
+import { RetryLater } from '../../runtime/jobs/retry.js';
+import { describeError } from '../../runtime/log.js';
+import type { Consumer } from '../context.js';
+import { HOLD, holdDeadlines } from '../gates/delays.js';
+import { type News, updateSeats } from '../seats/admissions.js';
+
+/** Requests that a provider could not take yet, through no fault of their member. */
+
+const AT_ONCE = 50;
+
+/** How long to wait before trying again. Undefined if the refusal is final. */
+export function waitAfter(error: unknown): number | undefined {
+  if (error instanceof RateLimited) return error.scope === 'shared' ? MINUTE : undefined;
+  const final = error instanceof Refusal && !['dns_unavailable', 'provider_unreachable'].includes(error.code);
+  return final ? undefined : 2 * SECOND;
+}
+
+export async function queueRequest(
+  consumer: Consumer,
+  id: string,
+  gateId: string,
+  wait: number,
+  promised: boolean,
+): Promise<void> {
+  await holdDeadlines(consumer, { id: gateId }, wait + HOLD);
+  await consumer.db.sentRequest.updateMany({
+    where: { id },
+    data: { retryAt: after(consumer.now(), wait), promised: promised || undefined },
+  });
+}
+
+/** Hands a gate's queued requests over, oldest first. Where one has to wait, so do the rest for that provider. */
+export async function submitQueued(consumer: Consumer, gateId: string): Promise<void> {
+  const { db } = consumer;
+  const now = consumer.now();
+  const due = await db.sentRequest.findMany({
+    where: { retryAt: { lte: now }, seat: { gateId } },
+    include: { seat: { include: { gate: true } } },
+    orderBy: { expiresAt: 'asc' },
+    take: AT_ONCE,
+  });
+  for (const { id, provider, token, openKey, expiresAt, promised, seat } of due) {
+    const open = openKey !== null && expiresAt > now;
+    try {
+      if (open) await consumer.providers.get(provider)?.submit(token);
+    } catch (error) {
+      const wait = waitAfter(error);
+      if (wait !== undefined) {
+        await holdDeadlines(consumer, { id: gateId }, wait + HOLD);
+        const where = { provider, retryAt: { not: null }, seat: { gateId } };
+        await db.sentRequest.updateMany({ where, data: { retryAt: after(now, wait) } });
+        return;
+      }
+      consumer.log.warn({ provider, ...describeError(error) }, 'a provider refused a request');
+    }
+    await db.$transaction(async (tx) => {
+      await tx.sentRequest.updateMany({ where: { id }, data: { retryAt: null, promised: false } });
+      // After a refusal too: pressing again tells them why.
+      if (promised && openKey !== null && seat.news === null)
+        await updateSeats({ tx, now, communityId: seat.gate.communityId }, [seat.id], {
+          news: 'newsCardReady' satisfies News,
+        });
+    });
+  }
+  if (due.length === AT_ONCE) throw new RetryLater(0);
+}
+
+/**
+ * For an answer whose signature does not verify, perhaps since the key was replaced. It still counts if the
+ * key turns up, and meanwhile the member's next press makes a new request.
+ */
+export async function setAside(consumer: Consumer, provider: string, id: string): Promise<void> {
+  const openKey = `aside ${id}`;
+  const [request] = await consumer.db.sentRequest.updateManyAndReturn({
+    where: { id, provider, AND: [{ openKey: { not: null } }, { openKey: { not: openKey } }] },
+    data: { openKey },
+  });
+  if (request) await holdDeadlines(consumer, { seats: { some: { id: request.seatId } } }, 10 * MINUTE);
+}

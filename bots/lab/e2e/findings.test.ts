@@ -1,0 +1,187 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { cutoffFor } from '../../../protocol/age.js';
+import { ASSURANCES } from '../../../protocol/fields.js';
+import { forget } from '../../provider/control/forget.js';
+import { voidReviews } from '../../provider/control/voiding.js';
+import { addEvidence } from '../../provider/records/change.js';
+import { ASSURANCE_OF, answerFrom } from '../../provider/records/evidence.js';
+import { claimLink, confirmLink, offerLink } from '../../provider/records/link.js';
+import { answerFor, findRecord } from '../../provider/records/record.js';
+import { storeRoster } from '../../provider/roster/store.js';
+import { useWorld } from './support/world.js';
+
+const { world, enroll, review, reviewer, dump } = await useWorld();
+const aged = (years: number) => cutoffFor(years, world.now());
+const rank = (assurance) => ASSURANCES.indexOf(assurance);
+const ASKED = [14, 16, 18, 21];
+let accounts = 0;
+const newPair = () => [`discord:${8e7 + accounts++}0000000000`, `telegram:${8e6 + accounts}`];
+
+async function add(account: string, { source, born, age, by }: any) {
+  const { provider } = world.app;
+  const evidence = { account, source, born, date: aged(age), reviewer: source === 'review' ? by : undefined };
+  if (source !== 'roster') return provider.db.$transaction((tx) => addEvidence(provider, tx, evidence));
+  const counts = await storeRoster(provider, [{ account, dateOfBirth: aged(age) }]);
+  return counts.heldBack + counts.erased > 0 ? 'heldBack' : {};
+}
+
+async function answers(account: string) {
+  const record = await findRecord(world.app.provider, account);
+  return ASKED.map((age) => answerFor(world.app.provider, record, account, aged(age)));
+}
+
+/** False if it was refused. */
+async function link(a: string, b: string) {
+  const { provider } = world.app;
+  const [first, second] = [a, b].map((account) => ({ account, locale: 'en' }) as any);
+  try {
+    const code = /link (\w+)/.exec(
+      JSON.stringify(await offerLink(provider, first)).replace('linkCode', ''),
+    )![1]!;
+    await claimLink(provider, second, code);
+    const { buttons } = await offerLink(provider, first);
+    await confirmLink(provider, first, (buttons![0] as any).action.slice('link_'.length));
+    return true;
+  } catch (error) {
+    if (!('text' in (error as object))) throw error;
+    return false;
+  }
+}
+
+const age = fc.constantFrom(11, 15, 17, 19, 30);
+const findingFrom = (...sources: string[]) =>
+  fc
+    .constantFrom(...sources)
+    .chain((source) =>
+      fc.record({
+        source: fc.constant(source),
+        born: fc.constantFrom(...({ oidc: ['on', 'by', 'after'], review: ['on', 'by'] }[source] ?? ['on'])),
+        age,
+      }),
+    )
+    .filter(({ born, age }) => born !== 'by' || age > 12);
+const finding = findingFrom('self', 'roster', 'review', 'oidc');
+const isYoungerThan = (said, years: number) =>
+  said.born === 'on' ? said.age < years : said.born === 'after' && said.age <= years;
+
+test('over random sources, links, voids and erasures, no yes goes against a source that is as strong', async () => {
+  const side = fc.constantFrom(0, 1);
+  const step = fc.oneof(
+    { weight: 6, arbitrary: fc.record({ does: fc.constant('add'), side, finding }) },
+    { weight: 2, arbitrary: fc.record({ does: fc.constant('link'), side }) },
+    { weight: 1, arbitrary: fc.record({ does: fc.constantFrom('void', 'forget'), side }) },
+  );
+  const seen = { yes: 0, linked: 0 };
+  await fc.assert(
+    fc.asyncProperty(fc.array(step, { minLength: 2, maxLength: 7 }), async (steps: any[]) => {
+      const pair = newPair();
+      const by = `discord:9${pair[1]!.slice(9)}`;
+      // The model: what each account's own sources have said, oldest first.
+      const said: any[][] = [[], []];
+      for (const { does, side, finding } of steps) {
+        const account = pair[side]!;
+        const before = await Promise.all(pair.map(answers));
+        const linked = (await findRecord(world.app.provider, account))?.accounts.length === 2;
+        if (does === 'add' && (await add(account, { ...finding, by })) !== 'heldBack')
+          said[side]!.push(finding);
+        if (does === 'void') await voidReviews(world.app.provider, by);
+        if (does === 'forget') await forget(world.app.provider, { account } as any);
+        // An under-13 finding erases the dates that it overrules, as `/forget` does.
+        const erases = does === 'forget' || (does === 'add' && finding.age < 13);
+        for (const each of [0, 1]) {
+          if (does === 'void') said[each] = said[each]!.filter(({ source }) => source !== 'review');
+          if (erases && (each === side || linked) && !(await findRecord(world.app.provider, pair[each]!)))
+            said[each] = said[each]!.filter(({ age }) => age < 13);
+        }
+        const joined = does === 'link' && (await link(account, pair[1 - side]!));
+        seen.linked += Number(joined);
+        for (const [each, now] of (await Promise.all(pair.map(answers))).entries()) {
+          for (const [index, answer] of now.entries()) {
+            if (!answer?.answer) continue;
+            seen.yes += 1;
+            if (joined) expect(before[each]![index]?.answer).not.toBe(false);
+            const own = said[each]!;
+            const against = own.filter(
+              (one, at) =>
+                isYoungerThan(one, ASKED[index]!) &&
+                rank(ASSURANCE_OF[one.source]) >= rank(answer.assurance) &&
+                !own
+                  .slice(at + 1)
+                  .some(
+                    ({ source }) =>
+                      source === 'review' && (one.source !== 'oidc' || answer.assurance === 'verified'),
+                  ),
+            );
+            expect(against).toEqual([]);
+          }
+        }
+      }
+    }),
+    { seed: 13, numRuns: 120 },
+  );
+  expect(Math.min(seen.yes, seen.linked)).toBeGreaterThan(10);
+});
+
+test('apart from a review, the order of findings never changes an answer', async () => {
+  const orders = fc
+    .array(findingFrom('self', 'roster', 'oidc'), { minLength: 2, maxLength: 4 })
+    .chain((all) => fc.tuple(fc.constant(all), fc.shuffledSubarray(all, { minLength: all.length })));
+  await fc.assert(
+    fc.asyncProperty(orders, async (both) => {
+      const results: any[] = [];
+      for (const order of both) {
+        const [account] = newPair();
+        for (const each of order) await add(account!, each);
+        // A finding that was held back leaves nothing to prove a no with.
+        results.push(
+          (await answers(account!))
+            .map((each) => each?.answer && each.assurance)
+            .map((each) => each || false),
+        );
+      }
+      expect(results[1]).toEqual(results[0]);
+    }),
+    { seed: 13, numRuns: 80 },
+  );
+});
+
+test("whatever the linked account is found to be, it never turns this one's no into a yes", () => {
+  const stored = (account: string) => (each) => ({
+    ...each,
+    account,
+    date: aged(each.age),
+    assurance: ASSURANCE_OF[each.source],
+  });
+  fc.assert(
+    fc.property(fc.array(finding, { maxLength: 4 }), fc.array(finding, { maxLength: 4 }), (own, others) => {
+      const [mine, theirs] = [own.map(stored('a')), others.map(stored('b'))];
+      const ask = (findings) => answerFrom(findings, aged(18), 'a', false)?.answer;
+      if (ask(mine) === false)
+        expect([ask([...mine, ...theirs]), ask([...theirs, ...mine])]).not.toContain(true);
+    }),
+    { seed: 13, numRuns: 3000 },
+  );
+});
+
+test('an old roster does not bring back a child whom a later one corrected, until a reviewer settles it', async () => {
+  const person = world.discord.addPerson('Member');
+  const roster = (age: number) =>
+    storeRoster(world.app.provider, [{ account: person.account, dateOfBirth: aged(age) }]);
+  await roster(30);
+  await roster(11);
+  expect(await roster(30)).toMatchObject({ heldBack: 1, added: 0 });
+  expect(await dump('provider')).not.toContain(person.account);
+  await review(person, 18);
+  await roster(11);
+  expect(await roster(30)).toMatchObject({ changed: 1 });
+  expect((await answers(person.account)).at(-1)).toEqual({ answer: true, assurance: 'reviewed' });
+});
+
+test('voiding a reviewer undoes their under-13 findings', async () => {
+  const person = world.discord.addPerson('Member');
+  await review(person, aged(11));
+  expect((await person.command('provider', 'enroll')).text).toContain("can't take your word");
+  await voidReviews(world.app.provider, reviewer.account);
+  expect((await enroll(person, 30)).text).toContain('Saved');
+});

@@ -1,0 +1,51 @@
+import type { Provider } from '../context.js';
+import { removeEvidence } from '../records/change.js';
+import type { Source } from '../records/evidence.js';
+
+/** Undoing the work of a source that is no longer trusted. All of it is safe to repeat. */
+
+const AT_ONCE = 500;
+
+/** Returns how many answers were withdrawn because nothing else supports them. */
+async function voidFindings(
+  provider: Provider,
+  where: { reviewer: string } | { source: Source; issuer: string },
+): Promise<number> {
+  const { db } = provider;
+  let withdrawn = 0;
+  await db.caution.deleteMany({ where });
+  for (;;) {
+    const found = await db.evidence.findMany({ where, select: { personId: true }, take: AT_ONCE });
+    if (found.length === 0) return withdrawn;
+    // One transaction for each person, so that nobody waits on the whole run.
+    for (const { personId } of found)
+      withdrawn += await db.$transaction((tx) => removeEvidence(provider, tx, { ...where, personId }));
+  }
+}
+
+export async function voidReviews(
+  provider: Provider,
+  reviewer: string,
+): Promise<{ voided: number; withdrawn: number }> {
+  const withdrawn = await voidFindings(provider, { reviewer });
+  const { count } = await provider.db.review.updateMany({
+    where: { reviewer, voidedAt: null },
+    data: { voidedAt: provider.now() },
+  });
+  return { voided: count, withdrawn };
+}
+
+/** Voids what this source's other issuers have said. A finding whose issuer is unknown lasts while any is trusted. */
+export async function voidUntrusted(provider: Provider, source: Source, trusted: string[]): Promise<void> {
+  const where = { source, issuer: { notIn: trusted.length > 0 ? [...trusted, ''] : [], not: null } };
+  const { evidence, caution } = provider.db;
+  for (;;) {
+    const select = { issuer: true };
+    const issuer = (
+      (await evidence.findFirst({ where, select })) ?? (await caution.findFirst({ where, select }))
+    )?.issuer;
+    if (typeof issuer !== 'string') return;
+    const withdrawn = await voidFindings(provider, { source, issuer });
+    provider.log.warn({ issuer, withdrawn }, 'an issuer is no longer trusted, so its findings were voided');
+  }
+}

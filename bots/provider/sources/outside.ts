@@ -1,0 +1,38 @@
+import { enqueue } from '../../runtime/jobs/jobs.js';
+import type { Provider, Tx } from '../context.js';
+import { isChild } from '../records/cautions.js';
+import { addEvidence, type NewEvidence } from '../records/change.js';
+import type { Fact } from '../records/evidence.js';
+import { claimIdentity } from '../records/markers.js';
+
+/** What becomes of the word of a source outside the chat. */
+
+export type Outcome = 'saved' | 'noAge' | 'child' | 'heldBack' | 'identityUsed';
+
+interface Witness extends Omit<NewEvidence, keyof Fact> {
+  /** Backs one account only. Some sources have none. */
+  identity?: string;
+  /** Whether to tell the person by DM. */
+  announce: boolean;
+}
+
+/** `facts` has any "born after" bound first, which is kept whatever becomes of the rest. */
+export async function takeFacts(
+  provider: Provider,
+  tx: Tx,
+  { identity, announce, ...from }: Witness,
+  facts: Fact[],
+): Promise<Outcome> {
+  let outcome: Outcome = 'noAge';
+  for (const fact of facts) {
+    const vouches = fact.born !== 'after' && !isChild(fact, provider.now());
+    if (vouches && identity && !(await claimIdentity(provider, tx, identity, from.account)))
+      return 'identityUsed';
+    const kept = await addEvidence(provider, tx, { ...from, ...fact });
+    if (typeof kept === 'string') return kept;
+    if (!vouches) continue;
+    if (announce) await enqueue(tx, 'provider.announce', kept.id);
+    outcome = 'saved';
+  }
+  return outcome;
+}
