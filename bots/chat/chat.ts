@@ -37,6 +37,8 @@ export interface Call extends Actor {
   name?: string;
   /** The names of the accounts that the command names, where the platform sends them along. */
   names?: Record<string, string>;
+  /** The caller's roles in `place`, where the platform sends them along. */
+  roles?: string[];
   /** Set for a Telegram admin who posts as the chat. `account` is then the chat, and nobody's own. */
   anonymous?: boolean;
   /** Absent in a private chat. */
@@ -82,6 +84,8 @@ export interface Option {
   choices?: readonly string[];
   /** Free text, which may hold what looks like `name=value`. */
   prose?: boolean;
+  /** On Telegram it must be written `name=value`, so that adding it changes no older command. */
+  named?: boolean;
   /** An integer's range, or the greatest length of a text. */
   min?: number;
   max?: number;
@@ -119,8 +123,8 @@ export interface Action {
 export interface ChatBot {
   commands: Command[];
   actions: Record<string, Action>;
-  /** The language that an account last used, for a message that comes with none. */
-  localeOf(account: string): Promise<string | undefined>;
+  /** The language that an account last used or, failing that, the community's. */
+  localeOf(account: string, ref?: string): Promise<string | undefined>;
   /** The opening of a private chat. */
   greet(call: Call): Promise<Reply>;
   /** Free text, in private. */

@@ -5,7 +5,8 @@ import { accountField } from '../../protocol/fields.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
 import { describeError, type Log } from '../runtime/log.js';
 import { count } from '../runtime/metrics.js';
-import type { Action, Call, ChatBot, Command, Option, Options, Permission, Reply } from './chat.js';
+import type { Action, Actor, Call, ChatBot, Command, Option, Options, Permission, Reply } from './chat.js';
+import { firstSupported, isSupported } from './messages/languages.js';
 import { type Message, say } from './messages/say.js';
 
 /** Ends a command early with words for the person, and rolls back any transaction on the way out. */
@@ -74,6 +75,13 @@ export async function answer(log: Log, work: () => Promise<Reply>): Promise<Repl
     log.error({ reference, ...describeError(error) }, 'a chat command failed');
     return { text: say('apology', { reference }) };
   }
+}
+
+/** Asked after a command has run, when the bot may have learnt which community they came from. */
+export async function readingLocale(bot: ChatBot, { account, locale }: Actor, ref?: string): Promise<string> {
+  if (isSupported(locale)) return locale;
+  // A database that is down must not also cost them the apology.
+  return firstSupported(await bot.localeOf(account, ref).catch(() => undefined));
 }
 
 /** For work on something that the person pasted or sent, where a `Refusal` is theirs to hear about. */

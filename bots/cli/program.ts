@@ -6,6 +6,7 @@ import { addApi } from './commands/api.js';
 import { addAudit } from './commands/audit.js';
 import { addDemo } from './commands/demo.js';
 import { addDoctor } from './commands/doctor.js';
+import { addIdentity } from './commands/identity.js';
 import { addInit } from './commands/init.js';
 import { addKeygen } from './commands/keygen.js';
 import { addPlayground } from './commands/playground.js';
@@ -38,6 +39,7 @@ export function createProgram(): Command {
     addAudit,
     addRoster,
     addReviewer,
+    addIdentity,
     addRekey,
     addApi,
   ])

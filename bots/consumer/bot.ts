@@ -14,10 +14,12 @@ import type { Consumer } from './context.js';
 import { askAt, fileSent, present } from './credentials/present.js';
 import { gateFromButton } from './gates/find.js';
 import { closeGate, gateOff, setLogChannel } from './gates/manage.js';
+import { cancelMoveIn, proposeMoveIn, startMoveIn } from './gates/move-in.js';
 import { confirmTerms, setUpGate } from './gates/setup.js';
 import { gateStatus } from './gates/status.js';
 import { revoke } from './moderation.js';
 import { erase, showPrivacy } from './privacy.js';
+import { giveMoreTime } from './seats/newcomers.js';
 
 /** Both platforms turn away anyone younger, and the provider keeps no date for them. */
 const YOUNGEST_GATE = 13;
@@ -30,6 +32,11 @@ const periods: Option[] = [
   { name: 'deadline', type: 'integer', description: 'deadlineOption', min: 0, max: LONGEST_DEADLINE_MINUTES },
 ];
 const whichRole: Option = { name: 'role', type: 'role', description: 'whichRoleOption' };
+const within: Option = { name: 'within', type: 'text', description: 'withinOption', max: 20 };
+const extras: Option[] = [
+  { name: 'remove-role', type: 'role', description: 'removeRoleOption' },
+  { name: 'note', type: 'text', description: 'noteOption', max: 200, prose: true, named: true },
+];
 const roleIn = (options: Options): string | undefined => (options.role as Role | undefined)?.id;
 
 async function help(call: Call): Promise<Reply> {
@@ -69,6 +76,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
           ...periods,
           { name: 'providers', type: 'text', description: 'providersOption', max: 500 },
           { name: 'proofs', type: 'boolean', description: 'proofsOption' },
+          ...extras,
         ],
         run: (call, options) => setUpGate(consumer, call, options),
       },
@@ -83,6 +91,7 @@ export function consumerBot(consumer: Consumer): ChatBot {
           { name: 'issuers', type: 'text', description: 'issuersOption', required: true, max: 300 },
           { name: 'conditions', type: 'text', description: 'conditionsOption', max: 200, prose: true },
           ...periods,
+          ...extras,
         ],
         run: (call, options) => setUpGate(consumer, call, options),
       },
@@ -92,6 +101,15 @@ export function consumerBot(consumer: Consumer): ChatBot {
         needs: 'manage',
         public: true,
         run: (call) => gateStatus(consumer, call),
+      },
+      {
+        name: 'gate existing',
+        description: 'gateExistingCommand',
+        needs: 'manage',
+        public: true,
+        options: [within, whichRole],
+        run: (call, options) =>
+          proposeMoveIn(consumer, call, options.within as string | undefined, roleIn(options)),
       },
       {
         name: 'gate off',
@@ -121,8 +139,15 @@ export function consumerBot(consumer: Consumer): ChatBot {
         description: 'askCommand',
         needs: 'moderate',
         public: true,
-        options: [member, whichRole],
-        run: (call, options) => ask(consumer, call, options.member as string, roleIn(options)),
+        options: [member, whichRole, { ...within, named: true }],
+        run: (call, options) =>
+          ask(
+            consumer,
+            call,
+            options.member as string,
+            roleIn(options),
+            options.within as string | undefined,
+          ),
       },
       {
         name: 'revoke',
@@ -145,8 +170,15 @@ export function consumerBot(consumer: Consumer): ChatBot {
         name: 'audit',
         description: 'auditCommand',
         needs: 'moderate',
-        options: [{ ...member, required: false }],
-        run: (call, options) => showAudit(consumer, call, options.member as string | undefined),
+        options: [
+          { ...member, required: false },
+          { name: 'current', type: 'boolean', description: 'currentOption', named: true },
+        ],
+        run: (call, options) =>
+          showAudit(consumer, call, {
+            account: options.member as string,
+            current: options.current as boolean,
+          }),
       },
       {
         name: 'present',
@@ -163,6 +195,16 @@ export function consumerBot(consumer: Consumer): ChatBot {
       via: { run: check },
       take: { linkable: true, run: (call, handle) => takeUp(consumer, call, handle) },
       invited: { linkable: true, run: (call, handle) => takeInvitation(consumer, call, handle) },
+      more: {
+        run: async (call, handle) =>
+          giveMoreTime(consumer, call, await gateFromButton(consumer, call, handle)),
+      },
+      old: { needs: 'manage', run: (call, handle) => startMoveIn(consumer, call, handle) },
+      spare: {
+        needs: 'manage',
+        run: async (call, handle) => cancelMoveIn(consumer, await gateFromButton(consumer, call, handle)),
+      },
+      admitted: { needs: 'moderate', run: (call) => showAudit(consumer, call, { current: true }) },
       terms: { needs: 'manage', run: (call, handle) => confirmTerms(consumer, call, handle) },
       off: {
         needs: 'manage',
@@ -174,8 +216,9 @@ export function consumerBot(consumer: Consumer): ChatBot {
       erase: { run: (call, scope) => erase(consumer, call, scope) },
       keep: { needs: 'manage', run: async () => ({ text: say('cancelled'), replace: true }) },
     },
-    localeOf: async (account) =>
-      (await consumer.db.member.findFirst({ where: { account }, orderBy: { seenAt: 'desc' } }))?.locale,
+    localeOf: async (account, ref) =>
+      (await consumer.db.member.findFirst({ where: { account }, orderBy: { seenAt: 'desc' } }))?.locale ??
+      (await consumer.db.community.findUnique({ where: { ref: ref ?? '' } }))?.locale,
     greet: async (call) =>
       (await gatesFor(consumer, call)).length > 0 ? verify(consumer, call) : help(call),
     typed: (call, text) => {

@@ -45,6 +45,10 @@ export async function communityMoved(consumer: Consumer, from: string, to: strin
     await tx.community.updateMany({ where: { logChannel: idOf(from) }, data: { logChannel: idOf(to) } });
     // Message ids start again, so these would now name other people's messages.
     await tx.prompt.deleteMany({ where: { gate: { community: { ref: from } } } });
+    await tx.seat.updateMany({
+      where: { gate: { community: { ref: from } }, joinMessage: { not: null } },
+      data: { joinMessage: null },
+    });
     // An admin may have set the new chat up afresh before we heard of the move. That stands.
     if (await tx.community.findUnique({ where: { ref: to } })) return;
     await tx.gate.updateMany({ where: { community: { ref: from } }, data: { recheckAt: consumer.now() } });

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { sha256 } from '../../protocol/signature.js';
 import type { Place } from '../chat/chat.js';
 import { platformOf } from '../chat/chat.js';
+import { firstSupported } from '../chat/messages/languages.js';
 import { plainName } from '../chat/messages/render.js';
 import type { Community, Member } from '../runtime/generated/client.js';
 import type { Consumer, Tx } from './context.js';
@@ -34,7 +35,8 @@ export function ensureMember(
   community: Community,
   who: { account: string; locale?: string; name?: string },
 ): Promise<Member> {
-  const { account, locale } = who;
+  const { account } = who;
+  const locale = who.locale && firstSupported(who.locale, community.locale);
   const name = nameToKeep(who);
   const communityId = community.id;
   const seenAt = consumer.now();

@@ -38,13 +38,13 @@ export async function revoke(
     const { count } = await (lift
       ? tx.revocation.deleteMany({ where: key })
       : tx.revocation.createMany({ data: key, skipDuplicates: true }));
-    if (count === 0) return false;
-    change.record({ kind: lift ? 'lifted' : 'revoked', member: member.id, details: { by }, note: reason });
+    if (count > 0)
+      change.record({ kind: lift ? 'lifted' : 'revoked', member: member.id, details: { by }, note: reason });
     if (lift) {
       const ban = earlier?.ban ?? null;
       const banned = ban === null ? [] : doors.map(({ id }) => id);
       await updateSeats(change, banned, { hold: 'banned', restriction: ban || null });
-      return true;
+      return count > 0;
     }
     await endAdmissions(change, await tx.seat.findMany({ where: { memberId: member.id } }), {
       cause: 'revoked',
@@ -57,12 +57,13 @@ export async function revoke(
         {
           pending: true,
           forced: true,
-          news: index === 0 ? ('newsRevoked' satisfies News) : null,
+          // A second `/revoke` takes a role that has come back, and says nothing new.
+          news: count === 0 ? undefined : index === 0 ? ('newsRevoked' satisfies News) : null,
         },
         PRIORITY.revocation,
       );
     }
-    return true;
+    return count > 0;
   });
   if (lift) return { text: say(changed ? 'liftDone' : 'liftNothing') };
   const fault = gates.find((gate) => gate.fault && !PARTIAL_FAULTS.includes(gate.fault))?.fault as

@@ -12,6 +12,7 @@ export type Fault =
   | 'roleMissing'
   | 'roleTooHigh'
   | 'roleUnassignable'
+  | 'removeRoleUnusable'
   | 'cannotManageRoles'
   | 'needsTwoFactor'
   | 'cannotKick'
@@ -34,6 +35,8 @@ export class GateFault extends Error {
 export interface Door {
   ref: string;
   role: string;
+  /** A role to take off on admission. */
+  removeRole?: string | null;
   deadlineMinutes: number | null;
 }
 
@@ -79,6 +82,8 @@ export type ChannelState = 'open' | 'lost' | 'topicClosed';
 interface Noticeboard {
   /** The message's id, or undefined when the bot may not post there. */
   post(to: Channel, reply: Reply): Promise<string | undefined>;
+  /** False when the message is gone, or out of the bot's reach. */
+  edit(at: Channel, id: string, reply: Reply): Promise<boolean>;
   unpost(from: Channel, id: string): Promise<void>;
   /** Whether a post would get through. */
   look(at: Channel): Promise<ChannelState>;
@@ -104,6 +109,8 @@ export interface ChatGuard {
   uninvite(door: Door, link: string): Promise<void>;
   /** A link that starts the bot in private, and presses a button there. */
   startLink(action: string): string;
+  /** How many are in the chat, bots and admins included. */
+  countMembers(door: Door): Promise<number>;
   exposures(door: Door): Promise<Exposure[]>;
   sight(door: Door, visitor: Visitor): Promise<Sighting>;
   mute(door: Door, account: string): Promise<void>;
@@ -120,12 +127,15 @@ export interface Listed {
   joinedAt: Date;
   /** They have yet to pass the platform's own screening. */
   screening: boolean;
+  roles: string[];
 }
 
 export interface ConsumerPlatform extends Doorkeeper, Noticeboard, Messenger {
   guard?: ChatGuard;
-  /** For platforms where a bot can DM only those who share a community with it. */
-  hasMember?(ref: string, userId: string): Promise<boolean>;
+  /** For platforms with roles. Undefined for someone who is not there. */
+  rolesOf?(ref: string, userId: string): Promise<string[] | undefined>;
+  /** Whether the platform lets us list members, and tells us when they change. */
+  seesMembers?(): boolean;
   /** A page of the people in a community, while the platform lets us list them. */
   listMembers?(ref: string, after: string): Promise<{ members: Listed[]; next?: string } | undefined>;
 }

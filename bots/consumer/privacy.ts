@@ -113,12 +113,12 @@ export async function erase(consumer: Consumer, { account }: Call, scope: string
       // A mute cannot outlast what we know of it, so a newcomer whom we hold in a chat is removed.
       const guard = platformOf(community.ref) === 'telegram';
       const ending = member.seats.filter(
-        (seat) => seat.admittedUntil || seat.pending || (guard && seat.waiting === 'inside'),
+        (seat) => seat.admittedUntil || seat.pending || seat.verifyBy || (guard && seat.waiting === 'inside'),
       );
       await updateSeats(
         change,
         ending.map(({ id }) => id),
-        { pending: true, forced: true, news: null },
+        { pending: true, forced: true, news: null, verifyBy: null },
         PRIORITY.revocation,
       );
       const marker = erasureMarker(consumer, member);

@@ -25,6 +25,7 @@ export const BUSY_SEAT: Prisma.SeatWhereInput = {
     { pending: true },
     { hold: { not: null } },
     { waiting: { not: null } },
+    { verifyBy: { not: null } },
   ],
 };
 

@@ -18,6 +18,7 @@ import { prune } from './prune.js';
 import { reconcileNow, workOff } from './seats/backlog.js';
 import { countPage } from './seats/census.js';
 import { attendPrompts } from './seats/prompts.js';
+import { listHolders } from './seats/unchecked.js';
 import { sweep } from './sweep.js';
 
 export function consumerTasks(consumer: Consumer): Tasks {
@@ -27,6 +28,7 @@ export function consumerTasks(consumer: Consumer): Tasks {
     'consumer.reconcile': (ids) => reconcileNow(consumer, ids),
     'consumer.backlog': (id) => workOff(consumer, id),
     'consumer.census': (id) => countPage(consumer, id),
+    'consumer.holders': (id) => listHolders(consumer, id),
     'consumer.prompt': (id) => attendPrompts(consumer, id, 'ask'),
     'consumer.tidy': (id) => attendPrompts(consumer, id, 'tidy'),
     'consumer.log': (id) => postLog(consumer, id),

@@ -30,6 +30,9 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
       FROM consumer.requests r JOIN consumer.seats s ON s.id = r."seatId" JOIN consumer.gates g ON g.id = s."gateId"
       WHERE r."retryAt" <= ${now}
       UNION ALL
+      SELECT 'holders', id::text, "communityId", ${bulk}::int FROM consumer.gates
+      WHERE enabled AND ("listedUpTo" IS NOT NULL OR ("moveIn" = 'announced' AND "moveInBy" <= ${now} AND "heldSince" IS NULL))
+      UNION ALL
       SELECT 'resume', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "heldUntil" <= ${now}
       UNION ALL
       SELECT 'recheck', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "recheckAt" <= ${now}

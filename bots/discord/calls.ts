@@ -1,6 +1,7 @@
 import type { ChatInputCommandInteraction, Attachment as DiscordAttachment, Interaction } from 'discord.js';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Option, Options } from '../chat/chat.js';
+import { isSupported } from '../chat/messages/languages.js';
 import { PERMISSION_BITS } from './commands.js';
 import { isAbove, type Ranked } from './permissions.js';
 import { packHandle } from './reply-handle.js';
@@ -15,7 +16,8 @@ export function callOf(interaction: Interaction): Call {
     account: `discord:${user.id}`,
     name: user.username,
     names: Object.fromEntries(named.map(({ id, username }) => [`discord:${id}`, username])),
-    locale,
+    locale: isSupported(locale) ? locale : (guildLocale ?? locale),
+    roles: interaction.inCachedGuild() ? [...interaction.member.roles.cache.keys()] : undefined,
     place:
       guild && channelId
         ? {

@@ -15,6 +15,7 @@ import { recheckGates, rightsChanged } from '../consumer/gates/faults.js';
 import { mended } from '../consumer/gates/troubles.js';
 import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
 import { startCensus } from '../consumer/seats/census.js';
+import { rolesSeen } from '../consumer/seats/roles.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
 import { patiently, pause, type Service } from '../runtime/jobs/loop.js';
 import { retryDelay } from '../runtime/jobs/retry.js';
@@ -73,11 +74,13 @@ function listen(consumer: Consumer, client: Client, work: InFlight, memberEvents
     const { account, joinedAt: at, screening } = listed(member);
     const arrival = { ref: refOf(member.guild_id), account, name: member.user.username, at, screening };
     if (!member.user.bot) handle(() => memberArrived(consumer, { ...arrival, waiting: 'inside' }));
+    if (member.roles.length > 0) handle(() => rolesSeen(consumer, arrival.ref, account, member.roles));
   });
   ws.on(GatewayDispatchEvents.GuildMemberRemove, ({ guild_id, user }) =>
     handle(() => memberLeft(consumer, refOf(guild_id), `discord:${user.id}`)),
   );
-  ws.on(GatewayDispatchEvents.GuildMemberUpdate, ({ guild_id, user, pending }) => {
+  ws.on(GatewayDispatchEvents.GuildMemberUpdate, ({ guild_id, user, pending, roles }) => {
+    if (!user.bot) handle(() => rolesSeen(consumer, refOf(guild_id), `discord:${user.id}`, roles));
     if (user.id === client.user?.id) handle(() => rightsChanged(consumer, refOf(guild_id)));
     else if (!pending) handle(() => memberScreened(consumer, refOf(guild_id), `discord:${user.id}`));
   });

@@ -18,6 +18,7 @@ import {
 } from '../consumer/platform.js';
 import { isAbove, type Ranked, rightsOf, rolesOf } from './permissions.js';
 import { CODE, call, isRefusal, NO_CHANNEL, NO_MEMBER, NO_SERVER, unless } from './refusals.js';
+import { renderReply } from './render.js';
 import { unpackHandle } from './reply-handle.js';
 import { type Line, send } from './rest.js';
 
@@ -53,9 +54,14 @@ export async function inspectServer(rest: REST, self: Self, door: Door): Promise
   const role = guild.roles.find(({ id }) => id === door.role);
   const rights = rightsOf(guild, me);
   if (!role) return 'roleMissing';
+  const isBelowUs = (other: Ranked): boolean =>
+    rolesOf(guild, me).some((own) => own.id !== guild.id && isAbove(own, other));
   if (role.managed || role.id === guild.id) return 'roleUnassignable';
   if (!rights.has(PermissionFlagsBits.ManageRoles)) return 'cannotManageRoles';
-  if (!rolesOf(guild, me).some((own) => own.id !== guild.id && isAbove(own, role))) return 'roleTooHigh';
+  if (!isBelowUs(role)) return 'roleTooHigh';
+  // One that was deleted needs no taking off.
+  const unwanted = guild.roles.find(({ id }) => id === door.removeRole);
+  if (unwanted && (unwanted.managed || !isBelowUs(unwanted))) return 'removeRoleUnusable';
   // For a bot, this field speaks of its owner.
   if (
     guild.mfa_level === GuildMFALevel.Elevated &&
@@ -85,8 +91,13 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
   }
 
   // One role for each call: setting the whole list would undo what others changed meanwhile.
-  function changeRole(method: 'put' | 'delete', door: Door, account: string): Promise<boolean> {
-    const route = Routes.guildMemberRole(idOf(door.ref), idOf(account), door.role);
+  function changeRole(
+    method: 'put' | 'delete',
+    door: Door,
+    account: string,
+    role = door.role,
+  ): Promise<boolean> {
+    const route = Routes.guildMemberRole(idOf(door.ref), idOf(account), role);
     const request = rest[method](route, { reason: 'ofage age gate' });
     return moderate(
       { ...door, deadlineMinutes: null },
@@ -120,8 +131,14 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
     ...messenger,
     changesPerMinute: ROLE_CHANGES_PER_MINUTE,
     inspect,
-    hasMember: async (ref, userId) => (await findMember(rest, ref, userId)) !== undefined,
+    rolesOf: async (ref, userId) => (await findMember(rest, ref, userId))?.roles,
+    seesMembers: self.hasMemberEvents,
     post: ({ channel, locale }, reply) => send(line, channel, reply, locale, NO_CHANNEL),
+    async edit({ channel, locale }, id, reply) {
+      const { body } = renderReply(reply, locale, line.commandIds);
+      const request = rest.patch(Routes.channelMessage(channel, id), { body });
+      return (await unless([...NO_CHANNEL, CODE.UnknownMessage], request)) !== undefined;
+    },
     unpost: async ({ channel }, id) =>
       void (await unless(
         [...NO_CHANNEL, CODE.UnknownMessage],
@@ -148,7 +165,9 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
       // A role would let someone skip the server's own screening.
       if (!unpackHandle(replyTo)?.screened && (await findMember(rest, door.ref, idOf(account)))?.pending)
         return 'later';
-      return (await changeRole('put', door, account)) ? 'done' : 'absent';
+      if (!(await changeRole('put', door, account))) return 'absent';
+      if (door.removeRole) await changeRole('delete', door, account, door.removeRole);
+      return 'done';
     },
 
     expel: async (door, { account }) => void (await changeRole('delete', door, account)),
@@ -169,6 +188,6 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
   };
 }
 
-export function listed({ user, joined_at, pending = false }: APIGuildMember): Listed {
-  return { account: `discord:${user.id}`, joinedAt: new Date(joined_at ?? 0), screening: pending };
+export function listed({ user, joined_at, pending = false, roles }: APIGuildMember): Listed {
+  return { account: `discord:${user.id}`, joinedAt: new Date(joined_at ?? 0), screening: pending, roles };
 }

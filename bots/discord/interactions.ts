@@ -1,6 +1,6 @@
 import { type Interaction, InteractionResponseType, MessageFlags, type RouteLike, Routes } from 'discord.js';
-import type { ChatBot, Reply } from '../chat/chat.js';
-import { answer, runAction, runCommand } from '../chat/dispatch.js';
+import type { Call, ChatBot, Reply } from '../chat/chat.js';
+import { answer, readingLocale, runAction, runCommand } from '../chat/dispatch.js';
 import { say } from '../chat/messages/say.js';
 import { pause } from '../runtime/jobs/loop.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
@@ -14,8 +14,7 @@ import type { Line } from './rest.js';
 const DEFER_AFTER_MS = 700;
 const EPHEMERAL = { flags: MessageFlags.Ephemeral };
 
-function run(bot: ChatBot, interaction: Interaction): Promise<Reply> {
-  const call = callOf(interaction);
+function run(bot: ChatBot, call: Call, interaction: Interaction): Promise<Reply> {
   if (interaction.isChatInputCommand()) {
     const { command, options } = commandOf(interaction, bot.commands);
     return runCommand(command, call, options);
@@ -39,7 +38,9 @@ export async function handleInteraction(
   interaction: Interaction,
   log: Log,
 ): Promise<void> {
-  const { id, token, applicationId, locale } = interaction;
+  const { id, token, applicationId } = interaction;
+  const call = callOf(interaction);
+  const locale = (): Promise<string> => readingLocale(bot, call);
   const send = (
     method: 'post' | 'patch',
     route: RouteLike,
@@ -59,18 +60,18 @@ export async function handleInteraction(
     files?: Rendered['files'],
   ): Promise<unknown> => send('post', Routes.interactionCallback(id, token), { type, data }, files);
   if (interaction.isButton() && interaction.customId === ASK) {
-    await respond(InteractionResponseType.Modal, dateBox(locale));
+    await respond(InteractionResponseType.Modal, dateBox(await locale()));
     return;
   }
   const onPrivateMessage =
     interaction.isButton() && (!interaction.guildId || interaction.message.flags.has(MessageFlags.Ephemeral));
 
-  const working = answerPatiently(log, () => run(bot, interaction));
+  const working = answerPatiently(log, () => run(bot, call, interaction));
   const timer = new AbortController();
   const prompt = await Promise.race([working, pause(DEFER_AFTER_MS, timer.signal)]);
   timer.abort();
   if (prompt) {
-    const { body, files } = renderReply(prompt, locale, commandIds);
+    const { body, files } = renderReply(prompt, await locale(), commandIds);
     if (onPrivateMessage && prompt.replace) await respond(InteractionResponseType.UpdateMessage, body, files);
     else await respond(InteractionResponseType.ChannelMessageWithSource, { ...body, ...EPHEMERAL }, files);
     return;
@@ -82,7 +83,7 @@ export async function handleInteraction(
   // Wait for the work even if Discord refuses the defer, so that a shutdown does not cut it short.
   const [reply] = await Promise.all([working, deferring.catch(() => {})]);
   await deferring;
-  const { body, files } = renderReply(reply, locale, commandIds);
+  const { body, files } = renderReply(reply, await locale(), commandIds);
   if (onPrivateMessage && !reply.replace)
     await send('post', Routes.webhook(applicationId, token), { ...body, ...EPHEMERAL }, files);
   else await send('patch', Routes.webhookMessage(applicationId, token), body, files);

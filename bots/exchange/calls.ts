@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
-import { domainField, instantField, signatureField } from '../../protocol/fields.js';
+import {
+  type Assurance,
+  assuranceField,
+  domainField,
+  instantField,
+  signatureField,
+} from '../../protocol/fields.js';
 import { MAX_TOKEN_LENGTH } from '../../protocol/token.js';
 import type { StatusSource } from './status.js';
 
@@ -33,6 +39,8 @@ export interface InboxItem {
 
 export interface ProviderLink {
   describe(): Promise<ProviderInfo>;
+  /** The most that its sources can give. Null for none, and undefined if it does not say. */
+  bestAssurance(): Promise<Assurance | null | undefined>;
   /** Hands over a signed request, or throws a `Refusal`. The result says nothing about the person. */
   submit(token: string): Promise<void>;
   /** What the provider's registry says of a credential. */
@@ -64,6 +72,8 @@ export type ExchangeCall = z.infer<typeof callSchema>;
 
 export const replySchema = z.object({
   info: providerInfoSchema,
+  /** Only in the reply to `describe`. */
+  bestAssurance: assuranceField.nullish(),
   items: z.array(z.object({ id: z.uuid(), token: z.string() })).max(INBOX_BATCH),
 });
 

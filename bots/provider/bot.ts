@@ -14,9 +14,11 @@ import { explainForget, forget } from './control/forget.js';
 import { exportMyData, showMyData, withdraw } from './control/my-data.js';
 import { YOUNGEST } from './records/cautions.js';
 import { claimLink, confirmLink, enterCode, offerLink, refuseLink } from './records/link.js';
+import { askForReview, cancelReview, explainReview } from './reviews/asking.js';
+import { pauseNotices, reviewHome, showQueue } from './reviews/queue.js';
+import { declineRequest, handBack, inspect, takeRequest, vouch } from './reviews/reviewing.js';
 import { fileSent, presentIdentity } from './sources/credential.js';
 import { offerSignIn } from './sources/oidc/link.js';
-import { askForReview, explainReview, inspect, reviewHome, vouch } from './sources/review.js';
 import { confirmDate, enroll } from './sources/self-declared.js';
 
 /** Every command and button of the provider, for both platforms. All replies are private. */
@@ -95,7 +97,18 @@ export function providerBot(provider: Provider): ChatBot {
       share: { run: (call, handle) => share(provider, call, handle) },
       decline: { run: (call, handle) => decline(provider, call, handle) },
       born: { run: (call, handle) => confirmDate(provider, call, handle) },
-      review: { run: async () => explainReview(provider) },
+      review: { run: (call) => explainReview(provider, call) },
+      unreview: { run: (call) => cancelReview(provider, call) },
+      queue: {
+        run: async (call, page) => ({
+          ...(await showQueue(provider, call, Number(page) || 0)),
+          replace: page !== '',
+        }),
+      },
+      pause: { run: (call, state) => pauseNotices(provider, call, state === 'on') },
+      take: { run: (call, code) => takeRequest(provider, call, code) },
+      untake: { run: (call, code) => handBack(provider, call, code) },
+      refuse: { run: (call, handle) => declineRequest(provider, call, handle) },
       askreview: { run: (call) => askForReview(provider, call) },
       inspect: { run: (call, code) => inspect(provider, call, { code }) },
       vouch: { run: (call, handle) => vouch(provider, call, handle) },

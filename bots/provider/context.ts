@@ -11,6 +11,7 @@ export type Tx = Tables<
   | 'evidence'
   | 'caution'
   | 'review'
+  | 'reviewer'
   | 'receivedRequest'
   | 'inboxEntry'
   | 'draft'

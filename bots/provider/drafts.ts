@@ -12,11 +12,7 @@ export interface DraftKind<T> {
   schema: z.ZodType<T>;
 }
 
-interface OpenDraft<T> {
-  id: string;
-  account: string;
-  value: T;
-}
+export type OpenDraft<T> = Omit<Draft, 'sealed'> & { value: T };
 
 // Crockford's base 32: nothing that is easily mistaken for something else.
 const CODE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
@@ -46,14 +42,21 @@ export async function saveDraft<T>(
     id,
     sealed: provider.vault.seal(JSON.stringify(value), id),
     expiresAt: after(provider.now(), kind.lifetime),
+    takenBy: null,
+    takenUntil: null,
+    declined: null,
   };
   const key = { account, kind: kind.name };
   await tx.draft.upsert({ where: { account_kind: key }, create: { ...key, ...data }, update: data });
   return id;
 }
 
-function open<T>(provider: Provider, kind: DraftKind<T>, { id, account, sealed }: Draft): OpenDraft<T> {
-  return { id, account, value: kind.schema.parse(JSON.parse(provider.vault.open(sealed, id))) };
+export function openDraft<T>(
+  provider: Provider,
+  kind: DraftKind<T>,
+  { sealed, ...row }: Draft,
+): OpenDraft<T> {
+  return { ...row, value: kind.schema.parse(JSON.parse(provider.vault.open(sealed, row.id))) };
 }
 
 type Which = { id?: string; account?: string };
@@ -66,7 +69,7 @@ export async function findDrafts<T>(
 ): Promise<OpenDraft<T>[]> {
   const where = { ...which, kind: kind.name, expiresAt: { gt: provider.now() } };
   const rows = await tx.draft.findMany({ where, orderBy: { expiresAt: 'asc' }, take: 10 });
-  return rows.map((row) => open(provider, kind, row));
+  return rows.map((row) => openDraft(provider, kind, row));
 }
 
 /** Uses a draft up. Of two presses at once, one gets it. */

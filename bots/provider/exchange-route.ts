@@ -73,23 +73,27 @@ function createCap(): <T>(kind: string, max: number, work: () => Promise<T>) => 
 export function addExchangeRoute(routes: Hono, provider: Provider): void {
   const capped = createCap();
 
-  async function serve(body: unknown, signal: AbortSignal): Promise<InboxItem[]> {
+  async function serve(
+    body: unknown,
+    signal: AbortSignal,
+  ): Promise<{ items: InboxItem[]; bestAssurance?: string | null }> {
     const { data: call } = callSchema.safeParse(body);
     if (!call) throw new Refusal('call_malformed', 'Send a signed ofage.call.v1 object as JSON.');
     await capped('', MAX_CHECKING, () => authenticate(provider, call));
     const { consumerDomain, action } = call;
     const link = linkFor(provider, consumerDomain);
-    if (action.name === 'submit') await link.submit(action.token);
-    return action.name === 'poll'
-      ? capped(consumerDomain, MAX_POLLS_EACH, () => link.poll(action.acknowledged, signal))
-      : [];
+    if (action.name === 'describe') return { items: [], bestAssurance: await link.bestAssurance() };
+    if (action.name === 'submit') return link.submit(action.token).then(() => ({ items: [] }));
+    return {
+      items: await capped(consumerDomain, MAX_POLLS_EACH, () => link.poll(action.acknowledged, signal)),
+    };
   }
 
   routes.post(EXCHANGE_PATH, async (c) => {
     try {
       return c.json({
         info: provider.info,
-        items: await serve(await readJson(c, MAX_BODY_BYTES), c.req.raw.signal),
+        ...(await serve(await readJson(c, MAX_BODY_BYTES), c.req.raw.signal)),
       });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;

@@ -9,11 +9,16 @@ import { announceEvidence, sendCard } from './consent/show.js';
 import type { Provider } from './context.js';
 import { prune } from './prune.js';
 import { askToConfirmLink } from './records/link.js';
+import { attendReviews, tellReviewer, tellUnreviewed } from './reviews/notices.js';
 import { recheckCredentials } from './sources/credential.js';
+import { bestAssurance } from './sources/ways.js';
 
 export function providerTasks(provider: Provider): Tasks {
   return {
     'provider.card': (id) => sendCard(provider, id),
+    'provider.reviews': () => attendReviews(provider),
+    'provider.nudge': (id) => tellReviewer(provider, id),
+    'provider.unreviewed': (id) => tellUnreviewed(provider, id),
     'provider.link': (id) => askToConfirmLink(provider, id),
     'provider.announce': (id) => announceEvidence(provider, id),
   };
@@ -24,6 +29,7 @@ export function providerServices(provider: Provider): Service[] {
   const { settings, log } = provider;
   return [
     loop({ name: 'pruning', interval: settings.PRUNE_EVERY_MINUTES * MINUTE, log }, () => prune(provider)),
+    loop({ name: 'looking after reviews', interval: MINUTE, log }, () => attendReviews(provider)),
     loop({ name: 'checking credentials', interval: settings.STATUS_CHECK_MINUTES * MINUTE, log }, (signal) =>
       recheckCredentials(provider, signal),
     ),
@@ -34,6 +40,7 @@ export function providerServices(provider: Provider): Service[] {
 export function linkFor(provider: Provider, consumer: string): ProviderLink {
   return {
     describe: async () => provider.info,
+    bestAssurance: () => bestAssurance(provider),
     status: (credential) => statusIn(provider.db, credential),
     submit: (token) => acceptRequest(provider, consumer, token),
     poll: (acknowledged, signal) => pollInbox(provider, consumer, acknowledged, signal),

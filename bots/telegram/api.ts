@@ -75,3 +75,5 @@ export function tokenRejected(setting: string): Refusal {
     `Telegram refused ${setting}. Get the token from @BotFather, and paste it again.`,
   );
 }
+
+export const UNDELETABLE = /message to delete not found|message can't be deleted|upgraded to a supergroup/;

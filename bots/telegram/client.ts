@@ -16,7 +16,7 @@ import { handlePress } from './presses.js';
 import { hook, type Intake, POLL_SECONDS, poll, type Receiver } from './receive.js';
 import type { Speaker } from './send.js';
 import { type Outgoing, transmit } from './send.js';
-import { isComment, type Update, updateSchema } from './update-schema.js';
+import { isWriting, type Update, updateSchema } from './update-schema.js';
 import { type Stored, UpdateStore } from './update-store.js';
 
 interface TelegramOptions {
@@ -78,8 +78,8 @@ async function connectOrThrow({
     if (!update) return log.warn('ignored a Telegram update of an unknown shape');
     const event = eventFor?.(update);
     const chat = (update.message ?? update.channel_post ?? update.callback_query?.message)?.chat;
-    // A comment changes nothing when it comes twice, and there are too many to note each.
-    if (event) await (isComment(update.message) ? event() : store.applyOnce(update, event));
+    // What people write changes nothing when it comes twice, and there is too much to note.
+    if (event) await (isWriting(update.message) ? event() : store.applyOnce(update, event));
     if (chat && isForUs(speaker, update)) await store.queue(update, chat.id);
   }
 

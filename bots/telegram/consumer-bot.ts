@@ -1,19 +1,18 @@
 import type { Hono } from 'hono';
-import { MINUTE } from '../../protocol/time.js';
 import { say } from '../chat/messages/say.js';
 import { consumerBot } from '../consumer/bot.js';
 import { botAdded, botRemoved, communityMoved } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
-import { gatesIn } from '../consumer/gates/find.js';
-import { memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
+import { joinAnnounced, memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
 import { describeError } from '../runtime/log.js';
-import { call, UNREACHABLE } from './api.js';
+import { call, UNDELETABLE, UNREACHABLE, unless } from './api.js';
 import { connect } from './client.js';
 import { telegramDoors } from './doors.js';
 import { ANONYMOUS_ADMIN } from './parse-command.js';
 import { type Speaker, send } from './send.js';
-import { isAdmin, isComment, isInChat, type MemberChange, standingOf, type Update } from './update-schema.js';
+import { isAdmin, isInChat, isWriting, type MemberChange, standingOf, type Update } from './update-schema.js';
+import { type Writers, watchWriters } from './writers.js';
 
 const refOf = (id: number | string): string => `telegram:${id}`;
 
@@ -72,30 +71,10 @@ async function joinRequested(
   await memberArrived(consumer, { ...arrival, waiting: 'outside', replyTo: String(user_chat_id) });
 }
 
-const REMEMBER_MS = 10 * MINUTE;
-
-/** Whether a chat has a gate, and people can write there without joining. Any reply is in a thread, so most do not. */
-function discussionGroups(consumer: Consumer, { api }: Speaker): (chatId: number) => Promise<boolean> {
-  const known = new Map<number, { open: boolean; until: number }>();
-  return async (chatId) => {
-    const now = consumer.now().getTime();
-    if ((known.get(chatId)?.until ?? 0) < now) {
-      if ((await gatesIn(consumer, refOf(chatId))).length === 0) return false;
-      // If Telegram will not say, each commenter is looked up instead.
-      const open = await api.getChat(chatId).then(
-        (chat) => chat.linked_chat_id !== undefined && !chat.join_to_send_messages,
-        () => true,
-      );
-      known.set(chatId, { open, until: now + REMEMBER_MS });
-    }
-    return known.get(chatId)?.open ?? true;
-  };
-}
-
 function eventFor(
   consumer: Consumer,
   speaker: Speaker,
-  takesComments: (chatId: number) => Promise<boolean>,
+  wrote: Writers,
   update: Update,
 ): (() => Promise<void>) | undefined {
   const { message, chat_member, my_chat_member, chat_join_request } = update;
@@ -103,19 +82,27 @@ function eventFor(
   if (chat_member) return () => memberChanged(consumer, speaker.id, chat_member);
   if (my_chat_member && my_chat_member.chat.type !== 'private')
     return () => botChanged(consumer, speaker, my_chat_member);
-  if (message?.from && !message.from.is_bot && !message.sender_chat && isComment(message)) {
-    const { chat, from, message_thread_id } = message;
-    const comment = {
-      ref: refOf(chat.id),
-      account: refOf(from.id),
-      locale: from.language_code,
-      replyTo: String(message_thread_id),
-    };
-    return async () => {
-      if (await takesComments(chat.id))
-        await memberArrived(consumer, { ...comment, waiting: 'commenting', at: consumer.now() });
-    };
+  if (message?.from && isWriting(message)) {
+    const { from } = message;
+    return () => wrote(message, from);
   }
+  if (message?.new_chat_members?.length === 1 && message.new_chat_members[0]?.is_bot === false) {
+    const { id, language_code: locale } = message.new_chat_members[0];
+    const arrival = {
+      ref: refOf(message.chat.id),
+      account: refOf(id),
+      locale,
+      at: new Date((message.date ?? 0) * 1000),
+    };
+    return () => joinAnnounced(consumer, { ...arrival, waiting: 'inside' }, String(message.message_id));
+  }
+  // It names someone whom we have just removed. Without the right to delete it, it stays.
+  if (message?.left_chat_member && message.from?.id === speaker.id)
+    return async () =>
+      aside(
+        consumer,
+        unless([UNDELETABLE], speaker.api.deleteMessage(message.chat.id, message.message_id ?? 0)),
+      );
   if (!message?.migrate_to_chat_id && !message?.migrate_from_chat_id) return undefined;
   const { chat, migrate_from_chat_id: from = chat.id, migrate_to_chat_id: to = chat.id } = message;
   return () => communityMoved(consumer, refOf(from), refOf(to));
@@ -156,8 +143,8 @@ export function startTelegramConsumer(
     attach(speaker, isCurrent) {
       followUpgrades(consumer, speaker);
       consumer.platforms.telegram = telegramDoors(speaker, consumer, isCurrent);
-      const takesComments = discussionGroups(consumer, speaker);
-      return (update) => eventFor(consumer, speaker, takesComments, update);
+      const wrote = watchWriters(consumer, speaker);
+      return (update) => eventFor(consumer, speaker, wrote, update);
     },
   });
 }

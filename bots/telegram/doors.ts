@@ -127,6 +127,7 @@ export function telegramDoors(
   const guard: ChatGuard = {
     whisper,
     startLink: (action) => startLink(speaker.username, action),
+    countMembers: (door) => call(api.getChatMemberCount(numberOf(door.ref))),
     exposures: (door) => exposuresOf(api, door),
     async invite(door, earlier) {
       const kept =

@@ -1,7 +1,7 @@
 import type { KeyboardButton } from 'grammy/types';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Options, Reply } from '../chat/chat.js';
-import { answer, findAction, runAction, runCommand } from '../chat/dispatch.js';
+import { answer, findAction, readingLocale, runAction, runCommand } from '../chat/dispatch.js';
 import { startLink } from '../chat/invites.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say, type TextKey } from '../chat/messages/say.js';
@@ -166,5 +166,7 @@ export async function handleMessage(speaker: Speaker, message: IncomingMessage, 
     locale: message.from?.language_code ?? 'en',
   };
   const reply = await answer(log, () => replyTo(speaker, message, to));
+  const reader = { account: `telegram:${message.from?.id}`, locale: to.locale };
+  to.locale = await readingLocale(speaker.bot, reader, `telegram:${to.chatId}`);
   await speaker.deliver(compose(speaker, to, reply));
 }

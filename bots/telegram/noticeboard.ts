@@ -2,8 +2,9 @@ import { idOf, type Reply } from '../chat/chat.js';
 import { say } from '../chat/messages/say.js';
 import type { Channel, ChatGuard, ConsumerPlatform } from '../consumer/platform.js';
 import type { Log } from '../runtime/log.js';
-import { call, NO_RIGHTS, NO_SUCH_USER, NO_TOPIC, NOT_IN_CHAT, unless } from './api.js';
+import { call, NO_RIGHTS, NO_SUCH_USER, NO_TOPIC, NOT_IN_CHAT, UNDELETABLE, unless } from './api.js';
 import { MAIN_CHAT, TOPIC } from './calls.js';
+import { renderReply } from './render.js';
 import { type Destination, type Speaker, send } from './send.js';
 import { isInChat } from './update-schema.js';
 
@@ -25,7 +26,7 @@ function destinationOf({ ref, channel, locale, replyTo, forAdmin }: Channel): De
 export function noticeboard(
   speaker: Speaker,
   log: Log,
-): Pick<ConsumerPlatform, 'post' | 'unpost' | 'look'> & Pick<ChatGuard, 'whisper'> {
+): Pick<ConsumerPlatform, 'post' | 'edit' | 'unpost' | 'look'> & Pick<ChatGuard, 'whisper'> {
   const { api } = speaker;
   let mayWhisper = true;
 
@@ -40,12 +41,22 @@ export function noticeboard(
   }
 
   async function unpost(chatId: number, id: number): Promise<void> {
-    const gone = /message to delete not found|message can't be deleted|upgraded to a supergroup/;
-    await unless([NOT_IN_CHAT, gone], api.deleteMessage(chatId, id));
+    await unless([NOT_IN_CHAT, UNDELETABLE], api.deleteMessage(chatId, id));
   }
 
   return {
     post: async (to, reply) => (await post(destinationOf(to), reply, CANNOT_POST))?.toString(),
+    async edit(at, id, reply) {
+      const { chatId, locale } = destinationOf(at);
+      const { text, ...rest } = renderReply(reply, { ...speaker, locale, inPublic: true });
+      const gone = /message to edit not found|can't be edited|upgraded to a supergroup/;
+      return (
+        (await unless(
+          [...CANNOT_POST, gone, /not modified/],
+          api.editMessageText(chatId, Number(id), text, rest),
+        )) !== undefined
+      );
+    },
     unpost: (from, id) => unpost(destinationOf(from).chatId, Number(id)),
 
     async whisper(to, account, reply) {

@@ -96,11 +96,11 @@ export function readArguments(options: Option[], rest: string, member?: number):
         }),
       );
   };
-  const lastText = options.findLast(({ type }) => type === 'text');
+  const lastText = options.findLast(({ type, named }) => type === 'text' && !named);
   for (const option of options) {
     const { name, type } = option;
     takeSwitch();
-    if (name in given || type === 'role' || type === 'file') continue;
+    if (name in given || option.named || type === 'role' || type === 'file') continue;
     if (type === 'account' && member) given[name] = String(member);
     else if (words.length > 0) {
       const taken = words.splice(0, option === lastText ? words.length : 1);

@@ -1,4 +1,4 @@
-import { answer, runAction } from '../chat/dispatch.js';
+import { answer, readingLocale, runAction } from '../chat/dispatch.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say } from '../chat/messages/say.js';
 import type { Log } from '../runtime/log.js';
@@ -29,15 +29,17 @@ export async function handlePress(
     replyTo: message.message_id,
     locale: from.language_code ?? 'en',
   };
+  const locale = (): Promise<string> => readingLocale(bot, personalCall(from), `telegram:${chat.id}`);
   let alert: string | undefined;
   if (action === ASK && inPrivate) {
-    const prompt = renderPlain(say('datePrompt'), to.locale, MAX_ALERT);
+    const prompt = renderPlain(say('datePrompt'), await locale(), MAX_ALERT);
     await speaker.deliver([{ chatId: chat.id, text: prompt, reply_markup: { force_reply: true } }]);
   } else {
     const reply = await answer(log, async () => {
       if (!inPrivate) return runAction(bot, groupCall(api, from, chat, threadId), action);
       return runAction(bot, about ? await remoteCall(api, from, about) : personalCall(from), action);
     });
+    to.locale = await locale();
     if (reply.replace && !reply.file)
       await speaker.deliver(compose(speaker, { ...to, editId: message.message_id }, reply));
     else if (inPrivate) await speaker.deliver(compose(speaker, to, reply));

@@ -46,6 +46,9 @@ const message = z.object({
   reply_to_message: z
     .object({ message_id: z.int(), from: user.optional(), sender_chat: chat.optional() })
     .optional(),
+  date: z.int().optional(),
+  new_chat_members: z.array(user).optional(),
+  left_chat_member: user.optional(),
   migrate_to_chat_id: z.int().optional(),
   migrate_from_chat_id: z.int().optional(),
 });
@@ -87,6 +90,13 @@ export function isInChat({ status, is_member }: { status: string; is_member?: bo
 
 export function isAdmin({ status }: { status: string }): boolean {
   return status === 'creator' || status === 'administrator';
+}
+
+/** Something that a person wrote in a supergroup. */
+export function isWriting(message: IncomingMessage | undefined): boolean {
+  if (message?.chat.type !== 'supergroup' || message.from?.is_bot !== false || message.sender_chat)
+    return false;
+  return !message.new_chat_members && !message.left_chat_member && !message.migrate_from_chat_id;
 }
 
 /** A message in a thread, which under a channel's post can come from someone who never joined. */

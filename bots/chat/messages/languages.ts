@@ -13,3 +13,12 @@ export function languageOf(locale: string): string {
   const language = locale.toLowerCase().split(/[-_]/)[0] ?? '';
   return Object.hasOwn(TRANSLATIONS, language) ? language : 'en';
 }
+
+export function isSupported(locale: string | undefined): locale is string {
+  return locale !== undefined && (languageOf(locale) !== 'en' || /^en\b/i.test(locale));
+}
+
+/** The first of these that we speak, such as a person's and then their community's. */
+export function firstSupported(...locales: (string | undefined)[]): string {
+  return locales.find(isSupported) ?? 'en';
+}

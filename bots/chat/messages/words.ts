@@ -20,3 +20,11 @@ export function tokenProblem(code: string): Message {
     return say('tokenDamaged');
   return code === 'expired' ? say('tokenExpired') : say('tokenRefused', { code });
 }
+
+const MINUTES_IN: Record<string, number> = { m: 1, h: 60, d: 1440 };
+
+/** `30m`, `48h` or `14d`, also spelt out. */
+export function readMinutes(typed: string): number | undefined {
+  const [, count, unit = ''] = /^(\d{1,6})\s*(m|min(?:ute)?s?|h|hours?|d|days?)$/i.exec(typed) ?? [];
+  return Number(count) * (MINUTES_IN[unit.charAt(0).toLowerCase()] ?? 0) || undefined;
+}

@@ -15,17 +15,23 @@ function list(options: Common): Promise<void> {
   const settings = loadSettings();
   return withDatabase(baseFor(settings), async ({ prisma }) => {
     const counts = await prisma.review.groupBy({ by: 'reviewer', _count: { _all: true, voidedAt: true } });
-    const reviewers = [...new Set([...settings.REVIEWERS, ...counts.map(({ reviewer }) => reviewer)])].map(
+    const { reviewersOf } = await import('../../provider/reviews/reviewers.js');
+    const appointed = await reviewersOf({ db: prisma, settings });
+    const reviewers = [...new Set([...appointed, ...counts.map(({ reviewer }) => reviewer)])].map(
       (account) => {
         const { _all = 0, voidedAt = 0 } = counts.find(({ reviewer }) => reviewer === account)?._count ?? {};
-        return { account, appointed: settings.REVIEWERS.includes(account), reviews: _all, voided: voidedAt };
+        return { account, appointed: appointed.includes(account), reviews: _all, voided: voidedAt };
       },
     );
     const text = reviewers.map(
       ({ account, appointed, reviews, voided }) =>
         `${account}: ${reviews} reviews, ${voided} voided${appointed ? '' : ', no longer appointed'}`,
     );
-    print(options, { reviewers }, text.join('\n') || 'There are no reviewers. Appoint them in REVIEWERS.');
+    print(
+      options,
+      { reviewers },
+      text.join('\n') || 'There are no reviewers. Appoint one with `ofage reviewer add`.',
+    );
   });
 }
 
@@ -39,12 +45,30 @@ async function voidAll(account: string, options: Common): Promise<void> {
     voidReviews(await openProvider(base, database), account),
   );
   print(options, result, `Reviews voided: ${result.voided}. Answers withdrawn: ${result.withdrawn}.`);
-  if (base.settings.REVIEWERS.includes(account))
-    tell('They can still review. Take them out of REVIEWERS, and restart the bots.');
+  tell('If they are still appointed, `ofage reviewer remove` stops them from reviewing.');
+}
+
+async function setAppointed(account: string, appointed: boolean, options: Common): Promise<void> {
+  const settings = loadSettings();
+  const { appoint } = await import('../../provider/reviews/reviewers.js');
+  await withDatabase(baseFor(settings), ({ prisma }) =>
+    appoint({ db: prisma, settings }, account, appointed),
+  );
+  const text = appointed
+    ? `${account} is a reviewer now. Ask them to send /review to the provider's bot once, so that it can write to them.`
+    : `${account} is no longer a reviewer. Their reviews stand: \`ofage reviewer void\` undoes them.`;
+  print(options, { account, appointed }, text);
 }
 
 export function addReviewer(program: Command): void {
-  const reviewer = program.command('reviewer').description("see or undo the reviewers' work");
+  const reviewer = program.command('reviewer').description('appoint reviewers, and see or undo their work');
+  for (const [name, appointed, does] of [
+    ['add', true, 'appoint a reviewer'],
+    ['remove', false, 'stop a reviewer, even one in REVIEWERS'],
+  ] as const)
+    subcommand(reviewer, name, `${does}, without a restart`)
+      .argument('<account>', 'such as discord:123', checked(accountField))
+      .action((account, options) => setAppointed(account, appointed, options));
   subcommand(reviewer, 'list', 'count the reviews of each reviewer').action(list);
   subcommand(
     reviewer,

@@ -6,6 +6,7 @@ import { plainName, renderPlain } from '../../chat/messages/render.js';
 import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
+import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
 import { connect } from '../../runtime/postgres/connect.js';
@@ -66,6 +67,15 @@ async function checkContents(
         () => 'It opens what is stored.',
       );
     }
+    if (
+      sides.includes('provider') &&
+      !settings.OIDC_ISSUER &&
+      (await reviewersOf({ db, settings })).length === 0
+    )
+      report.warn(
+        'Reviewers',
+        'There are none, so a gate that needs "reviewed" admits only people on a roster. Appoint one with `ofage reviewer add`.',
+      );
     if (sides.includes('consumer')) await report.attempt('Gates', () => checkGates(report, db, probes));
   } finally {
     await db.$disconnect();

@@ -30,12 +30,6 @@ async function checkSources(report: Report, settings: Settings): Promise<void> {
       () => oidcSettings(settings),
       ({ publicUrl }) => `Register ${publicUrl}/oidc/callback with the service.`,
     );
-  else if (settings.REVIEWERS.length === 0) {
-    report.warn(
-      'Reviewers',
-      'There are none, so a gate that needs "reviewed" admits only people on a roster. Add accounts to REVIEWERS.',
-    );
-  }
 }
 
 export async function examine(role: Party | undefined): Promise<Finding[]> {

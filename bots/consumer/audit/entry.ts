@@ -3,7 +3,8 @@ import { canonicalJson, findSigner, sha256, signJson } from '../../../protocol/s
 
 /** The format of an audit entry. Old entries must verify for good, so this only ever gains kinds. */
 
-export type AuditKind = 'gate' | 'answered' | 'admitted' | 'ended' | 'revoked' | 'lifted';
+export type AuditKind =
+  'gate' | 'answered' | 'admitted' | 'ended' | 'revoked' | 'lifted' | 'taken' | 'restored';
 
 /** A provider's token, with the key that it was checked against. */
 export type Proof = { token: string; key: string; keySource: 'dns' | 'pinned' };

@@ -13,7 +13,7 @@ import { type ReadEntry, readEntries } from './read.js';
  * What moderators see of the audit. It leaves out answers that admitted nobody, the numbers of entries,
  * whose gaps would give those away, and why an admission ended.
  */
-const VISIBLE = ['admitted', 'ended', 'revoked', 'lifted'] as const;
+const VISIBLE = ['admitted', 'ended', 'revoked', 'lifted', 'taken', 'restored'] as const;
 
 const HISTORY_LINES = 6;
 /** Under the smaller of the two platforms' upload limits. */
@@ -23,6 +23,8 @@ export function describeEntry({ kind, at, by, note, details }: ReadEntry, byName
   const { until = '' } = summaryOf(details);
   if (kind === 'admitted') return say('historyAdmitted', { at, until: { day: until } });
   if (kind === 'ended') return say('historyEnded', { at });
+  if (kind === 'taken' || kind === 'restored')
+    return say(kind === 'taken' ? 'historyTaken' : 'historyRestored', { at });
   const moderator = by ? { account: by, name: byName } : say('someModerator');
   return lines(
     say(kind === 'revoked' ? 'historyRevoked' : 'historyLifted', { at, moderator }),
@@ -54,32 +56,78 @@ async function history(
   };
 }
 
-async function exportAdmissions(consumer: Consumer, community: Community): Promise<Reply> {
+type Row = (string | number | null | undefined)[];
+
+async function csvReply(name: string, heading: Row, rows: AsyncIterable<Row>): Promise<Reply> {
   // The byte-order mark makes Excel read UTF-8.
-  const chunks = [
-    Buffer.from(`\uFEFF${csvLine(['time', 'event', 'account', 'role', 'until', 'moderator', 'reason'])}`),
-  ];
+  const chunks = [Buffer.from(`\uFEFF${csvLine(heading)}`)];
   let size = 0;
-  for await (const { at, kind, account, details, by, note } of readEntries(consumer.db, community, {
-    kinds: VISIBLE,
-  })) {
-    const { role, until } = summaryOf(details);
-    // Ids keep their prefix, or a spreadsheet would round them.
-    const line = Buffer.from(
-      csvLine([at.toISOString(), kind, account ?? 'erased', role && `role:${role}`, until, by, note]),
-    );
+  for await (const row of rows) {
+    const line = Buffer.from(csvLine(row));
     size += line.length;
     if (size > MAX_EXPORT_BYTES) throw new Stop(say('exportTooLarge'));
     chunks.push(line);
   }
-  return { text: say('exportReady'), file: { name: 'ofage-admissions.csv', content: Buffer.concat(chunks) } };
+  return { text: say('exportReady'), file: { name, content: Buffer.concat(chunks) } };
 }
 
-export async function showAudit(consumer: Consumer, call: Call, account: string | undefined): Promise<Reply> {
+// Ids keep their prefix, or a spreadsheet would round them.
+async function* events({ db }: Consumer, community: Community): AsyncGenerator<Row> {
+  for await (const { at, kind, account, details, by, note } of readEntries(db, community, {
+    kinds: VISIBLE,
+  })) {
+    const { role, until } = summaryOf(details);
+    yield [at.toISOString(), kind, account ?? 'erased', role && `role:${role}`, until, by, note];
+  }
+}
+
+async function* admissions({ db, now }: Consumer, { id: communityId }: Community): AsyncGenerator<Row> {
+  for (let last: string | undefined; ; ) {
+    const seats = await db.seat.findMany({
+      where: { gate: { communityId }, admittedUntil: { gt: now() }, id: { gt: last } },
+      select: {
+        id: true,
+        admittedAt: true,
+        admittedUntil: true,
+        member: { select: { account: true, name: true } },
+        gate: { select: { role: true } },
+      },
+      orderBy: { id: 'asc' },
+      take: 2000,
+    });
+    for (const { member, gate, admittedAt, admittedUntil } of seats)
+      yield [
+        member.account,
+        member.name,
+        gate.role && `role:${gate.role}`,
+        admittedAt?.toISOString(),
+        admittedUntil?.toISOString(),
+      ];
+    last = seats.at(-1)?.id;
+    if (!last) return;
+  }
+}
+
+export async function showAudit(
+  consumer: Consumer,
+  call: Call,
+  { account, current }: { account?: string; current?: boolean },
+): Promise<Reply> {
   const community = await consumer.db.community.findUnique({ where: { ref: placeOf(call).ref } });
   if (!community) throw new Stop(say('noGateYet'));
   // Not the stored name, which is there only while a request or an answer is.
-  return account
-    ? history(consumer, community, account, call.names?.[account] ?? null)
-    : exportAdmissions(consumer, community);
+  if (account) return history(consumer, community, account, call.names?.[account] ?? null);
+  if (current) {
+    const { file } = await csvReply(
+      'ofage-admitted-now.csv',
+      ['account', 'name', 'role', 'since', 'until'],
+      admissions(consumer, community),
+    );
+    return { text: say('exportCurrent'), file };
+  }
+  const heading = ['time', 'event', 'account', 'role', 'until', 'moderator', 'reason'];
+  return {
+    ...(await csvReply('ofage-admissions.csv', heading, events(consumer, community))),
+    buttons: [{ label: say('exportCurrentButton'), action: 'admitted' }],
+  };
 }

@@ -8,7 +8,7 @@ import { type ReadEntry, readEntries } from './read.js';
 
 /** Admissions and revocations, posted to the log channel several to a message. */
 
-const REPORTED = ['admitted', 'revoked', 'lifted'] as const;
+const REPORTED = ['admitted', 'revoked', 'lifted', 'taken', 'restored'] as const;
 /** Within Discord's 2,000 characters: a line about a moderator's action can be five times as long as the others. */
 const ROOM = 15;
 const roomFor = ({ kind }: ReadEntry): number => (kind === 'admitted' ? 1 : 5);

@@ -1,10 +1,14 @@
+import { after, MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
+import { lines, paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
-import { buttonLabel, whatPressingShares } from '../gates/describe.js';
-import { gateFromButton, gatesIn, MAX_GATES, placeOf } from '../gates/find.js';
+import { buttonLabel, noteOf, whatPressingShares } from '../gates/describe.js';
+import { gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../gates/find.js';
+import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
+import { ensureMember } from '../members.js';
+import { ensureSeat } from '../seats/admissions.js';
 import { findSeat } from '../seats/seat.js';
 import { startCheck } from './start.js';
 
@@ -51,15 +55,23 @@ export async function ask(
   call: Call,
   account: string,
   role: string | undefined,
+  within: string | undefined,
 ): Promise<Reply> {
   const place = placeOf(call);
-  const [gate, another] = await gatesIn(consumer, place.ref, role);
-  if (!gate || another) throw new Stop(say(gate ? 'askWhichGate' : 'noGateYet'));
+  const gate = await requireOneGate(consumer, call, role);
+  const verifyBy = within === undefined ? undefined : after(consumer.now(), minutesWithin(within) * MINUTE);
+  if (verifyBy) await checkCanMute(consumer, gate);
   const demand = demandOf(gate);
   const text = paragraphs(
     demand
       ? say('promptCredential', { member: { account }, community: place.name, type: demand.type })
       : say('askMember', { member: { account }, age: gate.minAge }),
+    verifyBy &&
+      lines(
+        say('askBy', { date: verifyBy }),
+        gate.role ? say('untilThenRole', { role: { role: gate.role } }) : say('untilThenChat'),
+      ),
+    noteOf(gate),
     whatPressingShares(gate),
   );
   const action = `invited_${gate.id}_${inviteeTag(consumer, gate.id, account)}`;
@@ -70,7 +82,18 @@ export async function ask(
   };
   // In the community's language: knowing the member's would show that they have been here before.
   const posted = await platformFor(consumer, place.ref).post({ ...place, forAdmin: true }, reply);
-  return { text: say(posted ? 'askPosted' : 'cannotPost') };
+  if (!posted) return { text: say('cannotPost') };
+  if (!verifyBy) return { text: say('askPosted') };
+  const { id } = await ensureSeat(
+    consumer,
+    gate.id,
+    (await ensureMember(consumer, gate.community, { account })).id,
+  );
+  await consumer.db.seat.updateMany({
+    where: { id, admittedUntil: null },
+    data: { verifyBy, spared: false, dueAt: consumer.now(), version: { increment: 1 } },
+  });
+  return { text: lines(say('askPosted'), say('askPostedBy', { date: verifyBy })) };
 }
 
 export async function takeUp(consumer: Consumer, call: Call, handle: string): Promise<Reply> {

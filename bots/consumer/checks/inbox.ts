@@ -50,7 +50,8 @@ export function readInbox(consumer: Consumer, provider: string, as = consumer.do
       if (delivery.version === 'ofage.withdrawal.v1')
         return receiveWithdrawal(consumer, delivery, { provider, as }).then(() => done(id));
       const judged = await judgeResponse(consumer, delivery).catch(async (error) => {
-        if (error.code === 'signature_invalid') await setAside(consumer, provider, delivery.requestId);
+        if (['signature_invalid', 'provider_untrusted'].includes(error.code))
+          await setAside(consumer, provider, delivery.requestId);
         throw error;
       });
       byCommunity.set(judged.communityId, [

@@ -4,7 +4,7 @@ import { RateLimited } from '../../exchange/calls.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
-import { HOLD, holdDeadlines } from '../gates/delays.js';
+import { HOLD, holdDeadlines, timedGatesOf } from '../gates/delays.js';
 import { type News, updateSeats } from '../seats/admissions.js';
 
 /** Requests that a provider could not take yet, through no fault of their member. */
@@ -69,8 +69,8 @@ export async function submitQueued(consumer: Consumer, gateId: string): Promise<
 }
 
 /**
- * For an answer whose signature does not verify, perhaps since the key was replaced. It still counts if the
- * key turns up, and meanwhile the member's next press makes a new request.
+ * For an answer that cannot count at the moment, since a key was replaced or its provider dropped. The member's
+ * next press then makes a new request.
  */
 export async function setAside(consumer: Consumer, provider: string, id: string): Promise<void> {
   const openKey = `aside ${id}`;
@@ -78,5 +78,6 @@ export async function setAside(consumer: Consumer, provider: string, id: string)
     where: { id, provider, AND: [{ openKey: { not: null } }, { openKey: { not: openKey } }] },
     data: { openKey },
   });
-  if (request) await holdDeadlines(consumer, { seats: { some: { id: request.seatId } } }, 10 * MINUTE);
+  // At all of its gates, and without a word, or moderators would learn that someone here had answered.
+  if (request) await holdDeadlines(consumer, timedGatesOf(provider), 10 * MINUTE, { quietly: true });
 }

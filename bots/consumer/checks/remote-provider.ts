@@ -104,6 +104,7 @@ export function remoteProvider(caller: Caller, provider: string, lookup: TxtLook
 
   return {
     describe: async () => info ?? (await call({ name: 'describe' })).info,
+    bestAssurance: async () => (await call({ name: 'describe' })).bestAssurance,
     status: async (credential) => fetchStatus(send, await locate(), credential),
     submit: async (token) => void (await call({ name: 'submit', token })),
     poll: async (acknowledged, signal) => (await call({ name: 'poll', acknowledged }, signal)).items,

@@ -2,15 +2,17 @@ import { sha256 } from '../../../protocol/signature.js';
 import { after, MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
+import { firstSupported } from '../../chat/messages/languages.js';
 import { lines, say, verbatim } from '../../chat/messages/say.js';
 import type { Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { isTrusted } from '../context.js';
 import { askForCredential } from '../credentials/exchange.js';
-import { demandOf, type GateIn, isOpen, providersOf, suffices } from '../gates/terms.js';
+import { demandOf, type GateIn, isOpen, providersOf } from '../gates/terms.js';
 import { nameToKeep, newPseudonym, revocationKey } from '../members.js';
-import { admissionEnd, admit, renewalOpens, updateSeats } from '../seats/admissions.js';
+import { renewalOpens, updateSeats } from '../seats/admissions.js';
+import { carryOver } from '../seats/carry-over.js';
 import type { SeatIn } from '../seats/seat.js';
 import { isAdmitted } from '../seats/state.js';
 import { handOutToken } from './legacy.js';
@@ -22,31 +24,13 @@ const REPLY_LIFETIME = 14 * MINUTE;
 /** Short enough for a button, which a domain is not. */
 const handleOf = (provider: string): string => sha256(provider).slice(0, 8);
 
-/** An admission at another of the community's gates needs no new consent if it says enough. */
-async function carryOver(consumer: Consumer, seat: SeatIn): Promise<boolean> {
-  const { gate, memberId } = seat;
-  const where = { memberId, admittedUntil: { gt: consumer.now() } };
-  return changeCommunity(consumer, gate.communityId, async (change) => {
-    for (const other of await change.tx.seat.findMany({ where })) {
-      if (!isAdmitted(other, change.now) || !suffices(other, gate)) continue;
-      if (!isTrusted(consumer, other)) continue;
-      const admittedUntil = new Date(Math.min(+other.admittedUntil, +admissionEnd(gate, other.admittedAt)));
-      if (admittedUntil <= change.now) continue;
-      await admit(change, [
-        { seat, role: gate.role, admission: { ...other, admittedUntil }, details: { carriedOver: true } },
-      ]);
-      return true;
-    }
-    return false;
-  });
-}
-
 type Taken = Seat & { salt: string; revoked: boolean; admittedElsewhere: boolean };
 
 /** The caller's seat at a gate that is open to them. One statement, because every press comes through here. */
 export async function takeSeat(consumer: Consumer, call: Call, gate: GateIn): Promise<SeatIn & Taken> {
   if (!isOpen(gate)) throw new Stop(say('gateClosed'));
-  const { account, locale, replyTo = null } = call;
+  const { account, replyTo = null } = call;
+  const locale = firstSupported(call.locale, gate.community.locale);
   const name = nameToKeep(call) ?? null;
   const { communityId } = gate;
   const now = consumer.now();
@@ -97,9 +81,12 @@ export async function startCheck(
   const now = consumer.now();
   if (isAdmitted(seat, now) && isTrusted(consumer, seat)) {
     // They may have left and come back, or lost the role.
-    await consumer.db.$transaction((tx) =>
-      updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], { pending: true }),
-    );
+    const lost = seat.roleLost || (gate.role !== '' && call.roles?.includes(gate.role) === false);
+    await changeCommunity(consumer, gate.communityId, async (change) => {
+      if (lost && !seat.pending)
+        change.record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
+      await updateSeats(change, [seat.id], { pending: true });
+    });
     if (now < renewalOpens(seat)) {
       const until = say('admittedUntil', { date: { day: seat.admittedUntil.toISOString() } });
       const way = gate.inviteLink !== null && say('joinWith', { link: { link: gate.inviteLink } });

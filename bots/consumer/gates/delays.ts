@@ -3,7 +3,7 @@ import { after, MINUTE, SECOND } from '../../../protocol/time.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
-import { boundProvidersOf, type GateIn } from './terms.js';
+import { boundProvidersOf, type GateIn, providersOf } from './terms.js';
 import { mended, raise } from './troubles.js';
 
 /**
@@ -20,6 +20,7 @@ export async function holdDeadlines(
   consumer: Consumer,
   which: Prisma.GateWhereInput,
   length = HOLD,
+  { quietly = false } = {},
 ): Promise<void> {
   const { db } = consumer;
   const now = consumer.now();
@@ -27,6 +28,7 @@ export async function holdDeadlines(
   const where = { ...which, enabled: true };
   await db.gate.updateMany({ where: { ...where, heldSince: null }, data: { heldSince: now, heldUntil } });
   await db.gate.updateMany({ where: { ...where, heldUntil: { lt: heldUntil } }, data: { heldUntil } });
+  if (quietly) return;
   for (const { id, communityId } of await db.gate.findMany({
     where: {
       ...where,
@@ -49,7 +51,13 @@ export async function resumeDeadlines(consumer: Consumer, gateId: string): Promi
       UPDATE consumer.seats
       SET deadline = deadline + ${held}::interval, "dueAt" = least("dueAt", deadline + ${held}::interval), version = version + 1
       WHERE "gateId" = ${gateId}::uuid AND stage IS NOT NULL AND deadline IS NOT NULL`;
-    await tx.gate.update({ where: { id: gateId }, data: { heldSince: null, heldUntil: null } });
+    await tx.$executeRaw`
+      UPDATE consumer.seats SET "verifyBy" = "verifyBy" + ${held}::interval, version = version + 1
+      WHERE "gateId" = ${gateId}::uuid AND "verifyBy" IS NOT NULL`;
+    await tx.$executeRaw`
+      UPDATE consumer.gates SET "heldSince" = NULL, "heldUntil" = NULL,
+        "moveInBy" = "moveInBy" + CASE WHEN "moveIn" = 'announced' THEN ${held}::interval ELSE '0' END
+      WHERE id = ${gateId}::uuid`;
     return gate;
   });
   if (resumed)
@@ -60,7 +68,11 @@ export async function resumeDeadlines(consumer: Consumer, gateId: string): Promi
 export function timedGatesOf(provider: string): Prisma.GateWhereInput {
   return {
     providers: { has: provider },
-    seats: { some: { stage: { in: ['asked', 'unreached'] }, deadline: { not: null } } },
+    OR: [
+      { moveIn: 'announced' },
+      { seats: { some: { stage: { in: ['asked', 'unreached'] }, deadline: { not: null } } } },
+      { seats: { some: { verifyBy: { not: null } } } },
+    ],
   };
 }
 
@@ -78,10 +90,8 @@ export async function hasKeys(consumer: Consumer, provider: string): Promise<boo
 
 /** Asked before anyone is turned away. */
 export async function holdIfProviderDown(consumer: Consumer, gate: GateIn): Promise<boolean> {
-  for (const provider of boundProvidersOf(consumer, gate)) {
-    if (await hasKeys(consumer, provider)) continue;
-    await holdDeadlines(consumer, { id: gate.id });
-    return true;
-  }
-  return false;
+  let down = !gate.demand && providersOf(consumer, gate).length === 0;
+  for (const provider of boundProvidersOf(consumer, gate)) down ||= !(await hasKeys(consumer, provider));
+  if (down) await holdDeadlines(consumer, { id: gate.id });
+  return down;
 }

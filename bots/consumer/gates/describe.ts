@@ -1,6 +1,6 @@
 import { formatConditions } from '../../../protocol/credentials/proof-request.js';
 import type { Demand } from '../../../protocol/credentials/types.js';
-import type { Reply } from '../../chat/chat.js';
+import type { Button, Reply } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { assuranceWords, durationOf } from '../../chat/messages/words.js';
 import { demandOf, type Terms } from './terms.js';
@@ -31,6 +31,7 @@ export function describeTerms(terms: Shown): Message {
   const demand = demandOf(terms);
   return lines(
     demand ? describeDemand(terms, demand) : describeAge(terms),
+    terms.removeRole !== null && say('termsRemoveRole', { role: { role: terms.removeRole } }),
     terms.proofs && say('termsProofs'),
     terms.deadlineMinutes !== null && say('termsDeadline', { time: durationOf(terms.deadlineMinutes) }),
   );
@@ -38,6 +39,18 @@ export function describeTerms(terms: Shown): Message {
 
 export function buttonLabel({ demand }: Pick<Shown, 'demand'>): Message {
   return say(demand ? 'presentButton' : 'verifyButton');
+}
+
+export function verifyButton(gate: Pick<Shown, 'demand'> & { id: string }): Button {
+  return { label: buttonLabel(gate), action: `verify_${gate.id}`, style: 'primary' };
+}
+
+export function moreTimeButton(gateId: string): Button {
+  return { label: say('moreTimeButton'), action: `more_${gateId}` };
+}
+
+export function noteOf({ note }: Pick<Shown, 'note'>): Message | undefined {
+  return note === null ? undefined : say('adminNote', { note });
 }
 
 /** Pressing the button is the member's direction to share, so this says what goes where. */
@@ -53,9 +66,10 @@ export function panelFor(gateId: string, terms: Shown): Reply {
       demand
         ? say('panelCredential', { role: { role }, type: demand.type })
         : say('panelTitle', { role: { role }, age: minAge }),
+      noteOf(terms),
       whatPressingShares(terms),
       deadlineMinutes !== null && say('panelDeadline', { time: durationOf(deadlineMinutes) }),
     ),
-    buttons: [{ label: buttonLabel(terms), action: `verify_${gateId}`, style: 'primary' }],
+    buttons: [verifyButton({ ...terms, id: gateId })],
   };
 }

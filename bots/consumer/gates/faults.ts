@@ -5,7 +5,9 @@ import { botRemoved } from '../communities.js';
 import { type Consumer, isTrusted, platformFor } from '../context.js';
 import type { Fault } from '../platform.js';
 import { GateFault } from '../platform.js';
+import { keepsReturning } from '../seats/roles.js';
 import { findGate } from './find.js';
+import { refreshPanel } from './panel.js';
 import { boundProvidersOf, doorOf, type GateIn } from './terms.js';
 import { gateChannel, raise, settleTroubles, type TroubleKind } from './troubles.js';
 
@@ -47,6 +49,12 @@ async function gateTroubles(consumer: Consumer, gate: GateIn): Promise<TroubleKi
   const dropped = gate.providers.filter((provider) => !isTrusted(consumer, { provider }));
   const checks: [TroubleKind, unknown][] = [
     ['gateChannelLost', channel === 'lost'],
+    ['panelLost', channel === 'open' && !(await refreshPanel(consumer, gate))],
+    [
+      'cannotList',
+      (gate.moveIn === 'announced' || gate.moveIn === 'ending') && platform.seesMembers?.() === false,
+    ],
+    ['roleKeepsReturning', gate.role && (await keepsReturning(consumer, gate.communityId))],
     ['topicClosed', channel === 'topicClosed'],
     ['providerQuarantine', !platform.guard && providers.some((info) => info?.discord?.quarantined)],
     [
@@ -89,10 +97,11 @@ export async function inspectGate(
   return { fault, troubles: lasting.map(({ kind }) => kind as TroubleKind) };
 }
 
-/** Admins cannot revoke a bot's link themselves. */
-async function retireLink(consumer: Consumer, gate: GateIn): Promise<void> {
+/** Closes the panel and the link, which admins cannot edit or revoke themselves. */
+async function retire(consumer: Consumer, gate: GateIn): Promise<void> {
   const where = { id: gate.id, enabled: false };
   try {
+    await refreshPanel(consumer, gate);
     if (gate.inviteLink)
       await platformFor(consumer, gate.community.ref).guard?.uninvite(doorOf(gate), gate.inviteLink);
     await consumer.db.gate.updateMany({ where, data: { inviteLink: null, recheckAt: null } });
@@ -104,7 +113,7 @@ async function retireLink(consumer: Consumer, gate: GateIn): Promise<void> {
 
 export async function recheckGate(consumer: Consumer, id: string): Promise<void> {
   const gate = await findGate(consumer, id);
-  if (gate && !gate.community.removedAt) await (gate.enabled ? inspectGate : retireLink)(consumer, gate);
+  if (gate && !gate.community.removedAt) await (gate.enabled ? inspectGate : retire)(consumer, gate);
 }
 
 /** For an adapter that saw a role, a channel or the bot's rights change. `ref` may be a log channel's too. */
@@ -119,7 +128,7 @@ export async function recheckGates(
   platform: Platform,
   which: 'all' | 'timed',
 ): Promise<void> {
-  const deadlineMinutes = which === 'timed' ? { not: null } : undefined;
-  const where = { enabled: true, deadlineMinutes, community: { ref: { startsWith: `${platform}:` } } };
+  const OR = which === 'timed' ? [{ deadlineMinutes: { not: null } }, { moveIn: { not: null } }] : undefined;
+  const where = { enabled: true, OR, community: { ref: { startsWith: `${platform}:` } } };
   await consumer.db.gate.updateMany({ where, data: { recheckAt: consumer.now() } });
 }

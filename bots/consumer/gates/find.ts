@@ -39,6 +39,12 @@ export function findGate(consumer: Consumer, id: string): Promise<GateIn | null>
   return consumer.db.gate.findUnique({ where: { id }, include: { community: true } });
 }
 
+export async function requireOneGate(consumer: Consumer, call: Call, role?: string): Promise<GateIn> {
+  const [gate, another] = await requireGates(consumer, call, role);
+  if (!gate || another) throw new Stop(say('askWhichGate'));
+  return gate;
+}
+
 export async function requireGates(consumer: Consumer, call: Call, role?: string): Promise<GateIn[]> {
   const gates = await gatesIn(consumer, placeOf(call).ref, role);
   if (gates.length === 0) throw new Stop(say('noGateYet'));

@@ -6,9 +6,11 @@ import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity } from '../members.js';
 import { wakeGate } from '../seats/admissions.js';
 import { placeOf, requireGates } from './find.js';
+import { cancelMoveIn } from './move-in.js';
 import { type GateIn, gateLabel } from './terms.js';
 
 export async function closeGate(consumer: Consumer, gate: GateIn): Promise<Reply> {
+  if (gate.moveIn) await cancelMoveIn(consumer, gate);
   await changeCommunity(consumer, gate.communityId, async (change) => {
     const data = { enabled: false, fault: null, recheckAt: change.now };
     const { count } = await change.tx.gate.updateMany({ where: { id: gate.id, enabled: true }, data });

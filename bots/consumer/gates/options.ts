@@ -4,6 +4,7 @@ import { Refusal } from '../../../protocol/errors.js';
 import type { Assurance } from '../../../protocol/fields.js';
 import { canonicalJson } from '../../../protocol/signature.js';
 import type { Options, Role } from '../../chat/chat.js';
+import { idOf } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { say } from '../../chat/messages/say.js';
 import type { Gate } from '../../runtime/generated/client.js';
@@ -55,12 +56,29 @@ function demandIn(options: Options): string {
   }
 }
 
-export function termsFrom(consumer: Consumer, options: Options, earlier: Gate | undefined): Terms {
+/** Naming everyone's role, whose id is the server's, clears it. */
+function removeRoleIn(options: Options, ref: string, earlier: Gate | undefined): string | null {
+  const chosen = options['remove-role'] as Role | undefined;
+  if (chosen?.aboveCaller) throw new Stop(say('roleAboveYou'));
+  const id = chosen?.id ?? earlier?.removeRole ?? null;
+  if (id === (options.role as Role | undefined)?.id) throw new Stop(say('removeRoleSame'));
+  return id === idOf(ref) ? null : id;
+}
+
+export function termsFrom(
+  consumer: Consumer,
+  ref: string,
+  options: Options,
+  earlier: Gate | undefined,
+): Terms {
+  const note = (options.note as string | undefined) ?? earlier?.note ?? null;
   const role = options.role as Role | undefined;
   const deadline = options.deadline as number | undefined;
   const common = {
     role: role?.id ?? '',
     roleName: role?.name ?? '',
+    removeRole: removeRoleIn(options, ref, earlier),
+    note: note === '-' ? null : note,
     admissionDays: (options.days as number | undefined) ?? earlier?.admissionDays ?? 365,
     deadlineMinutes: deadline === undefined ? (earlier?.deadlineMinutes ?? null) : deadline || null,
   };

@@ -11,11 +11,13 @@ import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';
 import { endAdmissions, wakeGate } from '../seats/admissions.js';
-import { describeTerms, panelFor } from './describe.js';
-import { gatesIn, MAX_GATES, placeOf } from './find.js';
+import { describeTerms } from './describe.js';
+import { findGate, gatesIn, MAX_GATES, placeOf } from './find.js';
+import { describeUnchecked } from './move-in.js';
 import { termsFrom } from './options.js';
-import { describeExposures, describeLinks } from './status.js';
-import { boundProvidersOf, doorOf, insufficientFor, type Terms, termsSchema } from './terms.js';
+import { placePanel } from './panel.js';
+import { describeExposures, describeLinks, describeUnreachable } from './status.js';
+import { boundProvidersOf, doorOf, type GateIn, insufficientFor, type Terms, termsSchema } from './terms.js';
 
 const proposalSchema = z.object({ id: z.string(), terms: termsSchema });
 
@@ -44,11 +46,11 @@ async function missingProviders(consumer: Consumer, ref: string, providers: stri
   const warnings: Message[] = [];
   for (const provider of boundProvidersOf(consumer, { providers })) {
     const info = await describeProvider(consumer, provider);
-    const bot = platform.hasMember ? info?.discord : undefined;
+    const bot = platform.rolesOf ? info?.discord : undefined;
     if (!info) warnings.push(say('providerUnreachable', { provider }));
-    else if (!(platform.hasMember ? bot : info.telegram))
+    else if (!(platform.rolesOf ? bot : info.telegram))
       warnings.push(say('providerNotOnPlatform', { provider }));
-    else if (bot && !(await platform.hasMember?.(ref, bot.userId))) {
+    else if (bot && !(await platform.rolesOf?.(ref, bot.userId))) {
       const link = discordInvite(bot.applicationId, 'provider');
       warnings.push(say('providerNotInServer', { provider, link: { link } }));
     }
@@ -70,10 +72,10 @@ async function openGate(
   const warnings = [
     ...(await describeExposures(consumer, door)),
     ...(await missingProviders(consumer, place.ref, terms.providers)),
+    await describeUnreachable(consumer, terms),
   ];
   const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);
-  if (!invite && !(await platform.post({ ...place, forAdmin: true }, panelFor(id, terms))))
-    throw new Stop(say('cannotPost'));
+  const panel = invite ? null : await placePanel(consumer, place, id, terms, earlier);
 
   // A member row, so that `/privacy` finds and erases the admin's id.
   if (!call.anonymous) await ensureMember(consumer, community, call);
@@ -85,6 +87,7 @@ async function openGate(
       ...terms,
       channel: place.channel,
       inviteLink: invite,
+      panel,
       admin: call.anonymous ? null : call.account,
       newcomersSince: unchanged ? earlier.newcomersSince : now,
       enabled: true,
@@ -94,7 +97,9 @@ async function openGate(
     await tx.gate.upsert({ where: { id }, create: { id, communityId: community.id, ...data }, update: data });
     await tx.community.update({ where: { id: community.id }, data: { removedAt: null, proposal: {} } });
     await tx.trouble.deleteMany({ where: { communityId: community.id, subject: id } });
-    change.record({ kind: 'gate', details: { ...terms, enabled: true } });
+    // An admin's own words stay out of the chain, which cannot be edited.
+    const { note: _note, ...recorded } = terms;
+    change.record({ kind: 'gate', details: { ...recorded, enabled: true } });
     await endAdmissions(change, await tx.seat.findMany({ where: insufficient(id, terms, now) }), {
       cause: 'raised',
       news: 'newsRaised',
@@ -108,6 +113,7 @@ async function openGate(
       describeTerms(terms),
       describeLinks(consumer, place.ref, id, invite ?? null) ?? say('gateRoleNext'),
       terms.minAssurance === 'reviewed' && say('gateNeedsReviewers'),
+      await describeUnchecked(consumer, (await findGate(consumer, id)) as GateIn),
       ...warnings,
     ),
     replace: true,
@@ -126,7 +132,7 @@ export async function setUpGate(consumer: Consumer, call: Call, options: Options
     role: (options.role as Role | undefined)?.id ?? '',
     minAge: (options['min-age'] as number | undefined) ?? 0,
   });
-  const terms = termsFrom(consumer, options, earlier);
+  const terms = termsFrom(consumer, community.ref, options, earlier);
   await checkDoor(consumer, community.ref, terms);
   const affected = earlier
     ? await consumer.db.seat.count({ where: insufficient(earlier.id, terms, consumer.now()) })

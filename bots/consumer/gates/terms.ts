@@ -21,6 +21,9 @@ export const termsSchema = z.object({
   providers: z.array(z.string()),
   demand: z.string().nullable(),
   proofs: z.boolean(),
+  // An earlier release's proposal has none of these.
+  removeRole: z.string().nullable().default(null),
+  note: z.string().nullable().default(null),
 });
 
 export type Terms = z.infer<typeof termsSchema>;
@@ -87,8 +90,8 @@ export function boundProvidersOf(consumer: Consumer, gate: Pick<Gate, 'providers
   return gate.providers.filter((domain) => consumer.providers.has(domain));
 }
 
-export function doorOf({ community, role, deadlineMinutes }: GateIn): Door {
-  return { ref: community.ref, role, deadlineMinutes };
+export function doorOf({ community, role, removeRole, deadlineMinutes }: GateIn): Door {
+  return { ref: community.ref, role, removeRole, deadlineMinutes };
 }
 
 /** For a button that picks one gate among several. */

@@ -15,6 +15,9 @@ export type TroubleKind =
   | Fault
   | 'logChannelLost'
   | 'gateChannelLost'
+  | 'panelLost'
+  | 'cannotList'
+  | 'roleKeepsReturning'
   | 'topicClosed'
   | 'dmQuarantine'
   | 'providerQuarantine'

@@ -77,6 +77,7 @@ export async function wakeGate(change: Change, gateId: string, { regrant = false
     { pending: true },
     { hold: { not: null } },
     { waiting: { not: null } },
+    { verifyBy: { not: null } },
     { admittedUntil: { not: null }, dueAt: null },
   ];
   await tx.seat.updateMany({ where: { gateId, OR }, data });
@@ -113,7 +114,8 @@ export async function admit(change: Change, all: Admitting[]): Promise<void> {
     UPDATE consumer.seats s
     SET ("admittedAt", "admittedUntil", "minAge", assurance, provider, basis, credential, "byProof") =
       (a."admittedAt", a."admittedUntil", a."minAge", a.assurance, a.provider, a.basis, a.credential, a."byProof"),
-      reminded = false, pending = true, forced = false, news = ${'newsAdmitted' satisfies News}, "newsAt" = ${change.now}, interim = NULL,
+      reminded = false, pending = true, forced = false, unchecked = false, "verifyBy" = NULL,
+      "secondsLeft" = NULL, extended = false, news = ${'newsAdmitted' satisfies News}, "newsAt" = ${change.now}, interim = NULL,
       priority = ${PRIORITY.waiting}, version = s.version + 1, "dueAt" = ${change.now}
     FROM json_populate_recordset(NULL::consumer.seats, ${JSON.stringify(rows)}::json) a
     WHERE s.id = a.id AND s.id = ANY (${ids}::uuid[])`;

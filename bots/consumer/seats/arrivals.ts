@@ -1,5 +1,5 @@
-import { after, MINUTE } from '../../../protocol/time.js';
-import type { Prisma, Waiting } from '../../runtime/generated/client.js';
+import { after, MINUTE, SECOND } from '../../../protocol/time.js';
+import type { Prisma, Seat, Waiting } from '../../runtime/generated/client.js';
 import type { Consumer } from '../context.js';
 import { gatesIn } from '../gates/find.js';
 import { type GateIn, isOpen } from '../gates/terms.js';
@@ -49,6 +49,12 @@ export function isNewcomerAt(gate: GateIn, joinedAt: Date): boolean {
   return !gate.role || (gate.deadlineMinutes !== null && joinedAt >= gate.newcomersSince);
 }
 
+/** Leaving stops a newcomer's clock, and does not wind it back. */
+function timeLeft({ waiting, stage, deadline }: Seat, at: Date): Step {
+  if (waiting !== 'inside' || stage !== 'asked' || !deadline) return {};
+  return { secondsLeft: deadline > at ? Math.ceil((deadline.getTime() - at.getTime()) / SECOND) : null };
+}
+
 export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arrival): Promise<void> {
   const { ref, account, waiting, at, listed } = arrival;
   const known = await consumer.db.seat.findFirst({ where: { gateId: gate.id, ...seatsOf(ref, account) } });
@@ -61,7 +67,13 @@ export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arriva
     ((known.joinedAt && known.waiting !== 'outside') || isAdmitted(known, consumer.now()))
   )
     return;
-  if (known?.joinedAt && known.joinedAt >= at && (listed || (waiting && known.waiting === waiting))) return;
+  if (
+    known?.joinedAt &&
+    known.joinedAt >= at &&
+    !known.unchecked &&
+    (listed || (waiting && known.waiting === waiting))
+  )
+    return;
   const arrived = {
     waiting,
     stage: waiting && (arrival.screening ? ('screening' as const) : ('arrived' as const)),
@@ -83,12 +95,30 @@ export async function arriveAt(consumer: Consumer, gate: GateIn, arrival: Arriva
   const member = await ensureMember(consumer, gate.community, arrival);
   const seat = known ?? (await ensureSeat(consumer, gate.id, member.id));
   const revoked = shutOut ? { pending: true, news: 'newsRevoked' satisfies News } : {};
-  await change(consumer, gate.communityId, [seat.id], { ...NOT_WAITING, ...arrived, ...revoked });
+  await change(consumer, gate.communityId, [seat.id], {
+    ...NOT_WAITING,
+    ...(known && timeLeft(known, at)),
+    ...arrived,
+    ...revoked,
+  });
 }
 
 export async function memberArrived(consumer: Consumer, arrival: Arrival): Promise<void> {
   for (const gate of (await gatesIn(consumer, arrival.ref)).filter(isOpen))
     await arriveAt(consumer, gate, arrival);
+}
+
+/** Notes the chat's own message about an arrival, to delete it if they are turned away. It may come first. */
+export async function joinAnnounced(
+  consumer: Consumer,
+  arrival: Arrival,
+  joinMessage: string,
+): Promise<void> {
+  const [gate] = await gatesIn(consumer, arrival.ref);
+  if (!gate || gate.deadlineMinutes === null) return;
+  const where = { gateId: gate.id, ...seatsOf(arrival.ref, arrival.account) };
+  if ((await consumer.db.seat.count({ where })) === 0) await arriveAt(consumer, gate, arrival);
+  await consumer.db.seat.updateMany({ where, data: { joinMessage } });
 }
 
 async function changeWhere(consumer: Consumer, where: Prisma.SeatWhereInput, data: Step): Promise<void> {
@@ -106,9 +136,20 @@ async function changeWhere(consumer: Consumer, where: Prisma.SeatWhereInput, dat
 }
 
 /** The admission stays, for when they return. A pending deadline does not. */
-export function memberLeft(consumer: Consumer, ref: string, account: string, at?: Date): Promise<void> {
-  const where = { ...seatsOf(ref, account), joinedAt: { lte: at ?? consumer.now() } };
-  return changeWhere(consumer, where, { ...NOT_WAITING, joinedAt: null });
+export async function memberLeft(
+  consumer: Consumer,
+  ref: string,
+  account: string,
+  at = consumer.now(),
+): Promise<void> {
+  const where = { ...seatsOf(ref, account), joinedAt: { lte: at } };
+  for (const seat of await consumer.db.seat.findMany({ where, include: { gate: true } }))
+    await change(consumer, seat.gate.communityId, [seat.id], {
+      ...NOT_WAITING,
+      ...timeLeft(seat, at),
+      joinedAt: null,
+      spared: false,
+    });
 }
 
 /** A moderator's restriction replaces ours. One who lifts every restriction lets the newcomer in. */
@@ -126,7 +167,11 @@ export async function memberModerated(
       { waiting: { in: ['inside', 'commenting'] } },
     ],
   };
-  await changeWhere(consumer, where, { hold: null, restriction: null, ...(freed ? NOT_WAITING : {}) });
+  await changeWhere(consumer, where, {
+    hold: null,
+    restriction: null,
+    ...(freed ? { ...NOT_WAITING, spared: true } : {}),
+  });
   // Whatever they set also replaces our ban, which is then no longer ours to lift.
   const community = await consumer.db.community.findUnique({ where: { ref } });
   const key = community && revocationKey(consumer, { communityId: community.id, account });

@@ -2,9 +2,12 @@ import { after, DAY } from '../../../protocol/time.js';
 import { enqueueChores, PRIORITY } from '../../runtime/jobs/jobs.js';
 import { type Consumer, platformFor } from '../context.js';
 import { gatesIn } from '../gates/find.js';
+import { revocationKey } from '../members.js';
+import type { Listed } from '../platform.js';
 import { arriveAt, isNewcomerAt } from './arrivals.js';
+import { rolesSeen } from './roles.js';
 
-/** Finds the arrivals that were missed, a page of members to a job, so that a rate limit loses no progress. */
+/** Finds the arrivals that were missed, and revoked members who got a role meanwhile: a page of members to a job, so that a rate limit loses no progress. */
 
 /** After a longer outage, older arrivals are left to the panel. */
 export const CATCH_UP_WINDOW = 30 * DAY;
@@ -52,6 +55,15 @@ export async function countPage(consumer: Consumer, id: string): Promise<void> {
           listed: true,
         });
     }
+  }
+  const markers = new Map(
+    page.members.map((each) => [revocationKey(consumer, { communityId, ...each }).marker, each]),
+  );
+  for (const { marker } of await consumer.db.revocation.findMany({
+    where: { communityId, marker: { in: [...markers.keys()] } },
+  })) {
+    const { account, roles } = markers.get(marker) as Listed;
+    await rolesSeen(consumer, community.ref, account, roles);
   }
   if (page.next) await queuePage(consumer, communityId, page.next);
 }

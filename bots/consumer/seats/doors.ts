@@ -3,6 +3,7 @@ import { type Consumer, platformFor } from '../context.js';
 import { doorOf } from '../gates/terms.js';
 import { isRevoked, revocationKey } from '../members.js';
 import { type News, renewalOpens } from './admissions.js';
+import { carryOver } from './carry-over.js';
 import { clearNews, inPassing, remind, tell, tellInterim } from './news.js';
 import { note, type SeatIn, type Step, visitorOf } from './seat.js';
 import { type Admission, isAdmitted, NOT_WAITING } from './state.js';
@@ -30,7 +31,7 @@ export async function enter(consumer: Consumer, seat: SeatIn, admission: Admissi
     return { dueAt: after(consumer.now(), MINUTE) };
   }
   const dueAt = seat.reminded ? admission.admittedUntil : renewalOpens(admission);
-  const entered = { ...NOT_WAITING, hold: null, restriction: null, pending: false, dueAt };
+  const entered = { ...NOT_WAITING, hold: null, restriction: null, pending: false, roleLost: false, dueAt };
   if (seat.news !== 'newsAdmitted') return entered;
   if (result === 'absent') return { ...entered, news: 'newsVerified' satisfies News };
   return seat.interim === 'newsApproving' ? { ...entered, news: null } : entered;
@@ -41,8 +42,15 @@ export async function leave(consumer: Consumer, seat: SeatIn): Promise<Step> {
   const platform = platformFor(consumer, seat.gate.community.ref);
   const [door, visitor] = [doorOf(seat.gate), visitorOf(seat, consumer.now())];
   if (!platform.guard) {
+    const elsewhere = { memberId: seat.memberId, admittedUntil: { gt: consumer.now() } };
+    if (
+      seat.unchecked &&
+      (await db.seat.count({ where: elsewhere })) > 0 &&
+      (await carryOver(consumer, seat))
+    )
+      return {};
     await platform.expel(door, visitor);
-    return { pending: false, dueAt: seat.waiting && consumer.now() };
+    return { pending: false, unchecked: false, dueAt: seat.waiting && consumer.now() };
   }
   // Out of the chat, they may be out of reach.
   const inChat = seat.waiting === null || seat.waiting === 'inside';
@@ -88,6 +96,7 @@ export async function release(consumer: Consumer, seat: SeatIn): Promise<Step> {
   return {
     ...NOT_WAITING,
     joinedAt,
+    verifyBy: null,
     ...(await letGo(consumer, seat)),
     news: seat.news === 'newsNo' ? undefined : null,
   };

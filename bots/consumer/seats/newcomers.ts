@@ -1,4 +1,5 @@
-import { after, MINUTE, SECOND } from '../../../protocol/time.js';
+import { after, DAY, MINUTE, SECOND } from '../../../protocol/time.js';
+import type { Call, Reply } from '../../chat/chat.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
@@ -6,17 +7,19 @@ import { describeError } from '../../runtime/log.js';
 import { askAhead, linkToCard } from '../checks/requests.js';
 import { type Consumer, isTrusted, platformFor } from '../context.js';
 import { holdIfProviderDown } from '../gates/delays.js';
-import { whatPressingShares } from '../gates/describe.js';
-import { demandOf, doorOf, suffices } from '../gates/terms.js';
+import { moreTimeButton, noteOf, whatPressingShares } from '../gates/describe.js';
+import { demandOf, doorOf, type GateIn, suffices } from '../gates/terms.js';
 import { raise } from '../gates/troubles.js';
 import type { BeforeRemoval, ChatGuard } from '../platform.js';
 import { tell } from './news.js';
-import { note, type SeatIn, type Step, takeButton, visitorOf } from './seat.js';
+import { channelOf, note, type SeatIn, type Step, takeButton, visitorOf } from './seat.js';
 import { deadlineRuns, minutesAllowed, type Newcomer, NOT_WAITING } from './state.js';
 
 /** Asking, holding and turning away someone who has arrived without an admission. */
 
-const DONE: Step = { ...NOT_WAITING, dueAt: null };
+const DONE: Step = { ...NOT_WAITING, secondsLeft: null, extended: false, joinMessage: null, dueAt: null };
+/** As long as a request for a review stays open. */
+const MORE_TIME = 7 * DAY;
 
 async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Promise<boolean> {
   const { gate, member } = seat;
@@ -27,10 +30,11 @@ async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Pro
     demand
       ? say('promptCredential', { member: { account: member.account }, community, type: demand.type })
       : say('promptOutside', { community, age: gate.minAge }),
+    noteOf(gate),
     link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
     say('promptLapses', { time: durationOf(minutes) }),
   );
-  const buttons = [link?.button ?? takeButton(seat)];
+  const buttons = [link?.button ?? takeButton(seat), moreTimeButton(gate.id)];
   const reached = await platformFor(consumer, member.account).tell(visitorOf(seat, consumer.now()), {
     text,
     buttons,
@@ -92,7 +96,10 @@ export async function turnAway(consumer: Consumer, seat: SeatIn, { where, stage 
     await note(consumer.db, seat, { stage: 'dismissed' }, { stage, joinedAt: seat.joinedAt });
   };
   const platform = platformFor(consumer, gate.community.ref);
-  if (where !== 'commenting') await platform.turnAway(doorOf(gate), visitorOf(seat, now), farewell);
+  const removed =
+    where !== 'commenting' && (await platform.turnAway(doorOf(gate), visitorOf(seat, now), farewell));
+  if (seat.joinMessage && (removed || stage === 'dismissed'))
+    await platform.unpost(channelOf(seat), seat.joinMessage);
   // With no date of arrival, their next comment is a new arrival.
   return {
     ...DONE,
@@ -110,10 +117,11 @@ export async function attendNewcomer(
   const holds = guard !== undefined && where !== 'outside';
   const timed = minutesAllowed(seat.gate, where) !== null;
   const held = holds ? await hold(consumer, guard, seat) : undefined;
-  if (holds ? !held : !timed) return { ...DONE, dueAt: seat.hold && consumer.now() };
+  if (holds ? !held : !timed)
+    return { ...DONE, spared: seat.spared || seat.unchecked, dueAt: seat.hold && consumer.now() };
   if (stage === 'arrived') {
     // A stage of its own, so that no retry of a prompt brings back a card that they have declined.
-    if (guard) await askAhead(consumer, seat);
+    if (guard && !seat.unchecked) await askAhead(consumer, seat);
     await note(consumer.db, seat, { stage: 'held' }, { stage });
   }
   if (seat.stage === 'held' && where === 'outside') await askOutside(consumer, seat);
@@ -121,4 +129,22 @@ export async function attendNewcomer(
     (moment) => moment instanceof Date,
   );
   return { dueAt: moments.sort((a, b) => a.getTime() - b.getTime())[0] ?? null };
+}
+
+/** It is the consumer's own button, so that the provider need not say who is waiting for a review. */
+export async function giveMoreTime(consumer: Consumer, { account }: Call, gate: GateIn): Promise<Reply> {
+  const where = {
+    gateId: gate.id,
+    member: { account },
+    stage: { in: ['asked' as const, 'unreached' as const] },
+  };
+  const seat = await consumer.db.seat.findFirst({ where });
+  if (!seat?.deadline) return { text: say('moreTimeNone') };
+  if (seat.extended) return { text: say('moreTimeUsed', { date: seat.deadline }) };
+  const deadline = after(seat.deadline, MORE_TIME);
+  await consumer.db.seat.updateMany({
+    where: { id: seat.id, extended: false, deadline: seat.deadline },
+    data: { deadline, extended: true, dueAt: consumer.now(), version: { increment: 1 } },
+  });
+  return { text: say('moreTimeGiven', { date: deadline }) };
 }

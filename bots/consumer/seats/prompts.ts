@@ -1,11 +1,12 @@
 import { REQUEST_LIFETIME } from '../../../protocol/bound.js';
-import { after, MINUTE } from '../../../protocol/time.js';
+import { after } from '../../../protocol/time.js';
 import type { Reply } from '../../chat/chat.js';
-import { paragraphs, say, verbatim } from '../../chat/messages/say.js';
+import { lines, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
+import { Prisma } from '../../runtime/generated/client.js';
 import { linkToWaitingCard } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
-import { buttonLabel, whatPressingShares } from '../gates/describe.js';
+import { buttonLabel, moreTimeButton, noteOf, verifyButton, whatPressingShares } from '../gates/describe.js';
 import { findGate } from '../gates/find.js';
 import { demandOf, type GateIn } from '../gates/terms.js';
 import { postAtGate } from '../gates/troubles.js';
@@ -14,22 +15,36 @@ import { minutesAllowed } from './state.js';
 /** The public messages that ask newcomers to verify. Many share one, and it never shows a display name. */
 
 /** As many mentions as fit in a message beside the text. */
-const NAMED_AT_ONCE = 40;
+const NAMED_AT_ONCE = 30;
 const TIDIED_AT_ONCE = 5;
 /** Telegram lets a bot delete its message for two days only. */
 export const PROMPT_LIFETIME = REQUEST_LIFETIME;
 
-async function promptInChat(consumer: Consumer, gate: GateIn, timed: boolean): Promise<Reply> {
+/** Where someone in the prompt had already used part of their time. */
+type Timing = 'untimed' | 'timed' | 'carried';
+
+function withDeadline({ text, buttons = [], ping }: Reply, gate: GateIn, timing: Timing): Reply {
+  if (timing === 'untimed' || gate.deadlineMinutes === null) return { text, buttons, ping };
+  const time = say('promptDeadline', { time: durationOf(gate.deadlineMinutes) });
+  return {
+    text: paragraphs(text, lines(time, timing === 'carried' && say('promptCarried'))),
+    buttons: [...buttons, moreTimeButton(gate.id)],
+    ping,
+  };
+}
+
+async function promptInChat(consumer: Consumer, gate: GateIn, unchecked: boolean): Promise<Reply> {
   const demand = demandOf(gate);
-  const link = await linkToWaitingCard(consumer, gate);
+  const link = unchecked ? undefined : await linkToWaitingCard(consumer, gate);
   const viaUs = { label: link ? say('startOverButton') : buttonLabel(gate), action: `verify_${gate.id}` };
+  const welcome = demand
+    ? say('promptMutedCredential', { type: demand.type })
+    : say('promptMuted', { age: gate.minAge });
   return {
     text: paragraphs(
-      demand ? say('promptMutedCredential', { type: demand.type }) : say('promptMuted', { age: gate.minAge }),
+      unchecked ? say('promptUnchecked') : welcome,
+      noteOf(gate),
       link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
-      timed &&
-        gate.deadlineMinutes !== null &&
-        say('promptDeadline', { time: durationOf(gate.deadlineMinutes) }),
     ),
     buttons: link ? [link.button, viaUs] : [viaUs],
     ping: [],
@@ -45,10 +60,10 @@ function promptByName(gate: GateIn, accounts: string[]): Reply {
       demand
         ? say('promptCredential', { ...values, type: demand.type })
         : say('promptInside', { ...values, age: gate.minAge }),
+      noteOf(gate),
       whatPressingShares(gate),
-      gate.deadlineMinutes !== null && say('promptDeadline', { time: durationOf(gate.deadlineMinutes) }),
     ),
-    buttons: [{ label: buttonLabel(gate), action: `verify_${gate.id}`, style: 'primary' }],
+    buttons: [verifyButton(gate)],
     ping: accounts,
   };
 }
@@ -64,23 +79,30 @@ async function ask(consumer: Consumer, gate: GateIn): Promise<void> {
     orderBy: [...orderBy],
   });
   if (!first?.waiting) return;
-  const { waiting } = first;
+  const { waiting, unchecked } = first;
   const thread = waiting === 'commenting' ? first.replyTo : null;
   const seats = await db.seat.findMany({
-    where: { ...held, waiting, replyTo: waiting === 'commenting' ? thread : undefined },
-    select: { id: true, joinedAt: true, member: { select: { account: true, locale: true } } },
+    where: { ...held, waiting, unchecked, replyTo: waiting === 'commenting' ? thread : undefined },
+    select: {
+      id: true,
+      joinedAt: true,
+      secondsLeft: true,
+      member: { select: { account: true, locale: true } },
+    },
     orderBy: [...orderBy],
     take: guard ? 1000 : NAMED_AT_ONCE,
   });
-  const reply = guard
-    ? await promptInChat(consumer, gate, waiting === 'inside')
+  const timing = seats.some(({ secondsLeft }) => secondsLeft !== null) ? 'carried' : 'timed';
+  const prompt = guard
+    ? await promptInChat(consumer, gate, unchecked)
     : promptByName(
         gate,
         seats.map(({ member }) => member.account),
       );
+  const reply = withDeadline(prompt, gate, waiting === 'inside' && !unchecked ? timing : 'untimed');
   // On Discord a stored language comes from an earlier visit, which the prompt must not give away.
   const [locale = gate.community.locale, another] = new Set(
-    guard ? seats.map(({ member }) => member.locale) : [],
+    guard && !unchecked ? seats.map(({ member }) => member.locale) : [],
   );
   const once = consumer.vault.marker(
     'prompt',
@@ -90,8 +112,12 @@ async function ask(consumer: Consumer, gate: GateIn): Promise<void> {
   const messageId = await postAtGate(consumer, gate, { ...reply, once }, how);
   if (!messageId) return;
   const postedAt = consumer.now();
-  const minutes = minutesAllowed(gate, waiting);
-  const deadline = minutes === null ? null : after(postedAt, minutes * MINUTE);
+  const minutes = unchecked ? null : minutesAllowed(gate, waiting);
+  const left = waiting === 'inside' ? Prisma.sql`"secondsLeft"` : Prisma.sql`NULL`;
+  const deadline =
+    minutes === null
+      ? Prisma.sql`NULL::timestamptz`
+      : Prisma.sql`${postedAt}::timestamptz + coalesce(${left}, ${minutes * 60}::int) * interval '1 second'`;
   await db.$transaction(async (tx) => {
     const { id } = await tx.prompt.create({
       data: { gateId: gate.id, channel: gate.channel, messageId, thread, postedAt },
@@ -99,12 +125,12 @@ async function ask(consumer: Consumer, gate: GateIn): Promise<void> {
     await tx.$executeRaw`
       UPDATE consumer.seats
       SET stage = 'asked', "promptId" = ${id}::uuid, deadline = ${deadline}, version = version + 1,
-        "dueAt" = least("dueAt", ${deadline}::timestamptz), "replyTo" = CASE WHEN waiting = 'inside' THEN "replyTo" END
+        "dueAt" = least("dueAt", ${deadline}), "replyTo" = CASE WHEN waiting = 'inside' THEN "replyTo" END
       WHERE id = ANY (${seats.map((seat) => seat.id)}::uuid[]) AND stage = 'held'`;
     // A group may hide older messages from its newcomers, so the newest prompt stands for everyone.
     if (guard)
       await tx.seat.updateMany({
-        where: { stage: 'asked', prompt: { gateId: gate.id, thread } },
+        where: { stage: 'asked', unchecked, prompt: { gateId: gate.id, thread } },
         data: { promptId: id },
       });
   });

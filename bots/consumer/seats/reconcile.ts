@@ -15,6 +15,7 @@ import { attendNewcomer, turnAway } from './newcomers.js';
 import { clearNews, tell, tellInterim } from './news.js';
 import { findSeat, note, SEAT_IN, type SeatIn, type Step } from './seat.js';
 import { isAdmitted, type Lapse, type SeatState, stateOf } from './state.js';
+import { attendInvited } from './unchecked.js';
 
 /**
  * The one thing that acts on a seat. It compares a seat with the clock, does what is due, and notes
@@ -50,6 +51,8 @@ async function act(
       return stayAdmitted(consumer, seat, state.admission);
     case 'leaving':
       return leave(consumer, seat);
+    case 'invited':
+      return attendInvited(consumer, seat, state.by);
     case 'newcomer':
       return attendNewcomer(consumer, seat, state);
     case 'overdue':
@@ -119,13 +122,18 @@ async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'a
   const onlyNews = !seat.pending && state.is !== 'overdue';
   const { step, limit } = await tellNews(consumer, seat, await act(consumer, seat, state));
   const rested = (step.pending ?? seat.pending) ? {} : { priority: PRIORITY.bulk, forced: false };
-  const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step };
+  // What `/ask` set may have had to wait for something else.
+  const invited =
+    step.dueAt === null && step.verifyBy !== null && state.is !== 'abandoned' ? { dueAt: seat.verifyBy } : {};
+  const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step, ...invited };
   // A limit on messages must not pause the line for roles or removals.
   if ((await db.seat.updateMany({ where: { id, version }, data })).count > 0)
     return onlyNews ? limit : undefined;
   if (seat.news && step.news === null) await clearNews(consumer, seat);
   // What we just did on the platform may be the opposite of what is wanted now.
-  if (seat.pending) await db.seat.updateMany({ where: { id }, data: { pending: true } });
+  // Not for an unchecked member: cancelling must not go on to take their role.
+  const redo = seat.unchecked ? { admittedUntil: { not: null } } : {};
+  if (seat.pending) await db.seat.updateMany({ where: { id, ...redo }, data: { pending: true } });
   return 'again';
 }
 

@@ -41,10 +41,12 @@ export type SeatState =
   | { is: 'entering' | 'admitted'; admission: Admission }
   /** The platform has yet to shut them out. */
   | { is: 'leaving' }
+  /** A moderator has given them until `by`. */
+  | { is: 'invited'; by: Date }
   | ({ is: 'newcomer' | 'overdue' } & Newcomer)
   | { is: 'out' };
 
-export const NOT_WAITING = { waiting: null, stage: null, deadline: null, promptId: null };
+export const NOT_WAITING = { waiting: null, stage: null, deadline: null, promptId: null, unchecked: false };
 
 export function isAdmitted<S extends Seat>(seat: S, now: Date): seat is S & Admission {
   return seat.admittedUntil !== null && seat.admittedUntil > now;
@@ -83,7 +85,8 @@ export function stateOf(seat: SeatIn, now: Date, trusted: boolean): SeatState {
   if (!gate.enabled && !(forced && pending)) return { is: 'released' };
   if (isAdmitted(seat, now)) return { is: pending ? 'entering' : 'admitted', admission: seat };
   if (pending) return { is: 'leaving' };
-  if (!where || !stage) return { is: 'out' };
+  if (!where || !stage)
+    return seat.verifyBy && !seat.hold ? { is: 'invited', by: seat.verifyBy } : { is: 'out' };
   return {
     is: deadlineRuns(gate, where) && deadline && deadline <= now ? 'overdue' : 'newcomer',
     where,

@@ -110,6 +110,15 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
   });
 
   describe('nobody pays for our delay', () => {
+    test('a newcomer at a gate whose only provider was dropped', async () => {
+      const { room } = await gate({ deadline: 30 });
+      await world.start(DROPPED);
+      const person = await newcomer(room);
+      await skip(40 * MINUTE);
+      expect(room.isMember(person)).toBe(true);
+      await world.start();
+    });
+
     test('a yes that was shared during a DNS outage', async () => {
       const { room } = await gate({ deadline: 30 });
       const [person, idler] = [await newcomer(room), await newcomer(room)];

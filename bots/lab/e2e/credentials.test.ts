@@ -10,6 +10,7 @@ import { recheckCredentials } from '../../consumer/credentials/recheck.js';
 import { register, revoke } from '../../exchange/registry.js';
 import { recheckCredentials as recheckEvidence } from '../../provider/sources/credential.js';
 import { type Person, type Room, until } from '../sandbox/stage.js';
+import { ofage } from './support/cli.js';
 import { freePort } from './support/ports.js';
 import { cardFor, pass, sees, useWorld } from './support/world.js';
 
@@ -218,10 +219,24 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
         new RegExp(`Secretname|1987-03-29|${holder.id}`),
       );
 
-      expect((await enrolls(await joiner(room), holder, credential)).text).toContain('already been used');
+      expect((await enrolls(await joiner(room), holder, credential)).text).toContain('already confirms');
       await revoke(prisma(), credential.id!, 'forged', world.now());
       await recheckEvidence(world.app.provider);
       await until('access to end', () => !room.hasAccess(person));
+    });
+
+    test("the operator can release a lost account's identity, which ends that account's access", async () => {
+      const room = newRoom();
+      await room.setUp(18, { assurance: 'verified' });
+      const [lost, fresh, holder] = [await joiner(room), await joiner(room), wallet()];
+      const credential = await issue(holder, 'IdentityCredential', IDENTITY);
+      await lost.press(await enrolls(lost, holder, credential), 'Share');
+      await until('access', () => room.hasAccess(lost));
+      expect((await enrolls(fresh, holder, credential)).text).toContain('release your ID');
+      const release = ({ account }) => ofage(['identity', 'release', account], { env: world.env });
+      expect([(await release(fresh)).code, (await release(lost)).code]).toEqual([1, 0]);
+      await until('access to end', () => !room.hasAccess(lost));
+      expect((await enrolls(fresh, holder, credential)).text).toContain('Saved');
     });
 
     test('taking an issuer off the list voids its dates, and its under-13 findings', async () => {

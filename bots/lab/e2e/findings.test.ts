@@ -185,3 +185,27 @@ test('voiding a reviewer undoes their under-13 findings', async () => {
   await voidReviews(world.app.provider, reviewer.account);
   expect((await enroll(person, 30)).text).toContain('Saved');
 });
+
+test.each([
+  [
+    'a truthful "at least 13" does not wipe an earlier review',
+    [
+      ['review', 'on', 15],
+      ['roster', 'on', 30],
+      ['review', 'by', 13],
+    ],
+  ],
+  [
+    "voiding an under-13 finding keeps a roster's word that they are a minor",
+    [['roster', 'on', 15], ['review', 'on', 11], ['void'], ['roster', 'on', 30]],
+  ],
+  ['/forget does not shield a child from a roster', [['forget'], ['roster', 'on', 11], ['self', 'on', 30]]],
+] as any[])('%s', async (_, steps) => {
+  const [account] = newPair() as [string];
+  for (const [source, born, age] of steps) {
+    if (source === 'void') await voidReviews(world.app.provider, 'discord:1');
+    else if (source === 'forget') await forget(world.app.provider, { account } as any);
+    else await add(account, { source, born, age, by: 'discord:1' });
+  }
+  expect((await answers(account))[ASKED.indexOf(18)]?.answer).not.toBe(true);
+});

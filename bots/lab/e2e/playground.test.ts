@@ -180,7 +180,14 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       'Ask for a review',
       'Switch to Admin',
     ]);
-    await follow(['/review', 'Only: at least 18', 'Switch to Newcomer', /^Share$/]);
+    await follow([
+      '/review',
+      /^[0-9A-Z]{8}$/,
+      'Take it',
+      'Only: at least 18',
+      'Switch to Newcomer',
+      /^Share$/,
+    ]);
     await sees('#access', 'Has access');
     await choose('Admin');
     await control('/revoke @Adult testing').click();

@@ -1,6 +1,6 @@
 import { platformOf } from '../../chat/chat.js';
 import { renderPlain } from '../../chat/messages/render.js';
-import { say, type TextKey } from '../../chat/messages/say.js';
+import { type Message, say, type TextKey } from '../../chat/messages/say.js';
 import { isRevoked } from '../../consumer/members.js';
 import { findRecord } from '../../provider/records/record.js';
 import type { World } from '../sandbox/world.js';
@@ -100,12 +100,18 @@ async function forAdmin(world: World, chat: Chat): Promise<Guide> {
 
 function forReviewer(chat: Chat, who: Who, code: string): Guide {
   const card = chat.lines('admin').findLast(({ bot }) => bot === 'provider');
-  const label = renderPlain(say('reviewAtLeastButton', { age: 18 }), 'en', 80);
-  if (card?.buttons.some((button) => button.label === label)) {
-    const button = { id: card.id, label, place: card.place };
-    return { hint: `Record what you checked about ${NAMES[who]}.`, button, suggestions: [] };
+  const label = (message: Message): string => renderPlain(message, 'en', 80);
+  const steps: [string, string][] = [
+    [label(say('takeButton')), 'Take the request, so that no other reviewer works on it.'],
+    [label(say('reviewAtLeastButton', { age: 18 })), `Record what you checked about ${NAMES[who]}.`],
+    [code, `Open ${NAMES[who]}'s request.`],
+    [label(say('queueButton')), 'The provider has told you that someone is waiting.'],
+  ];
+  for (const [wanted, hint] of steps) {
+    if (card?.buttons.some((button) => button.label === wanted))
+      return { hint, button: { id: card.id, label: wanted, place: card.place }, suggestions: [] };
   }
-  const suggestions = [type(chat, 'provider', `/review code:${code}`)];
+  const suggestions = [type(chat, 'provider', '/review')];
   return { hint: `${NAMES[who]} asked for a review, and you are a reviewer.`, suggestions };
 }
 

@@ -88,7 +88,7 @@ async function moderatorsPanel({ app }: World, chat: Chat, community: Community 
   const { ref, name, admin } = chat.room;
   const place = { ref, name, channel: '', locale: 'en' };
   const call = { account: admin.account, name: admin.name, locale: 'en', place, may: async () => true };
-  const file = community && (await showAudit(app.consumer, call, undefined)).file;
+  const file = community && (await showAudit(app.consumer, call, {})).file;
   const events = file ? parse<Record<string, string>>(file.content, { bom: true, columns: true }) : [];
   const rows = events.map(({ event = '', account, reason }) => [
     nameOf(chat, account),

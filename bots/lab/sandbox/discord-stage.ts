@@ -71,7 +71,7 @@ export class DiscordStage implements Stage {
     this.names.set(user.id, name);
     const toOption = (option: string, value: Values[string], room?: DiscordRoom): unknown => {
       if (option === 'channel') return room?.guild.channels.find(({ id }) => id === value);
-      if (option === 'role') return room?.guild.roles.get(String(value));
+      if (option.endsWith('role')) return room?.guild.roles.get(String(value));
       return typeof value === 'object' && 'account' in value ? (value as DiscordPerson).user : value;
     };
     const person: DiscordPerson = {

@@ -37,13 +37,13 @@ export function answerLine({ answer }: Answer): Message {
 }
 
 /** Why nothing can be shared yet, and what the person can do about it. */
-export function notReady(
+export async function notReady(
   provider: Provider,
   record: PersonRecord | undefined,
   known: Answer | undefined,
   least: Assurance,
-): Reply {
-  const ways = waysToProve(provider, record, least);
+): Promise<Reply> {
+  const ways = await waysToProve(provider, record, least);
   const needed = assuranceWords(least);
   let reason = least === 'self-declared' ? say('cardNoRecord') : say('cardNoRecordNeeds', { needed });
   if (known) reason = say('cardNeedsMore', { needed, actual: assuranceWords(known.assurance) });
@@ -55,7 +55,11 @@ export function notReady(
 }
 
 /** The question is worded here, from the signed predicate. Of the consumer's text, only a name is shown. */
-export function cardFor(provider: Provider, record: PersonRecord | undefined, request: BoundRequest): Reply {
+export async function cardFor(
+  provider: Provider,
+  record: PersonRecord | undefined,
+  request: BoundRequest,
+): Promise<Reply> {
   const {
     requestId: id,
     account,
@@ -74,7 +78,7 @@ export function cardFor(provider: Provider, record: PersonRecord | undefined, re
   );
   const answer = shareable(provider, record, request);
   if (!answer) {
-    const { text, buttons } = notReady(
+    const { text, buttons } = await notReady(
       provider,
       record,
       answerFor(provider, record, account, predicate.cutoff),

@@ -22,7 +22,7 @@ export async function share(provider: Provider, call: Call, handle: string): Pro
     const request = readRequest(row.token);
     const answer = shareable(provider, record, request);
     if (!answer || fingerprint(provider, id, answer) !== shown) {
-      const { text, buttons } = cardFor(provider, record, request);
+      const { text, buttons } = await cardFor(provider, record, request);
       return { text: paragraphs(say('cardChanged'), text), buttons };
     }
     const now = provider.now();

@@ -1,6 +1,6 @@
 import { type Actor, type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
-import { type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
@@ -41,7 +41,7 @@ export async function waitingCard(provider: Provider, account: string): Promise<
     readRequest(token),
   );
   if (!newest) return undefined;
-  const { text, buttons = [] } = cardFor(provider, record, newest);
+  const { text, buttons = [] } = await cardFor(provider, record, newest);
   const more = others.map(({ requestId, community, predicate }) => ({
     label: say('gateLabel', { name: community.name, age: predicate.minAge }),
     action: `open_${requestId}`,
@@ -67,7 +67,7 @@ export async function lastLocale(provider: Provider, account: string): Promise<s
 }
 
 /** Writes to the account or, if it cannot be reached, to the one linked to it. */
-async function deliver(
+export async function deliver(
   provider: Provider,
   record: PersonRecord | undefined,
   to: { account: string; locale?: string },
@@ -92,7 +92,7 @@ export async function sendCard(provider: Provider, id: string): Promise<void> {
     provider,
     record,
     { account: row.account, locale: request.locale },
-    { ...cardFor(provider, record, request), once: `${id} ${row.cardAt.getTime()}` },
+    { ...(await cardFor(provider, record, request)), once: `${id} ${row.cardAt.getTime()}` },
   );
 }
 
@@ -104,7 +104,7 @@ export async function announceEvidence(provider: Provider, id: string): Promise<
   const reply = await thenBack(
     provider,
     account,
-    say(evidence.source === 'review' ? 'reviewedNotice' : 'verifiedNotice'),
+    evidence.source === 'review' ? lines(say('reviewedNotice'), say('reviewedLate')) : say('verifiedNotice'),
   );
   await deliver(provider, await findRecord(provider, account), { account }, { ...reply, once: id });
 }

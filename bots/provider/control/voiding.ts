@@ -1,6 +1,9 @@
+import { withdrawAnswers } from '../consent/withdrawals.js';
 import type { Provider } from '../context.js';
 import { removeEvidence } from '../records/change.js';
 import type { Source } from '../records/evidence.js';
+import { formerAccount } from '../records/markers.js';
+import { lockAccount } from '../records/record.js';
 
 /** Undoing the work of a source that is no longer trusted. All of it is safe to repeat. */
 
@@ -48,4 +51,24 @@ export async function voidUntrusted(provider: Provider, source: Source, trusted:
     const withdrawn = await voidFindings(provider, { source, issuer });
     provider.log.warn({ issuer, withdrawn }, 'an issuer is no longer trusted, so its findings were voided');
   }
+}
+
+/** Frees the outside identities that back a lost account, and takes back all that the account has shared. */
+export function releaseIdentity(
+  provider: Provider,
+  account: string,
+): Promise<{ released: number; withdrawn: number }> {
+  return provider.db.$transaction(async (tx) => {
+    await lockAccount(provider, tx, account);
+    const { count } = await tx.marker.deleteMany({
+      where: { owner: provider.vault.marker('owner', account) },
+    });
+    if (count === 0) return { released: 0, withdrawn: 0 };
+    const shared = await withdrawAnswers(provider, tx, { account });
+    const vouched = {
+      account: { in: [account, formerAccount(provider, account)] },
+      source: { in: ['oidc', 'credential'] },
+    };
+    return { released: count, withdrawn: shared + (await removeEvidence(provider, tx, vouched)) };
+  });
 }

@@ -8,6 +8,7 @@ import type { Fact, Source, StoredFinding } from './evidence.js';
 
 /** No date is kept for anyone younger, whatever its source. */
 export const YOUNGEST = 13;
+export const ADULT = 18;
 /** By then even the youngest is an adult. */
 export const CAUTION_LIFETIME = 18 * 366 * DAY;
 
@@ -26,10 +27,10 @@ export async function cautionsOf(provider: Provider, tx: Tx, accounts: string[])
     where: { marker: { in: [...byMarker.keys()] } },
     orderBy: { createdAt: 'asc' },
   });
-  return rows.map(({ id, marker, source, assurance, reviewer, issuer, createdAt }) => ({
+  return rows.map(({ id, marker, under, source, assurance, reviewer, issuer, createdAt }) => ({
     id,
     born: 'after',
-    date: cutoffFor(YOUNGEST, createdAt),
+    date: cutoffFor(under, createdAt),
     account: byMarker.get(marker) as string,
     source: source as Source,
     assurance: assurance as Assurance,

@@ -1,10 +1,11 @@
 import { randomUUID } from 'node:crypto';
+import { cutoffFor } from '../../../protocol/age.js';
 import type { Assurance } from '../../../protocol/fields.js';
 import { platformOf } from '../../chat/chat.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { withdrawAnswers, withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
-import { cautionMarker, cautionsOf, isChild } from './cautions.js';
+import { ADULT, cautionMarker, cautionsOf, isChild } from './cautions.js';
 import {
   ASSURANCE_OF,
   type Fact,
@@ -76,6 +77,36 @@ export async function removeEvidence(
   return withdrawn;
 }
 
+/** So that voiding the under-13 finding does not also lose another source's word that they are a minor. */
+async function keepMinority(
+  provider: Provider,
+  tx: Tx,
+  findings: StoredFinding[],
+  account: string,
+): Promise<void> {
+  const cutoff = cutoffFor(ADULT, provider.now());
+  const cautions = await cautionsOf(
+    provider,
+    tx,
+    findings.map((each) => each.account),
+  );
+  const data = findings
+    .filter(
+      ({ id, born, date }) =>
+        born !== 'by' && date > cutoff && !cautions.some((caution) => caution.id === id),
+    )
+    .map(({ source, assurance, reviewer, issuer, createdAt }) => ({
+      marker: cautionMarker(provider, account),
+      under: ADULT,
+      source,
+      assurance,
+      reviewer,
+      issuer,
+      createdAt,
+    }));
+  await tx.caution.createMany({ data });
+}
+
 async function turnChildAway(
   provider: Provider,
   tx: Tx,
@@ -94,7 +125,10 @@ async function turnChildAway(
     createdAt,
   }));
   await tx.caution.createMany({ data });
-  if (!record || !overruled) return eraseRecord(provider, tx, record, account);
+  if (!record || !overruled) {
+    await keepMinority(provider, tx, findings, account);
+    return eraseRecord(provider, tx, record, account);
+  }
   if (hasStronger(seenFrom(account, findings, false), assurance)) {
     await tx.person.update({ where: { id: record.personId }, data: { cautioned: true } });
     await withdrawUntrue(provider, tx, account);

@@ -46,7 +46,7 @@ function isYounger(a: Fact, b: Fact): boolean {
 const contradicts = (a: Fact, b: Fact): boolean => isYounger(a, b) || isYounger(b, a);
 
 /**
- * A review replaces earlier reviews, and the earlier findings of its level that it contradicts. Among stronger
+ * A review replaces the bounds of earlier reviews, and the earlier findings of its level that it contradicts. Among stronger
  * ones it only breaks a tie, by agreeing with one of their dates. One that counts as self-declared replaces nothing.
  */
 function afterReviews<F extends Finding>(findings: F[]): F[] {
@@ -59,7 +59,7 @@ function afterReviews<F extends Finding>(findings: F[]): F[] {
       );
       kept = kept.filter((earlier) =>
         earlier.assurance === 'reviewed'
-          ? earlier.source !== 'review' && !contradicts(earlier, review)
+          ? !contradicts(earlier, review) && !(earlier.source === 'review' && earlier.born === 'by')
           : !(breaksTie && earlier.assurance === 'verified' && contradicts(earlier, review)),
       );
     }

@@ -107,12 +107,12 @@ async function storeBatch(run: Run, rows: RosterRow[]): Promise<void> {
   for (const row of rows) {
     const record = held.get(row.account);
     const own = cautions.filter(({ account }) => account === row.account);
-    if (erased.has(row.account)) counts.erased += 1;
-    else if (isChild({ born: 'on', date: row.dateOfBirth }, now)) {
+    if (isChild({ born: 'on', date: row.dateOfBirth }, now)) {
       // A child's date is not kept to compare with, so a second such row counts as the same one.
-      if (own.some(({ source }) => source === 'roster')) counts.under13 += 1;
+      if (own.some((each) => each.source === 'roster' && isChild(each, each.createdAt))) counts.under13 += 1;
       else (record ? others : children).push(row);
-    } else if (hasRosterDate(provider, record, row.dateOfBirth)) counts.unchanged += 1;
+    } else if (erased.has(row.account)) counts.erased += 1;
+    else if (hasRosterDate(provider, record, row.dateOfBirth)) counts.unchanged += 1;
     else if (!record && tried.has(row.account)) counts.heldBack += 1;
     else (own.length > 0 ? others : plain).push(row);
   }

@@ -2,9 +2,10 @@ import { satisfies } from '../../../protocol/credentials/proof-request.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential, Demand } from '../../../protocol/credentials/types.js';
 import { verifyPresentation } from '../../../protocol/credentials/verify.js';
+import type { Refusal } from '../../../protocol/errors.js';
 import type { Attachment, Call, Reply } from '../../chat/chat.js';
 import { wordingRefusals } from '../../chat/dispatch.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
+import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { findChallenge, hasChallenge, issueChallenge, useChallenge } from '../../exchange/challenges.js';
 import {
   askFor,
@@ -76,7 +77,9 @@ export async function takeIdentity(provider: Provider, text: string, sender?: st
 }
 
 export function presentIdentity(provider: Provider, call: Call, text: string | undefined): Promise<Reply> {
-  return wordingRefusals(presentationProblem, async () => {
+  const problem = (refusal: Refusal): Message =>
+    refusal.code === 'holder_used' ? say('pageIdentityUsed') : presentationProblem(refusal);
+  return wordingRefusals(problem, async () => {
     if (text === undefined) return askForIdentity(provider, call);
     const outcome = await takeIdentity(provider, text, call.account);
     if (outcome === 'saved') return thenBack(provider, call.account, say('enrollSaved'));

@@ -74,3 +74,10 @@ test.each(['en-US', 'en-GB', 'es', 'pt', 'de', 'fr', 'ru', 'ja'])(
     );
   },
 );
+
+test.each(['١٩٩٨-٠٤-١٢', '۱۹۹۸/۰۴/۱۲', '१९९८-०४-१२', '๑๙๙๘-๐๔-๑๒', '１９９８年４月１２日', '𝟣𝟫𝟫𝟪-𝟢𝟦-𝟣𝟤'])(
+  '%s is read',
+  (typed) => {
+    expect(readDate(typed, new Date('2026-10-01'))).toEqual([{ date: '1998-04-12' }]);
+  },
+);

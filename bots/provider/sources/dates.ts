@@ -39,8 +39,18 @@ function numeric([first = '', second = '', third = '']: string[], yearMayLead: b
   ];
 }
 
+/** Unicode keeps each script's ten digits in a row, from zero. */
+function withPlainDigits(text: string): string {
+  return text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
+    const point = digit.codePointAt(0) ?? 0;
+    let before = 0;
+    while (/\p{Nd}/u.test(String.fromCodePoint(point - before - 1))) before += 1;
+    return String(before % 10);
+  });
+}
+
 function partsOf(typed: string): Parts[] | DateProblem {
-  const text = withoutAccents(typed);
+  const text = withoutAccents(withPlainDigits(typed));
   const numbers: string[] = text.match(/\d+/g) ?? [];
   const words = (text.match(/\p{L}+/gu) ?? []).filter((word) => !FILLER.has(word));
   const month = words.length === 1 ? monthNamed(words[0] ?? '') : undefined;

@@ -33,8 +33,12 @@ async function whyNot(
   return (await hasPast(provider, tx, account)) ? say('enrollNoSecondTry') : undefined;
 }
 
-function refusal(provider: Provider, record: PersonRecord | undefined, reason: Message): Reply {
-  const { text, buttons } = waysToProve(provider, record, 'reviewed');
+async function refusal(
+  provider: Provider,
+  record: PersonRecord | undefined,
+  reason: Message,
+): Promise<Reply> {
+  const { text, buttons } = await waysToProve(provider, record, 'reviewed');
   return { text: paragraphs(reason, text), buttons };
 }
 
@@ -48,7 +52,10 @@ export async function enroll(
   const reason = await whyNot(provider, provider.db, record, account);
   if (reason) return refusal(provider, record, reason);
   if (typed === undefined)
-    return { text: say('enrollIntro'), buttons: waysToProve(provider, record, 'self-declared').buttons };
+    return {
+      text: say('enrollIntro'),
+      buttons: (await waysToProve(provider, record, 'self-declared')).buttons,
+    };
 
   const now = provider.now();
   const readings = readDate(typed, now);

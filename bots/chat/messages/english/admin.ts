@@ -1,7 +1,7 @@
 /** What admins, moderators and reviewers read. It is not translated. */
 export const admin = {
   adminHelp:
-    "**For admins and moderators**\n/gate setup adds or changes an age check. On Telegram: /gate setup 18, with any of assurance=self-declared, days=90, deadline=60, providers=example.org.\n/gate require asks for a credential instead: /gate require membership did:key:z6Mk… activeMember=true.\n/gate status, /gate off and /gate log manage it.\n/ask invites a member to verify.\n/revoke shuts a member out, and its lift option undoes that.\n/audit shows a member's history, or exports everyone's.\nOn Telegram, reply to a member's message to name them. From this private chat, or for a channel, add chat=@name or chat=<id>.",
+    "**For admins and moderators**\n/gate setup adds or changes an age check. On Telegram: /gate setup 18, with any of assurance=self-declared, days=90, deadline=60, providers=example.org.\n/gate require asks for a credential instead: /gate require membership did:key:z6Mk… activeMember=true.\n/gate existing gives the members who are already here a time to verify.\n/gate status, /gate off and /gate log manage it.\n/ask invites a member to verify.\n/revoke shuts a member out, and its lift option undoes that.\n/audit shows a member's history, or exports everyone's.\nOn Telegram, reply to a member's message to name them. From this private chat, or for a channel, add chat=@name or chat=<id>.",
   gateCommand: 'Manage age checks',
   gateSetupCommand: 'Add or change an age check',
   gateStatusCommand: 'Show the age checks here, and whether they work',
@@ -21,12 +21,18 @@ export const admin = {
   memberOption: 'The member',
   reasonOption: 'Why, for the audit. The member can see it',
   liftOption: 'Lift an earlier revocation',
+  gateExistingCommand: 'Give members who are already here a time to verify',
+  withinOption: 'How long they have, such as 30m, 48h or 14d',
+  removeRoleOption: 'A role to take off on admission, such as Unverified (@everyone: none)',
+  noteOption: 'One line of your own for the panel and the prompts (-: none)',
+  currentOption: 'Export only who is admitted now',
 
   termsRole: '**{role}** is for ages {age} and over.',
   termsChat: '**This chat** is for ages {age} and over.',
   termsAssurance: 'It needs at least {meaning} (assurance: {assurance}).',
   termsProviders: 'Answers come from {providers}, and last {days}.',
   termsDeadline: 'Newcomers have {time} to verify.',
+  termsRemoveRole: 'Admission takes {role} off.',
   gateOn: 'The gate is on.',
   gateRoleNext: "I've posted the panel here. Next, limit your age-restricted channels to that role.",
   gateInvite: 'Share this link. It makes join requests, which I approve after a verified yes:\n{link}',
@@ -51,8 +57,34 @@ export const admin = {
     "Warning: {provider} has no bot on this platform, so most members can't answer. Please tell this bot's operator.",
   providerUnreachable:
     "Warning: I can't reach {provider} right now. If that lasts, please tell this bot's operator.",
+  nobodyCanPass:
+    "**Nobody can pass this gate yet.** It needs assurance {assurance}, and no source at {providers} gives that. Ask this bot's operator to add a reviewer or another source, or set up again with a lower assurance.",
+  uncheckedCount: 'Members who have access without a check: **{count}**.',
+  uncheckedAbout: 'Members who have access without a check: about **{count}**.',
+  uncheckedAtLeast:
+    "Members who have access without a check: at least **{count}**. I'm still counting, so ask again in a minute.",
+  uncheckedUnknown:
+    "Members who already have access keep it without a check. I can't count them at the moment.",
+  uncheckedNext: '/gate existing within:14d gives them a time to verify.',
+  withinUnreadable: 'Please give the time like 30m, 48h or 14d, up to 90d.',
+  existingCannotMute:
+    "I can't mute anyone in a channel or a basic group, so I can't give its members a time. A basic group becomes a supergroup when you make its history visible to new members.",
+  existingPlanRole:
+    "I'll post one notice here. After {time}, those who haven't verified lose the role. Nobody is kicked, and nobody gets a DM. Nothing changes until you confirm.",
+  existingPlanChat:
+    "I'll post one notice in the chat. After {time}, those who haven't verified are muted when they next write, since Telegram doesn't let me list members. Admins are left alone, nobody is removed, and nobody gets a DM. Nothing changes until you confirm.",
+  existingStarted:
+    "I've posted the notice. Members have until {date}. /gate existing shows the progress, and can cancel it.",
+  existingRunning: 'Members who were already here have until {date} to verify.',
+  existingEnding:
+    'The time for existing members is up. Roles still to take, of those found so far: **{count}**.',
+  existingMuting:
+    'The time for existing members is up, and they are muted as they write. Muted now: **{count}**.',
+  existingCancelButton: 'Call it off',
+  existingCancelled:
+    "Called off. I'm lifting the mutes that it caused. Anyone who has already lost the role gets it back by verifying.",
 
-  statusAdmitted: 'Members admitted: {count}.',
+  statusAdmitted: 'Members admitted: {count}. That counts any who have left since, as they can come back.',
   statusWorking: 'Everything is working.',
   statusWorkingExposed: "The gate itself is working. See above for what it can't protect.",
   statusBacklog:
@@ -89,6 +121,15 @@ export const admin = {
     "The age service is at its limit, or I can't reach it or check its answers. Requests wait in line, and nobody's deadline runs meanwhile. If it lasts, tell this bot's operator.",
   providerDropped:
     "This bot's operator no longer trusts an age service that members here have used. It admits nobody now, and its admissions end 7 days after that change. If it's a mistake, tell the operator. Otherwise ask members to /verify again.",
+  panelLost:
+    "The gate's panel was deleted, so members have no button. Run /gate setup again where it should go.",
+  cannotList:
+    "To check existing members I have to see the member list, and I can't. Ask this bot's operator to turn on DISCORD_MEMBER_EVENTS and the Server Members Intent.",
+  roleKeepsReturning:
+    "Someone keeps giving the gate's role back to a revoked member, and I keep taking it. If you have a bot that restores roles, make it leave this one alone. The server's audit log shows who it is.",
+  removeRoleUnusable:
+    "I can't take that remove-role off: it's above my role, or belongs to an integration. Drag my role above it in Server Settings → Roles, or choose another.",
+  removeRoleSame: "remove-role can't be the gate's own role. Choose the one that unverified members have.",
   postRefused:
     "The platform refused one of my messages, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
 
@@ -112,11 +153,13 @@ export const admin = {
   askWhichGate: 'There are several gates here. Please name the role too.',
   askPosted:
     "I've posted the invitation. If they're admitted, /audit will show it. You won't hear anything otherwise.",
+  askPostedBy: 'Unless they are admitted by {date}, they lose their access until they are.',
   revokeNeedsReason: 'Please give a reason too. It is kept for the audit.',
   revokeDone:
     'Revoked. They stay out, even if they leave and return, until a moderator uses /revoke with lift.',
   revokeHeldUp: "**I can't take their access away yet.** {fault}",
-  revokeAlready: 'They are already revoked. /revoke with lift undoes it.',
+  revokeAlready:
+    "They are already revoked, and I'm making sure that they have no access. /revoke with lift undoes it.",
   liftDone: 'Lifted. They can use /verify again.',
   liftNothing: "They aren't revoked, so there was nothing to lift. /audit shows their history.",
 
@@ -124,6 +167,8 @@ export const admin = {
   historyEmpty: 'No admissions or revocations. /ask invites them to verify.',
   historyAdmitted: '{at}: admitted until {until}',
   historyEnded: '{at}: admission ended',
+  historyTaken: '{at}: the role was taken by hand. They can get it back with one press: only /revoke lasts.',
+  historyRestored: '{at}: got the role back, since they are still admitted. Only /revoke lasts.',
   historyRevoked: '{at}: revoked by {moderator}',
   historyLifted: '{at}: revocation lifted by {moderator}',
   historyReason: 'Reason: {reason}',
@@ -131,6 +176,9 @@ export const admin = {
   historyStillRevoked: 'They are revoked. /revoke with lift undoes it.',
   someModerator: 'a moderator',
   exportReady: 'Here are the admissions and revocations. Please keep the file among the moderators.',
+  exportCurrent:
+    'Here is everyone who is admitted now, including any who have left. Please keep the file among the moderators.',
+  exportCurrentButton: 'Who is admitted now',
   exportTooLarge: "That's too large to send here. Please ask this bot's operator for an export.",
   logStarted: "I'll report admissions, revocations and faults of **{community}** here.",
   logAdmitted: '{member} was admitted.',
@@ -140,9 +188,32 @@ export const admin = {
   reviewDateOption: 'Reviewers only: the date of birth that you found',
   atLeastOption: 'Reviewers only: record just that they are at least this old',
   reviewQueue:
-    'These people are waiting for a review, oldest first. Pick the one whose age you have checked.',
+    'Waiting for a review: **{count}**, oldest first. Pick one to take it, or to record what you checked.',
   reviewQueueEmpty: 'Nobody is waiting for a review. People ask for one with /review.',
   reviewWaiting: '{code} {member}',
+  reviewWaitingYours: '{entry} (yours)',
+  reviewWaitingTaken: '{entry} (taken)',
+  previousButton: 'Previous',
+  nextButton: 'Next',
+  queueButton: 'See who is waiting',
+  pauseButton: 'Pause notices',
+  resumeButton: 'Resume notices',
+  reviewNotice:
+    'People waiting for a review: **{count}**. I send this at most every 15 minutes, and only when someone new has asked.',
+  noticesPaused: "I won't tell you of new requests. /review still shows them, and can resume this.",
+  noticesResumed: "I'll tell you of new requests again. /review shows who is waiting.",
+  takeButton: 'Take it',
+  handBackButton: 'Hand it back',
+  declineReviewButton: 'Decline',
+  unreachedButton: "I couldn't reach them",
+  unconfirmedButton: "I couldn't confirm their age",
+  reviewTakeFirst: 'Take it before you contact them, so that no other reviewer does.',
+  reviewYours: 'It is yours until {date}. Contact them now.',
+  reviewTaken: '{reviewer} has taken this one until {date}. /review shows who else is waiting.',
+  reviewHandedBack: 'Other reviewers can take it now. /review shows who else is waiting.',
+  reviewDeclineWhy:
+    "Why? I'll tell them that and what to do next, without your name. If you found that they're too young, record their date of birth instead.",
+  reviewDeclined: "Declined, and I'll let them know. /review shows who else is waiting.",
   reviewUnknownCode: "That code isn't waiting for a review. Ask the person to use /review for a new one.",
   reviewOwn: "You can't review your own accounts. Please ask another reviewer.",
   reviewOf: '**Review of {member}**. Make sure that this is the account you are talking to.',

@@ -10,20 +10,37 @@ export const consumer = {
   panelShares:
     "Pressing the button gives your account id, your language and this community's name to **{provider}**, an age service. It shows you a yes or no in private, and passes that on only if you agree. Nobody here sees your birthday or an ID.",
   panelDeadline: 'New members have {time} to do this. After that they are removed, and can come back.',
+  panelClosed: 'This age check is turned off. Ask a moderator how to get access.',
+  adminNote: 'From the admins: {note}',
   askMember:
     "{member}, a moderator asks you to confirm that you're {age} or over. Only you can use this button.",
+  askBy: 'Please do it by {date}.',
+  noticeAge: "**Already a member? Please confirm that you're {age} or over by {date}.**",
+  noticeCredential: '**Already a member? Please show this credential by {date}: {type}.**',
+  untilThenRole:
+    'After that, {role} is only for those who have verified. Nobody is removed, and you can still verify later.',
+  untilThenChat:
+    'After that, only those who have verified can write here. Nobody is removed, and you can still verify later.',
+  noticeCancelled: "The admins have called off this deadline. You don't need to do anything.",
 
   promptOutside: "Thanks for asking to join **{community}**! It's for people aged {age} and over.",
   promptInside:
     'Welcome to **{community}**, {member}! It asks new members to confirm that they are {age} or over.',
   promptMuted: "Welcome! If you're new here, you can write once you've confirmed that you're {age} or over.",
+  promptUnchecked:
+    "Can't write here any more? Members now have to verify. Press the button, and you'll have your voice back.",
   promptMutedCredential:
     "Welcome! If you're new here, you can write once you've shown this credential: {type}.",
   startOverButton: 'Nothing there? Start here',
   promptProvider:
     "The button opens a private chat with **{provider}**, an age service, which gets your account id, your language and the community's name. It shows you a yes or no, and passes that on only if you agree. Nobody in the community sees your birthday or an ID.",
   promptDeadline: "You have {time}. After that you'll be removed, and can come back to try again.",
+  promptCarried: 'If you left and came back, the time you already used still counts.',
   promptLapses: 'Your request stays open for {time}. After that you can ask again.',
+  moreTimeButton: 'I need more time',
+  moreTimeGiven: "No problem. You now have until {date}. Use /verify when you're ready.",
+  moreTimeUsed: "You've had your extra time, and have until {date}. After that you can join again.",
+  moreTimeNone: "You have no deadline here. Use /verify whenever you're ready.",
 
   whichGate: 'Which one would you like to verify for?',
   whichProvider: 'Which age service would you like to use? Only the one you pick hears from me.',

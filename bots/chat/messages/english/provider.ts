@@ -73,11 +73,22 @@ export const provider = {
   reviewNobody:
     "This service has no reviewers yet. Please ask the community's moderators how to get your age confirmed.",
   reviewAsked:
-    "Your review code is {code}. Give it to a reviewer within 7 days. When they're done I'll message you, or you can use /consent.",
+    "Your review code is {code}. The reviewers can see your request for 7 days, and you can also give one of them the code. When they're done I'll message you, or you can use /consent.",
   reviewers: 'Reviewers: {names}',
+  reviewDeadline:
+    'If a community gave you a deadline, press **I need more time** there. If it runs out anyway, join again after your review.',
+  cancelReviewButton: 'Cancel my request',
+  reviewCancelled: 'Your request is cancelled. You can ask again with /review.',
+  reviewLapsed:
+    "Sorry, nobody reviewed your age within 7 days. Use /review to ask again, and tell the community's moderators that you're waiting.",
+  reviewUnreached:
+    "A reviewer couldn't reach you, and closed your request. Allow messages from them, then use /review to ask again.",
+  reviewUnconfirmed:
+    "A reviewer couldn't confirm your age, so nothing was recorded. Ask the moderators what they accept, then use /review again, or see /enroll for other ways.",
   notReviewer:
     'Only reviewers can do that. To have your own age confirmed, use /review with nothing after it.',
   reviewedNotice: 'A reviewer has recorded your age. /mydata shows what I now hold.',
+  reviewedLate: 'If a community removed you while you waited, join it again first. Your review still counts.',
   verifiedNotice: 'Your identity service has confirmed your age. /mydata shows what I now hold.',
 
   linkCommand: 'Join your Discord and Telegram accounts',
@@ -148,7 +159,7 @@ export const provider = {
   pageNoAge:
     "The service didn't confirm that you're old enough. If that's a mistake, use /review in the chat.",
   pageIdentityUsed:
-    'This ID already confirms another account, so nothing was saved. Use /review in the chat instead.',
+    "This ID already confirms another account. If you've lost that account, give its name or id to whoever runs this bot, and ask them to release your ID. The community's admins know who that is.",
 
   answerCommand: 'Answer a request that a Kyuix app gave you to copy',
   answerHow:

@@ -55,8 +55,18 @@ export const de: Translation = {
     'Wenn du den Button drückst, gehen deine Konto-ID, deine Sprache und der Name dieser Community an **{provider}**, einen Dienst zur Altersprüfung. Er zeigt dir privat ein Ja oder Nein und gibt es nur weiter, wenn du zustimmst. Niemand hier sieht dein Geburtsdatum oder einen Ausweis.',
   panelDeadline:
     'Neue Mitglieder haben dafür {time} Zeit. Danach werden sie entfernt und können wiederkommen.',
+  panelClosed: 'Diese Altersprüfung ist ausgeschaltet. Frag die Moderation, wie du Zugang bekommst.',
+  adminNote: 'Von den Admins: {note}',
   askMember:
     '{member}, die Moderation bittet dich zu bestätigen, dass du mindestens {age} bist. Nur du kannst diesen Button nutzen.',
+  askBy: 'Bitte erledige das bis {date}.',
+  noticeAge: '**Schon Mitglied? Bitte bestätige bis {date}, dass du mindestens {age} bist.**',
+  noticeCredential: '**Schon Mitglied? Bitte zeige bis {date} diesen Nachweis: {type}.**',
+  untilThenRole:
+    'Danach ist {role} nur noch für Verifizierte. Niemand wird entfernt, und du kannst es später nachholen.',
+  untilThenChat:
+    'Danach können hier nur Verifizierte schreiben. Niemand wird entfernt, und du kannst es später nachholen.',
+  noticeCancelled: 'Die Admins haben diese Frist aufgehoben. Du musst nichts tun.',
 
   promptOutside:
     'Danke für deine Beitrittsanfrage bei **{community}**! Die Community ist für Personen ab {age} Jahren.',
@@ -64,6 +74,8 @@ export const de: Translation = {
     'Willkommen bei **{community}**, {member}! Neue Mitglieder werden hier gebeten zu bestätigen, dass sie mindestens {age} sind.',
   promptMuted:
     'Willkommen! Wenn du neu hier bist, kannst du schreiben, sobald du bestätigt hast, dass du mindestens {age} bist.',
+  promptUnchecked:
+    'Du kannst hier nicht mehr schreiben? Mitglieder müssen sich jetzt verifizieren. Drück den Knopf, dann geht es wieder.',
   promptMutedCredential:
     'Willkommen! Wenn du neu hier bist, kannst du schreiben, sobald du diesen Nachweis gezeigt hast: {type}.',
   startOverButton: 'Nichts da? Hier starten',
@@ -71,7 +83,13 @@ export const de: Translation = {
     'Der Button öffnet einen privaten Chat mit **{provider}**, einem Dienst zur Altersprüfung, der deine Konto-ID, deine Sprache und den Namen der Community bekommt. Er zeigt dir ein Ja oder Nein und gibt es nur weiter, wenn du zustimmst. Niemand in der Community sieht dein Geburtsdatum oder einen Ausweis.',
   promptDeadline:
     'Du hast {time} Zeit. Danach wirst du entfernt, kannst aber wiederkommen und es erneut versuchen.',
+  promptCarried: 'Wenn du weg warst und wiedergekommen bist, zählt die schon verbrauchte Zeit mit.',
   promptLapses: 'Deine Anfrage bleibt {time} lang offen. Danach kannst du erneut anfragen.',
+  moreTimeButton: 'Ich brauche mehr Zeit',
+  moreTimeGiven: 'Kein Problem. Du hast jetzt Zeit bis {date}. Nutze /verify, wenn du so weit bist.',
+  moreTimeUsed:
+    'Du hast deine Verlängerung schon bekommen und hast Zeit bis {date}. Danach kannst du wieder beitreten.',
+  moreTimeNone: 'Für dich läuft hier keine Frist. Nutze /verify, wann du möchtest.',
 
   whichGate: 'Wofür möchtest du dein Alter bestätigen?',
   whichProvider:
@@ -244,11 +262,23 @@ export const de: Translation = {
   reviewNobody:
     'Dieser Dienst hat noch keine Prüfpersonen. Frag bitte die Moderation der Community, wie du dein Alter bestätigen lassen kannst.',
   reviewAsked:
-    'Dein Prüfcode ist {code}. Gib ihn innerhalb von 7 Tagen einer Prüfperson. Wenn sie fertig ist, schreibe ich dir, oder du nutzt /consent.',
+    'Dein Prüfcode ist {code}. Die Prüfenden sehen deine Anfrage 7 Tage lang, und du kannst ihnen den Code auch selbst geben. Danach schreibe ich dir, oder du nutzt /consent.',
   reviewers: 'Prüfpersonen: {names}',
+  reviewDeadline:
+    'Hat dir eine Community eine Frist gesetzt, drück dort **Ich brauche mehr Zeit**. Läuft sie trotzdem ab, tritt nach der Prüfung wieder bei.',
+  cancelReviewButton: 'Anfrage zurückziehen',
+  reviewCancelled: 'Deine Anfrage ist zurückgezogen. Mit /review kannst du erneut fragen.',
+  reviewLapsed:
+    'Leider hat in 7 Tagen niemand dein Alter geprüft. Frag mit /review erneut, und sag der Moderation, dass du wartest.',
+  reviewUnreached:
+    'Du warst für die Prüfung nicht erreichbar, daher ist deine Anfrage geschlossen. Erlaube Nachrichten und frag mit /review erneut.',
+  reviewUnconfirmed:
+    'Dein Alter ließ sich nicht bestätigen, daher wurde nichts eingetragen. Frag die Moderation, was sie akzeptiert, und nutze /review erneut, oder sieh mit /enroll andere Wege.',
   notReviewer:
     'Das können nur Prüfpersonen. Um dein eigenes Alter bestätigen zu lassen, nutze /review ohne Zusatz.',
   reviewedNotice: 'Eine Prüfperson hat dein Alter eingetragen. /mydata zeigt, was ich jetzt speichere.',
+  reviewedLate:
+    'Hat dich eine Community inzwischen entfernt, tritt ihr zuerst wieder bei. Deine Prüfung gilt weiter.',
   verifiedNotice: 'Dein Identitätsdienst hat dein Alter bestätigt. /mydata zeigt, was ich jetzt speichere.',
 
   linkCommand: 'Verknüpfe deine Konten bei Discord und Telegram',
@@ -324,7 +354,7 @@ export const de: Translation = {
   pageNoAge:
     'Der Dienst hat nicht bestätigt, dass du alt genug bist. Ist das ein Irrtum, nutze /review im Chat.',
   pageIdentityUsed:
-    'Dieser Ausweis bestätigt schon ein anderes Konto, daher wurde nichts gespeichert. Nutze stattdessen /review im Chat.',
+    'Dieser Ausweis bestätigt schon ein anderes Konto. Hast du es verloren, nenne dessen Namen oder ID der Person, die diesen Bot betreibt, und bitte um Freigabe. Die Admins der Community wissen, wer das ist.',
 
   answerCommand: 'Beantworte eine Anfrage, die du aus einer Kyuix-App kopiert hast',
   answerHow:

@@ -52,13 +52,25 @@ export const es: Translation = {
     'Al presionar el botón, el ID de tu cuenta, tu idioma y el nombre de esta comunidad se envían a **{provider}**, un servicio de verificación de edad. El servicio te muestra un sí o un no en privado y solo lo comparte si aceptas. Aquí nadie ve tu fecha de nacimiento ni un documento de identidad.',
   panelDeadline:
     'Los nuevos miembros tienen {time} para hacerlo. Después se les saca de la comunidad, y pueden volver.',
+  panelClosed: 'Esta comprobación de edad está desactivada. Pregunta a un moderador cómo obtener acceso.',
+  adminNote: 'De los administradores: {note}',
   askMember:
     '{member}, el equipo de moderación te pide confirmar que tienes {age} años o más. Solo tú puedes usar este botón.',
+  askBy: 'Hazlo antes del {date}.',
+  noticeAge: '**¿Ya eres miembro? Confirma que tienes {age} años o más antes del {date}.**',
+  noticeCredential: '**¿Ya eres miembro? Muestra esta credencial antes del {date}: {type}.**',
+  untilThenRole:
+    'Después, {role} será solo para quienes se hayan verificado. No se expulsa a nadie, y podrás verificarte más tarde.',
+  untilThenChat:
+    'Después, solo podrán escribir aquí quienes se hayan verificado. No se expulsa a nadie, y podrás verificarte más tarde.',
+  noticeCancelled: 'Los administradores han anulado este plazo. No tienes que hacer nada.',
 
   promptOutside: '¡Gracias por pedir unirte a **{community}**! Es para personas de {age} años o más.',
   promptInside:
     '¡Te damos la bienvenida a **{community}**, {member}! Aquí se pide a los nuevos miembros confirmar que tienen {age} años o más.',
   promptMuted: '¡Hola! Si acabas de llegar, podrás escribir cuando confirmes que tienes {age} años o más.',
+  promptUnchecked:
+    '¿Ya no puedes escribir aquí? Ahora los miembros deben verificarse. Pulsa el botón y podrás volver a escribir.',
   promptMutedCredential:
     '¡Hola! Si acabas de llegar, podrás escribir cuando muestres esta credencial: {type}.',
   startOverButton: '¿No aparece nada? Empieza aquí',
@@ -66,7 +78,12 @@ export const es: Translation = {
     'El botón abre un chat privado con **{provider}**, un servicio de verificación de edad, que recibe el ID de tu cuenta, tu idioma y el nombre de la comunidad. El servicio te muestra un sí o un no y solo lo comparte si aceptas. Nadie en la comunidad ve tu fecha de nacimiento ni un documento de identidad.',
   promptDeadline:
     'Tienes {time}. Después se te sacará de la comunidad, y podrás volver para intentarlo de nuevo.',
+  promptCarried: 'Si saliste y volviste, el tiempo que ya usaste sigue contando.',
   promptLapses: 'Tu solicitud queda abierta durante {time}. Después puedes enviar otra.',
+  moreTimeButton: 'Necesito más tiempo',
+  moreTimeGiven: 'Sin problema. Ahora tienes hasta el {date}. Usa /verify cuando quieras.',
+  moreTimeUsed: 'Ya usaste tu tiempo extra: tienes hasta el {date}. Después podrás volver a unirte.',
+  moreTimeNone: 'No tienes ningún plazo aquí. Usa /verify cuando quieras.',
 
   whichGate: '¿Para cuál quieres verificar tu edad?',
   whichProvider: '¿Qué servicio de verificación de edad quieres usar? Solo contactaré al que elijas.',
@@ -230,11 +247,23 @@ export const es: Translation = {
   reviewNobody:
     'Este servicio aún no tiene revisores. Pregunta al equipo de moderación de la comunidad cómo confirmar tu edad.',
   reviewAsked:
-    'Tu código de revisión es {code}. Dáselo a un revisor en un plazo de 7 días. Cuando termine te escribiré, o puedes usar /consent.',
+    'Tu código de revisión es {code}. Los revisores verán tu solicitud durante 7 días, y también puedes darle el código a uno. Cuando terminen te escribiré, o puedes usar /consent.',
   reviewers: 'Revisores: {names}',
+  reviewDeadline:
+    'Si una comunidad te dio un plazo, pulsa allí **Necesito más tiempo**. Si aun así se acaba, vuelve a unirte tras la revisión.',
+  cancelReviewButton: 'Cancelar mi solicitud',
+  reviewCancelled: 'Tu solicitud está cancelada. Puedes pedir otra con /review.',
+  reviewLapsed:
+    'Lo siento, nadie revisó tu edad en 7 días. Usa /review para pedirlo de nuevo y avisa a los moderadores de que estás esperando.',
+  reviewUnreached:
+    'Un revisor no pudo contactarte y cerró tu solicitud. Permite sus mensajes y usa /review para pedirlo de nuevo.',
+  reviewUnconfirmed:
+    'Un revisor no pudo confirmar tu edad, así que no se registró nada. Pregunta a los moderadores qué aceptan y vuelve a usar /review, o mira otras vías con /enroll.',
   notReviewer:
     'Solo los revisores pueden hacer eso. Para que confirmen tu edad, usa /review sin añadir nada.',
   reviewedNotice: 'Un revisor ha registrado tu edad. /mydata muestra lo que guardo ahora.',
+  reviewedLate:
+    'Si una comunidad te expulsó mientras esperabas, vuelve a unirte primero. Tu revisión sigue valiendo.',
   verifiedNotice: 'Tu servicio de identidad ha confirmado tu edad. /mydata muestra lo que guardo ahora.',
 
   linkCommand: 'Vincula tus cuentas de Discord y Telegram',
@@ -307,7 +336,7 @@ export const es: Translation = {
     'El inicio de sesión no se completó y no se guardó nada. Usa /enroll en el chat para intentarlo de nuevo.',
   pageNoAge: 'El servicio no confirmó que tengas la edad necesaria. Si es un error, usa /review en el chat.',
   pageIdentityUsed:
-    'Este documento de identidad ya confirma otra cuenta, así que no se guardó nada. Usa /review en el chat.',
+    'Esta identidad ya confirma otra cuenta. Si perdiste esa cuenta, da su nombre o id a quien gestiona este bot y pide que libere tu identidad. Los administradores de la comunidad saben quién es.',
 
   answerCommand: 'Responde a una solicitud que copiaste de una app de Kyuix',
   answerHow:

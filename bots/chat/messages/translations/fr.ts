@@ -55,8 +55,18 @@ export const fr: Translation = {
     'En appuyant sur le bouton, tu transmets l’identifiant de ton compte, ta langue et le nom de cette communauté à **{provider}**, un service de vérification d’âge. Il te montre un oui ou un non en privé, et ne le transmet qu’avec ton accord. Personne ici ne voit ta date de naissance ni de pièce d’identité.',
   panelDeadline:
     'Les nouveaux membres ont {time} pour le faire. Ensuite, ils sont retirés de la communauté et peuvent revenir.',
+  panelClosed: 'Cette vérification d’âge est désactivée. Demande à la modération comment obtenir l’accès.',
+  adminNote: 'De la part des admins : {note}',
   askMember:
     '{member}, la modération te demande de confirmer que tu as {age} ans ou plus. Ce bouton ne fonctionne que pour toi.',
+  askBy: 'Merci de le faire avant le {date}.',
+  noticeAge: '**Déjà membre ? Confirme que tu as {age} ans ou plus avant le {date}.**',
+  noticeCredential: '**Déjà membre ? Présente ce justificatif avant le {date} : {type}.**',
+  untilThenRole:
+    'Ensuite, {role} sera réservé aux personnes vérifiées. Personne n’est exclu, et tu pourras encore le faire plus tard.',
+  untilThenChat:
+    'Ensuite, seules les personnes vérifiées pourront écrire ici. Personne n’est exclu, et tu pourras encore le faire plus tard.',
+  noticeCancelled: 'Les admins ont annulé ce délai. Tu n’as rien à faire.',
 
   promptOutside:
     'Merci d’avoir demandé à rejoindre **{community}** ! Cette communauté est réservée aux personnes de {age} ans et plus.',
@@ -64,6 +74,8 @@ export const fr: Translation = {
     'Bienvenue dans **{community}**, {member} ! Ici, on demande aux nouveaux membres de confirmer qu’ils ont {age} ans ou plus.',
   promptMuted:
     "Bienvenue ! Si tu viens d'arriver, tu pourras écrire après avoir confirmé que tu as {age} ans ou plus.",
+  promptUnchecked:
+    'Tu ne peux plus écrire ici ? Les membres doivent désormais se vérifier. Appuie sur le bouton pour retrouver la parole.',
   promptMutedCredential:
     "Bienvenue ! Si tu viens d'arriver, tu pourras écrire après avoir présenté ce justificatif : {type}.",
   startOverButton: "Rien ne s'affiche ? Commence ici",
@@ -71,7 +83,12 @@ export const fr: Translation = {
     'Le bouton ouvre une discussion privée avec **{provider}**, un service de vérification d’âge, qui reçoit l’identifiant de ton compte, ta langue et le nom de la communauté. Il te montre un oui ou un non, et ne le transmet qu’avec ton accord. Personne dans la communauté ne voit ta date de naissance ni de pièce d’identité.',
   promptDeadline:
     'Tu as {time}. Ensuite, je te retirerai de la communauté, et tu pourras revenir pour réessayer.',
+  promptCarried: 'Si tu es déjà venu, le temps déjà écoulé compte toujours.',
   promptLapses: 'Ta demande reste ouverte pendant {time}. Ensuite, tu pourras en refaire une.',
+  moreTimeButton: 'J’ai besoin de plus de temps',
+  moreTimeGiven: 'Pas de souci. Tu as maintenant jusqu’au {date}. Utilise /verify quand tu veux.',
+  moreTimeUsed: 'Tu as déjà eu ton délai en plus : tu as jusqu’au {date}. Ensuite, tu pourras revenir.',
+  moreTimeNone: 'Tu n’as pas de délai ici. Utilise /verify quand tu veux.',
 
   whichGate: 'Pour quel accès veux-tu vérifier ton âge ?',
   whichProvider:
@@ -242,11 +259,23 @@ export const fr: Translation = {
   reviewNobody:
     'Ce service n’a pas encore de personne habilitée. Demande à la modération de la communauté comment faire confirmer ton âge.',
   reviewAsked:
-    'Ton code de contrôle est {code}. Donne-le à une personne habilitée sous 7 jours. Quand elle aura fini, je t’écrirai, ou tu pourras utiliser /consent.',
+    'Ton code de contrôle est {code}. Ta demande reste visible 7 jours, et tu peux aussi donner le code à une personne chargée du contrôle. Ensuite je t’écrirai, ou utilise /consent.',
   reviewers: 'Personnes habilitées : {names}',
+  reviewDeadline:
+    'Si une communauté t’a fixé un délai, appuie là-bas sur **J’ai besoin de plus de temps**. S’il expire quand même, reviens après le contrôle.',
+  cancelReviewButton: 'Annuler ma demande',
+  reviewCancelled: 'Ta demande est annulée. Tu peux en refaire une avec /review.',
+  reviewLapsed:
+    'Désolé, personne n’a contrôlé ton âge en 7 jours. Utilise /review pour redemander, et préviens la modération que tu attends.',
+  reviewUnreached:
+    'On n’a pas pu te joindre pour le contrôle, et ta demande est fermée. Autorise les messages, puis redemande avec /review.',
+  reviewUnconfirmed:
+    'Ton âge n’a pas pu être confirmé, donc rien n’a été enregistré. Demande à la modération ce qu’elle accepte, puis réutilise /review, ou vois d’autres moyens avec /enroll.',
   notReviewer:
     'Seules les personnes habilitées peuvent faire ça. Pour faire confirmer ton âge, utilise /review sans rien ajouter.',
   reviewedNotice: 'Une personne habilitée a enregistré ton âge. /mydata montre ce que je conserve désormais.',
+  reviewedLate:
+    'Si une communauté t’a retiré pendant l’attente, rejoins-la d’abord à nouveau. Ton contrôle reste valable.',
   verifiedNotice: 'Ton service d’identité a confirmé ton âge. /mydata montre ce que je conserve désormais.',
 
   linkCommand: 'Lie tes comptes Discord et Telegram',
@@ -321,7 +350,7 @@ export const fr: Translation = {
   pageNoAge:
     'Le service n’a pas confirmé que tu as l’âge requis. Si c’est une erreur, utilise /review dans la discussion.',
   pageIdentityUsed:
-    'Cette pièce d’identité confirme déjà un autre compte, rien n’a donc été enregistré. Utilise plutôt /review dans la discussion.',
+    'Cette identité confirme déjà un autre compte. Si tu l’as perdu, donne son nom ou son identifiant à la personne qui gère ce bot, et demande-lui de libérer ton identité. Les admins de la communauté savent qui c’est.',
 
   answerCommand: 'Réponds à une demande copiée depuis une appli Kyuix',
   answerHow:

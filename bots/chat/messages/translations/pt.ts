@@ -52,8 +52,18 @@ export const pt: Translation = {
   panelShares:
     'Ao apertar o botão, o ID da sua conta, seu idioma e o nome desta comunidade vão para **{provider}**, um serviço de verificação de idade. Ele mostra a você um sim ou um não no privado e só repassa a resposta se você concordar. Ninguém aqui vê sua data de nascimento nem um documento de identidade.',
   panelDeadline: 'Novos membros têm {time} para fazer isso. Depois são removidos, e podem voltar.',
+  panelClosed: 'Esta verificação de idade está desativada. Pergunte a um moderador como obter acesso.',
+  adminNote: 'Dos administradores: {note}',
   askMember:
     '{member}, a moderação pede que você confirme que tem {age} anos ou mais. Só você pode usar este botão.',
+  askBy: 'Faça isso até {date}.',
+  noticeAge: '**Já é membro? Confirme que tem {age} anos ou mais até {date}.**',
+  noticeCredential: '**Já é membro? Mostre esta credencial até {date}: {type}.**',
+  untilThenRole:
+    'Depois disso, {role} fica só para quem se verificou. Ninguém é removido, e você ainda pode se verificar mais tarde.',
+  untilThenChat:
+    'Depois disso, só quem se verificou poderá escrever aqui. Ninguém é removido, e você ainda pode se verificar mais tarde.',
+  noticeCancelled: 'Os administradores cancelaram este prazo. Você não precisa fazer nada.',
 
   promptOutside:
     'Que bom que você pediu para entrar em **{community}**! A comunidade é para pessoas com {age} anos ou mais.',
@@ -61,13 +71,20 @@ export const pt: Translation = {
     'Boas-vindas a **{community}**, {member}! Aqui, novos membros precisam confirmar que têm {age} anos ou mais.',
   promptMuted:
     'Boas-vindas! Se você acabou de chegar, poderá escrever depois de confirmar que tem {age} anos ou mais.',
+  promptUnchecked:
+    'Não consegue mais escrever aqui? Agora os membros precisam se verificar. Toque no botão para voltar a escrever.',
   promptMutedCredential:
     'Boas-vindas! Se você acabou de chegar, poderá escrever depois de mostrar esta credencial: {type}.',
   startOverButton: 'Não apareceu nada? Comece aqui',
   promptProvider:
     'O botão abre uma conversa privada com **{provider}**, um serviço de verificação de idade, que recebe o ID da sua conta, seu idioma e o nome da comunidade. Ele mostra a você um sim ou um não e só repassa a resposta se você concordar. Ninguém na comunidade vê sua data de nascimento nem um documento de identidade.',
   promptDeadline: 'Você tem {time}. Depois disso, vou remover você, mas dá para voltar e tentar de novo.',
+  promptCarried: 'Se você saiu e voltou, o tempo que já usou continua contando.',
   promptLapses: 'Seu pedido fica aberto por {time}. Depois disso, você pode pedir de novo.',
+  moreTimeButton: 'Preciso de mais tempo',
+  moreTimeGiven: 'Sem problema. Agora você tem até {date}. Use /verify quando quiser.',
+  moreTimeUsed: 'Você já usou seu tempo extra e tem até {date}. Depois disso, pode entrar de novo.',
+  moreTimeNone: 'Você não tem prazo aqui. Use /verify quando quiser.',
 
   whichGate: 'Para qual você quer verificar sua idade?',
   whichProvider:
@@ -231,10 +248,22 @@ export const pt: Translation = {
   reviewNobody:
     'Este serviço ainda não tem revisores. Pergunte à moderação da comunidade como confirmar sua idade.',
   reviewAsked:
-    'Seu código de revisão é {code}. Passe-o a um revisor em até 7 dias. Quando a revisão terminar, eu aviso, ou você pode usar /consent.',
+    'Seu código de revisão é {code}. Os revisores veem seu pedido por 7 dias, e você também pode passar o código a um deles. Quando terminarem eu aviso, ou use /consent.',
   reviewers: 'Revisores: {names}',
+  reviewDeadline:
+    'Se uma comunidade deu um prazo, toque lá em **Preciso de mais tempo**. Se ele acabar mesmo assim, entre de novo após a revisão.',
+  cancelReviewButton: 'Cancelar meu pedido',
+  reviewCancelled: 'Seu pedido foi cancelado. Você pode pedir de novo com /review.',
+  reviewLapsed:
+    'Desculpe, ninguém revisou sua idade em 7 dias. Use /review para pedir de novo e avise os moderadores de que você está esperando.',
+  reviewUnreached:
+    'Um revisor não conseguiu falar com você e fechou seu pedido. Permita as mensagens dele e use /review para pedir de novo.',
+  reviewUnconfirmed:
+    'Um revisor não conseguiu confirmar sua idade, então nada foi registrado. Pergunte aos moderadores o que aceitam e use /review de novo, ou veja outros meios com /enroll.',
   notReviewer: 'Só revisores podem fazer isso. Para ter sua idade confirmada, use /review sem nada depois.',
   reviewedNotice: 'Um revisor registrou sua idade. /mydata mostra o que guardo agora.',
+  reviewedLate:
+    'Se uma comunidade removeu você enquanto esperava, entre nela de novo primeiro. Sua revisão continua valendo.',
   verifiedNotice: 'Seu serviço de identidade confirmou sua idade. /mydata mostra o que guardo agora.',
 
   linkCommand: 'Vincule suas contas do Discord e do Telegram',
@@ -308,7 +337,7 @@ export const pt: Translation = {
   pageNoAge:
     'O serviço não confirmou que você tem a idade necessária. Se for um engano, use /review no chat.',
   pageIdentityUsed:
-    'Este documento de identidade já confirma outra conta, então nada foi salvo. Use /review na conversa.',
+    'Esta identidade já confirma outra conta. Se você perdeu essa conta, passe o nome ou id dela a quem opera este bot e peça para liberar sua identidade. Os administradores da comunidade sabem quem é.',
 
   answerCommand: 'Responda a um pedido que você copiou de um app Kyuix',
   answerHow:

@@ -67,6 +67,13 @@ function ownLink(call: Call, chat: Chat, url: string): InviteLink {
 }
 
 export const memberMethods: Record<string, Method> = {
+  getChatMemberCount: method({ chat_id: chatId }, (call, { chat_id }) => {
+    const chat = findPlace(call, chat_id);
+    return chat.type === 'private'
+      ? 2
+      : [...chat.standings.keys()].filter((each) => chat.isMember(each)).length;
+  }),
+
   getChat: method({ chat_id: chatId }, (call, { chat_id }) => {
     const chat = findPlace(call, chat_id, { orPublic: true });
     if (chat.type === 'private' && !chat.started && chat.joinRequests.size === 0)

@@ -1,27 +1,27 @@
 import { z } from 'zod';
 import { cutoffFor, dateOf } from '../../../protocol/age.js';
 import { dateField } from '../../../protocol/fields.js';
-import { DAY, MINUTE } from '../../../protocol/time.js';
-import { type Call, platformOf, type Reply } from '../../chat/chat.js';
+import { after, DAY, MINUTE } from '../../../protocol/time.js';
+import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
-import { lines, type Message, paragraphs, say, verbatim } from '../../chat/messages/say.js';
+import { type Message, paragraphs, say } from '../../chat/messages/say.js';
+import type { Draft } from '../../runtime/generated/client.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
-import { type DraftKind, findDrafts, newCode, readCode, saveDraft, takeDraft } from '../drafts.js';
-import { isChild } from '../records/cautions.js';
+import { type DraftKind, findDrafts, type OpenDraft, readCode, saveDraft, takeDraft } from '../drafts.js';
+import { ADULT, isChild } from '../records/cautions.js';
 import { addEvidence } from '../records/change.js';
 import { type Fact, factSchema, standing } from '../records/evidence.js';
 import { accountsOf, answerFor, findRecord } from '../records/record.js';
-import { datesIn, readDate } from './dates.js';
+import { datesIn, readDate } from '../sources/dates.js';
+import { ASKED } from './asking.js';
+import { attendReviews, DECLINES } from './notices.js';
+import { isReviewer } from './reviewers.js';
 
-/** A person's request for a review, under the code that they give the reviewer. */
-const ASKED: DraftKind<{ locale: string; name: string | null }> = {
-  name: 'review',
-  lifetime: 7 * DAY,
-  schema: z
-    .object({ locale: z.string(), name: z.string().nullable() })
-    .or(z.string().transform((locale) => ({ locale, name: null }))),
-};
+/** A reviewer's work on one request. */
+
+/** Then others can take it. */
+const TAKEN_FOR = DAY;
 
 const earlierFactSchema = z
   .object({ date: dateField, exact: z.boolean() })
@@ -34,73 +34,62 @@ const FINDINGS: DraftKind<{ code: string; facts: Fact[] }> = {
   schema: z.object({ code: z.string(), facts: z.array(factSchema.or(earlierFactSchema)) }),
 };
 
-const ADULT = 18;
-
-const isReviewer = (provider: Provider, account: string): boolean =>
-  provider.settings.REVIEWERS.includes(account);
-
-export function explainReview(provider: Provider): Reply {
-  if (provider.settings.REVIEWERS.length === 0) return { text: say('reviewNobody') };
-  return {
-    text: say('reviewIntro'),
-    buttons: [{ label: say('askReviewButton'), action: 'askreview', style: 'primary' }],
-  };
-}
-
-export async function askForReview(provider: Provider, { account, locale, name }: Call): Promise<Reply> {
-  const { REVIEWERS } = provider.settings;
-  if (REVIEWERS.length === 0) return explainReview(provider);
-  const [earlier] = await findDrafts(provider, ASKED, { account });
-  const code = await saveDraft(
-    provider,
-    ASKED,
-    account,
-    { locale, name: name ?? null },
-    { id: earlier?.id ?? newCode(8) },
-  );
-  const nearby = REVIEWERS.filter(
-    (each) => each !== account && platformOf(each) === platformOf(account),
-  ).slice(0, 10);
-  const names = { parts: nearby.map((each) => verbatim({ account: each, name: null })), separator: ', ' };
-  return {
-    text: paragraphs(
-      say('reviewAsked', { code: { code } }),
-      nearby.length > 0 && say('reviewers', { names }),
-    ),
-    replace: true,
-  };
-}
-
-/** `/review` alone: reviewers see who is waiting, and everyone else how to ask. */
-export async function reviewHome(provider: Provider, { account }: Call): Promise<Reply> {
-  if (!isReviewer(provider, account)) return explainReview(provider);
-  const waiting = await findDrafts(provider, ASKED, {});
-  const list = waiting.map(({ id, account, value }) =>
-    say('reviewWaiting', { code: { code: id }, member: { account, name: value.name } }),
-  );
-  return {
-    text: paragraphs(
-      say(list.length > 0 ? 'reviewQueue' : 'reviewQueueEmpty'),
-      list.length > 0 && lines(...list),
-    ),
-    buttons: [
-      ...waiting.map(({ id }) => ({ label: verbatim(id), action: `inspect_${id}` })),
-      { label: say('reviewButton'), action: 'review' },
-    ],
-  };
-}
-
-async function checkMayReview(
+async function checkMayReview<T>(
   provider: Provider,
   tx: Tx,
   reviewer: string,
-  account: string | undefined,
-): Promise<string> {
-  if (!isReviewer(provider, reviewer)) throw new Stop(say('notReviewer'));
-  if (!account) throw new Stop(say('reviewUnknownCode'));
+  asked: OpenDraft<T> | undefined,
+): Promise<OpenDraft<T>> {
+  if (!(await isReviewer(provider, reviewer, tx))) throw new Stop(say('notReviewer'));
+  if (!asked) throw new Stop(say('reviewUnknownCode'));
+  const { account, takenBy, takenUntil } = asked;
   if (accountsOf(await findRecord(provider, account, tx), account).includes(reviewer))
     throw new Stop(say('reviewOwn'));
-  return account;
+  if (takenBy && takenBy !== reviewer && takenUntil && takenUntil > provider.now())
+    throw new Stop(say('reviewTaken', { reviewer: { account: takenBy, name: null }, date: takenUntil }));
+  return asked;
+}
+
+/** Changes a request that is free, or this reviewer's. Of two reviewers at once, one gets it. */
+async function changeRequest(
+  provider: Provider,
+  reviewer: string,
+  code: string,
+  data: Partial<Draft>,
+): Promise<void> {
+  const [found] = await findDrafts(provider, ASKED, { id: code });
+  const { id, takenBy } = await checkMayReview(provider, provider.db, reviewer, found);
+  const { count } = await provider.db.draft.updateMany({ where: { id, takenBy }, data });
+  if (count === 0) await changeRequest(provider, reviewer, code, data);
+}
+
+export async function takeRequest(provider: Provider, call: Call, code: string): Promise<Reply> {
+  await changeRequest(provider, call.account, code, {
+    takenBy: call.account,
+    takenUntil: after(provider.now(), TAKEN_FOR),
+  });
+  return { ...(await inspect(provider, call, { code })), replace: true };
+}
+
+export async function handBack(provider: Provider, { account }: Call, code: string): Promise<Reply> {
+  await changeRequest(provider, account, code, { takenBy: null, takenUntil: null });
+  return { text: say('reviewHandedBack'), replace: true };
+}
+
+/** `handle` is the code, and then the reason once they have picked one. */
+export async function declineRequest(provider: Provider, { account }: Call, handle: string): Promise<Reply> {
+  const [code = '', declined = ''] = handle.split('_');
+  if (!Object.hasOwn(DECLINES, declined)) {
+    const buttons = [
+      { label: say('unreachedButton'), action: `refuse_${code}_unreached` },
+      { label: say('unconfirmedButton'), action: `refuse_${code}_unconfirmed` },
+      { label: say('cancelButton'), action: 'cancel' },
+    ];
+    return { text: say('reviewDeclineWhy'), buttons, replace: true };
+  }
+  await changeRequest(provider, account, code, { declined, expiresAt: provider.now() });
+  await attendReviews(provider);
+  return { text: say('reviewDeclined'), replace: true };
 }
 
 interface Found {
@@ -131,7 +120,9 @@ function choicesFor(now: Date, { date, atLeast }: Found, onRecord: Fact | undefi
 export async function inspect(provider: Provider, call: Call, finding: Found): Promise<Reply> {
   const code = readCode(finding.code);
   const [asked] = await findDrafts(provider, ASKED, { id: code });
-  const account = await checkMayReview(provider, provider.db, call.account, asked?.account);
+  const { account, takenBy, takenUntil } = await checkMayReview(provider, provider.db, call.account, asked);
+  const until =
+    takenBy === call.account && takenUntil && takenUntil > provider.now() ? takenUntil : undefined;
   const onRecord = standing((await findRecord(provider, account))?.findings ?? []).at(-1);
   const choices = choicesFor(provider.now(), finding, onRecord);
   const id = await saveDraft(provider, FINDINGS, call.account, {
@@ -148,9 +139,14 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
         ? say('reviewOnRecord', { date: { day: onRecord.date }, assurance: onRecord.assurance })
         : say('reviewNoDate'),
       say('reviewHow', { code }),
+      until ? say('reviewYours', { date: until }) : say('reviewTakeFirst'),
     ),
     buttons: [
       ...choices.map(([, label], index) => ({ label, action: `vouch_${id}_${index}` })),
+      until
+        ? { label: say('handBackButton'), action: `untake_${code}` }
+        : { label: say('takeButton'), action: `take_${code}`, style: 'primary' },
+      { label: say('declineReviewButton'), action: `refuse_${code}` },
       { label: say('cancelButton'), action: 'cancel' },
     ],
   };
@@ -163,7 +159,7 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
     const fact = findings?.facts[Number(index)];
     if (!findings || !fact) throw new Stop(say('buttonGone'));
     const asked = await takeDraft(provider, ASKED, { id: findings.code }, tx);
-    const account = await checkMayReview(provider, tx, reviewer, asked?.account);
+    const { account } = await checkMayReview(provider, tx, reviewer, asked);
     const kept = await addEvidence(provider, tx, {
       ...fact,
       account,
