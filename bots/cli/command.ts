@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Base } from '../app/sides.js';
 import { createLog } from '../runtime/log.js';
 import type { Database } from '../runtime/postgres/database.js';
-import { readEnvironment } from '../runtime/settings/env-file.js';
+import { envFileWarnings, readEnvironment } from '../runtime/settings/env-file.js';
 import { parseSettings, type Settings } from '../runtime/settings/settings.js';
 
 /** What all commands share. Results go to standard output, and all else to standard error. */
@@ -59,6 +59,7 @@ export function print(options: Common, result: object, text: string): void {
 
 /** With `names`, only those settings are read, so that a mistake in another does not stop the command. */
 export function loadSettings(...names: (keyof Settings)[]): Settings {
+  for (const warning of envFileWarnings()) tell(`Warning: ${warning}`);
   const environment = readEnvironment();
   return parseSettings(
     names.length > 0 ? Object.fromEntries(names.map((name) => [name, environment[name]])) : environment,

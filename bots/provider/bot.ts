@@ -120,7 +120,7 @@ export function providerBot(provider: Provider): ChatBot {
       zk: { run: (call, handle) => ageCredential(provider, call, handle) },
       pass: { run: (call, handle) => issuePass(provider, call, handle) },
       present: { run: (call) => presentIdentity(provider, call, undefined) },
-      identify: { run: (call) => offerSignIn(provider, call) },
+      identify: { run: (call, key) => offerSignIn(provider, call, key) },
       mydata: {
         run: async (call, page) => ({
           ...(await showMyData(provider, call, Number(page) || 0)),

@@ -9,14 +9,14 @@ import { CALLBACK_PATH, takeIdentity } from './sources/credential.js';
 
 /** Whether the provider needs a listener even though no port was asked for. */
 export function servesHttp({ settings }: Provider, alone: boolean): boolean {
-  return alone || Boolean(settings.ALLOWED_CONSUMERS ?? settings.OIDC_ISSUER);
+  return alone || settings.ALLOWED_CONSUMERS !== undefined || settings.signIns.length > 0;
 }
 
 export async function addProviderRoutes(routes: Hono, provider: Provider, alone: boolean): Promise<void> {
-  const { OIDC_ISSUER, ALLOWED_CONSUMERS } = provider.settings;
+  const { signIns, ALLOWED_CONSUMERS } = provider.settings;
   // Beside its own consumer, a provider serves others only when told to.
   if (alone || ALLOWED_CONSUMERS) addExchangeRoute(routes, provider);
-  if (OIDC_ISSUER) (await import('./sources/oidc/routes.js')).addSignInRoutes(routes, provider);
+  if (signIns.length > 0) await (await import('./sources/oidc/routes.js')).addSignInRoutes(routes, provider);
   addCallbackRoute(routes, CALLBACK_PATH, (text) => takeIdentity(provider, text));
   let bbsKey: object | undefined;
   routes.get('/v1/bbs-key', async (c) => {

@@ -69,7 +69,7 @@ async function checkContents(
     }
     if (
       sides.includes('provider') &&
-      !settings.OIDC_ISSUER &&
+      settings.signIns.length === 0 &&
       (await reviewersOf({ db, settings })).length === 0
     )
       report.warn(

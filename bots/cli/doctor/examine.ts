@@ -1,8 +1,8 @@
 import type { Party } from '../../../protocol/txt-record.js';
 import { probeBot, requireBots } from '../../app/bots.js';
-import { oidcSettings } from '../../provider/sources/oidc/settings.js';
-import { readEnvironment } from '../../runtime/settings/env-file.js';
+import { envFileWarnings, readEnvironment } from '../../runtime/settings/env-file.js';
 import { type Settings, settingsSchema } from '../../runtime/settings/settings.js';
+import { signInPrefix } from '../../runtime/settings/sign-in.js';
 import { loadSettings } from '../command.js';
 import { checkDatabase, type Probes } from './database.js';
 import { checkOwnKey, checkProviders } from './keys.js';
@@ -11,9 +11,13 @@ import { type Finding, Report } from './report.js';
 // What `keygen` prints beside the settings, and what other commands or Compose read.
 const OTHER_NAMES = /^(DNS_(TXT_VALUE|RECORD_NAME)|DEMO_SUBJECT_DOB|COMPOSE_\w+|\w+_PASSWORD)$/;
 
-function checkNames(report: Report): void {
+function checkNames(report: Report, { signIns }: Settings): void {
+  for (const warning of envFileWarnings()) report.warn('Settings', warning);
   const unknown = Object.keys(readEnvironment({})).filter(
-    (name) => !(name in settingsSchema.shape) && !OTHER_NAMES.test(name),
+    (name) =>
+      !(name in settingsSchema.shape) &&
+      !OTHER_NAMES.test(name) &&
+      !signIns.some(({ prefix }) => prefix === signInPrefix(name)),
   );
   // A line of a pasted key can look like a name.
   for (const name of unknown)
@@ -23,20 +27,11 @@ function checkNames(report: Report): void {
     );
 }
 
-async function checkSources(report: Report, settings: Settings): Promise<void> {
-  if (settings.OIDC_ISSUER)
-    await report.attempt(
-      'OpenID Connect',
-      () => oidcSettings(settings),
-      ({ publicUrl }) => `Register ${publicUrl}/oidc/callback with the service.`,
-    );
-}
-
 export async function examine(role: Party | undefined): Promise<Finding[]> {
   const report = new Report();
   const settings = await report.attempt('Settings', loadSettings, () => 'All are well-formed.');
   if (!settings) return report.findings;
-  checkNames(report);
+  checkNames(report, settings);
   const bots = (await report.attempt('Tokens', () => requireBots(settings, role))) ?? [];
   const probes: Probes = {};
   for (const bot of bots) {
@@ -52,7 +47,7 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
   const sides = [...new Set(bots.map(({ side }) => side))];
   if (sides.includes('provider') || (bots.length === 0 && settings.PROVIDER_DOMAIN)) {
     await checkOwnKey(report, settings);
-    await checkSources(report, settings);
+    if (settings.signIns.length > 0) await (await import('./sign-in.js')).checkSignIns(report, settings);
   }
   if (sides.includes('consumer')) await checkProviders(report, settings, sides.includes('provider'));
   await checkDatabase(report, settings, sides, probes);

@@ -86,7 +86,7 @@ test('a role that is taken by hand is logged, and so is its return', async () =>
 test('remove-role comes off on admission, and must be below the bot', async () => {
   const { room } = await gate();
   const [high, low] = [
-    room.guild.addRole('Staff', { position: 50 }),
+    room.guild.addRole('Staff', { position: 5000 }),
     room.guild.addRole('Unverified', { position: 1 }),
   ];
   expect((await room.setUp(18, { 'remove-role': high.id })).text).toContain("it's above my role");

@@ -3,7 +3,7 @@ import type { Provider, Tx } from '../context.js';
 import { isChild } from '../records/cautions.js';
 import { addEvidence, type NewEvidence } from '../records/change.js';
 import type { Fact } from '../records/evidence.js';
-import { claimIdentity } from '../records/markers.js';
+import { claimIdentity, hasPast } from '../records/markers.js';
 
 /** What becomes of the word of a source outside the chat. */
 
@@ -26,6 +26,9 @@ export async function takeFacts(
   let outcome: Outcome = 'noAge';
   for (const fact of facts) {
     const vouches = fact.born !== 'after' && !isChild(fact, provider.now());
+    // A date that people can edit themselves gets no more tries than one that they type.
+    if (vouches && from.assurance === 'self-declared' && (await hasPast(provider, tx, from.account)))
+      return 'heldBack';
     if (vouches && identity && !(await claimIdentity(provider, tx, identity, from.account)))
       return 'identityUsed';
     const kept = await addEvidence(provider, tx, { ...from, ...fact });

@@ -5,7 +5,7 @@ import type { Provider } from '../context.js';
 import type { PersonRecord } from '../records/record.js';
 import { hasDate } from '../records/record.js';
 import { reviewersOf } from '../reviews/reviewers.js';
-import { serviceName } from './oidc/settings.js';
+import { signInServices } from './oidc/settings.js';
 
 /** The sources that this operator offers, that reach `least`, and that are still open to the person. */
 export async function waysToProve(
@@ -21,8 +21,12 @@ export async function waysToProve(
   if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {
     buttons.push({ label: say('reviewButton'), action: 'review' });
   }
-  if (settings.OIDC_ISSUER) {
-    buttons.push({ label: say('identifyButton', { service: serviceName(settings) }), action: 'identify' });
+  for (const { key, name, ASSURANCE } of signInServices(settings)) {
+    if (meetsAssurance(ASSURANCE, least))
+      buttons.push({
+        label: say('identifyButton', { service: name }),
+        action: key ? `identify_${key}` : 'identify',
+      });
   }
   if (settings.TRUSTED_ISSUERS.length > 0)
     buttons.push({ label: say('useCredentialButton'), action: 'present' });

@@ -18,10 +18,23 @@ function readBytes(path: string): Buffer {
   }
 }
 
+// Either would hide a whole line. The zeros come from Windows PowerShell, whose `>>` appends UTF-16.
+const textOf = (bytes: Buffer): string => decodeText(bytes).replace(/[\p{Cf}\0]/gu, '');
+
+/** A `#` with no space before it is far more likely part of a secret than the start of a comment. */
+export function envFileWarnings(path = '.env'): string[] {
+  const cut = textOf(readBytes(path)).matchAll(
+    /^[ \t]*(?:export[ \t]+)?([A-Z]\w{0,63})[ \t]*=[ \t]*(?![ \t"'`])(?:[^#\r\n]*[^#\s])?(?<!\s)#/gm,
+  );
+  return [...cut].map(
+    ([, name]) =>
+      `${name} in ${path} is cut short at a "#". If that belongs to the value, put the value in single quotes.`,
+  );
+}
+
 function readEnvFile(path: string): Environment {
   const bytes = readBytes(path);
-  // Either would hide a whole line. The zeros come from Windows PowerShell, whose `>>` appends UTF-16.
-  const values = parse(decodeText(bytes).replace(/[\p{Cf}\0]/gu, ''));
+  const values = parse(textOf(bytes));
   const guessed = Object.entries(values).find(([, value]) => /\P{ASCII}/u.test(cleanValue(value)));
   // A misread DATA_DIR would start an empty database in another folder.
   if (guessed && encodingOf(bytes) === 'windows-1252') {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../../../protocol/errors.js';
 import { accountField } from '../../../protocol/fields.js';
 import type { Environment } from './env-file.js';
+import { type SignInSettings, signInFields, signInPrefix, signInShape } from './sign-in.js';
 import {
   botToken,
   dataKeys,
@@ -44,11 +45,7 @@ export const settingsSchema = z.object({
   RATE_LIMIT_COMMUNITY: whole(1, 1e9).default(20_000),
   RATE_LIMIT_CONSUMER: whole(1, 1e9).default(100_000),
   PUBLIC_URL: secureUrl.transform((url) => url.replace(/\/+$/, '')).optional(),
-  OIDC_ISSUER: secureUrl.optional(),
-  OIDC_CLIENT_ID: z.string().optional(),
-  OIDC_CLIENT_SECRET: z.string().optional(),
-  OIDC_SCOPES: z.string().default('openid profile'),
-  OIDC_NAME: z.string().max(40, 'must be at most 40 characters').optional(),
+  ...signInShape('OIDC_'),
 
   CONSUMER_DOMAIN: domain.optional(),
   CONSUMER_PRIVATE_KEY_PKCS8_BASE64: privateKey.optional(),
@@ -81,22 +78,38 @@ export const settingsSchema = z.object({
     .default('info'),
 });
 
-export type Settings = z.infer<typeof settingsSchema>;
+type Named = z.infer<typeof settingsSchema>;
+export type Settings = Named & { signIns: SignInSettings[] };
 
 const SHARDS_PROBLEM = { path: ['DISCORD_SHARDS'], error: 'needs DISCORD_SHARD_COUNT, and ids below it' };
 
-function hasValidShards({ DISCORD_SHARDS = [], DISCORD_SHARD_COUNT = 0 }: Settings): boolean {
+function hasValidShards({ DISCORD_SHARDS = [], DISCORD_SHARD_COUNT = 0 }: Named): boolean {
   return DISCORD_SHARDS.every((id) => id < DISCORD_SHARD_COUNT);
 }
 
 /** Names every wrong setting at once, and never repeats a value, which may be a secret. */
 export function parseSettings(environment: Environment): Settings {
-  const parsed = settingsSchema.refine(hasValidShards, SHARDS_PROBLEM).safeParse(environment);
-  if (parsed.success) return parsed.data;
+  // Without an issuer a service is off. `ofage doctor` points out what is then left over.
+  const prefixes = Object.keys(environment)
+    .flatMap((name) => (name.endsWith('_ISSUER') && environment[name] ? (signInPrefix(name) ?? []) : []))
+    .sort();
+  const schema = settingsSchema.extend(
+    Object.assign({}, ...prefixes.map(signInShape)),
+  ) as typeof settingsSchema;
+  const parsed = schema.refine(hasValidShards, SHARDS_PROBLEM).safeParse(environment);
+  if (parsed.success) {
+    const all: Record<string, unknown> = parsed.data;
+    const fieldsOf = (prefix: string): object =>
+      Object.fromEntries(Object.keys(signInFields).map((name) => [name, all[prefix + name]]));
+    return {
+      ...parsed.data,
+      signIns: prefixes.map((prefix) => ({ ...fieldsOf(prefix), prefix }) as SignInSettings),
+    };
+  }
   const problems = new Set(parsed.error.issues.map((issue) => `${String(issue.path[0])} ${issue.message}.`));
   throw new Refusal('setting_invalid', `${[...problems].join('\n')} Correct it in .env or the environment.`);
 }
 
-export function missingSetting(name: keyof Settings, fix: string): never {
+export function missingSetting(name: keyof Settings | `OIDC_${string}`, fix: string): never {
   throw new Refusal('setting_missing', `${name} is not set. ${fix}`);
 }

@@ -1,26 +1,16 @@
-import { z } from 'zod';
-import { MINUTE } from '../../../../protocol/time.js';
-import { type Call, idOf, type Reply } from '../../../chat/chat.js';
+import type { Call, Reply } from '../../../chat/chat.js';
 import { say } from '../../../chat/messages/say.js';
 import type { Provider } from '../../context.js';
-import { type DraftKind, saveDraft } from '../../drafts.js';
-import { oidcSettings, serviceName } from './settings.js';
+import { createLink, type WebSource } from '../web/link.js';
+import { signInServices } from './settings.js';
 
-export const SIGN_IN_LINK: DraftKind<{ name: string; locale: string }> = {
-  name: 'sign-in link',
-  lifetime: 15 * MINUTE,
-  schema: z.object({ name: z.string(), locale: z.string() }),
-};
+export const SIGN_IN: WebSource = { name: 'sign-in link', path: '/oidc/start' };
 
-export async function offerSignIn(
-  provider: Provider,
-  { account, name = idOf(account), locale }: Call,
-): Promise<Reply> {
-  const { settings } = provider;
-  if (!settings.OIDC_ISSUER) return { text: say('buttonGone') };
-  const id = await saveDraft(provider, SIGN_IN_LINK, account, { name, locale });
+export async function offerSignIn(provider: Provider, call: Call, key: string): Promise<Reply> {
+  const service = signInServices(provider.settings).find((each) => each.key === key);
+  if (!service) return { text: say('buttonGone') };
   return {
-    text: say('signInOffer', { service: serviceName(settings) }),
-    buttons: [{ label: say('signInButton'), url: `${oidcSettings(settings).publicUrl}/oidc/start/${id}` }],
+    text: say('signInOffer', { service: service.name }),
+    buttons: [{ label: say('signInButton'), url: await createLink(provider, SIGN_IN, call, key) }],
   };
 }

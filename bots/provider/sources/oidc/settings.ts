@@ -1,25 +1,29 @@
 import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
+import type { SignInSettings } from '../../../runtime/settings/sign-in.js';
 
-interface OidcSettings {
+export interface SignInService extends SignInSettings {
+  /** For buttons and links. Empty for the one that plain `OIDC_ISSUER` names. */
+  key: string;
+  name: string;
   issuer: URL;
-  clientId: string;
-  publicUrl: string;
 }
 
-export function serviceName({ OIDC_NAME, OIDC_ISSUER = '' }: Settings): string {
-  return OIDC_NAME ?? new URL(OIDC_ISSUER).hostname;
+export function signInServices({ signIns }: Pick<Settings, 'signIns'>): SignInService[] {
+  return signIns.map((each) => {
+    const issuer = new URL(each.ISSUER ?? '');
+    return {
+      ...each,
+      key: each.prefix.slice('OIDC_'.length, -1),
+      name: each.NAME ?? issuer.hostname,
+      issuer,
+    };
+  });
 }
 
-export function oidcSettings({ OIDC_ISSUER, OIDC_CLIENT_ID, PUBLIC_URL }: Settings): OidcSettings {
-  return {
-    issuer: new URL(
-      OIDC_ISSUER ?? missingSetting('OIDC_ISSUER', "Set it to the identity service's issuer URL."),
-    ),
-    clientId:
-      OIDC_CLIENT_ID ??
-      missingSetting('OIDC_CLIENT_ID', 'The identity service gives you one when you register.'),
-    publicUrl:
-      PUBLIC_URL ??
-      missingSetting('PUBLIC_URL', 'The identity service needs an https:// address to send people back to.'),
-  };
+export function requireSetting(
+  service: SignInService,
+  name: 'CLIENT_ID' | 'CLIENT_SECRET' | 'SIGNING_KEY',
+  fix: string,
+): string {
+  return service[name] ?? missingSetting(`${service.prefix}${name}` as `OIDC_${string}`, fix);
 }
