@@ -60,7 +60,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       await room.admin.command(
         'consumer',
         'gate setup',
-        { role, 'min-age': 18, assurance: 'self-declared' },
+        { role: role.id, 'min-age': 18, assurance: 'self-declared' },
         room,
       );
       const choice = await person.command('consumer', 'verify', {}, room);

@@ -230,6 +230,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       await room.setUp(18, { assurance: 'verified' });
       const [lost, fresh, holder] = [await joiner(room), await joiner(room), wallet()];
       const credential = await issue(holder, 'IdentityCredential', IDENTITY);
+      await cardFor(lost, room);
       await lost.press(await enrolls(lost, holder, credential), 'Share');
       await until('access', () => room.hasAccess(lost));
       expect((await enrolls(fresh, holder, credential)).text).toContain('release your ID');
@@ -243,6 +244,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       const room = newRoom();
       await room.setUp(18, { assurance: 'verified' });
       const [person, holder, child, childs] = [await joiner(room), wallet(), await joiner(room), wallet()];
+      await cardFor(person, room);
       await person.press(
         await enrolls(person, holder, await issue(holder, 'IdentityCredential', IDENTITY)),
         'Share',

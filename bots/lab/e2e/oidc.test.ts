@@ -5,6 +5,7 @@ import { cutoffFor } from '../../../protocol/age.js';
 import { MINUTE } from '../../../protocol/time.js';
 import { type Person, until } from '../sandbox/stage.js';
 import { freePort } from './support/ports.js';
+import { browser, signIn } from './support/sign-in.js';
 import { cardFor, pass, sees, useWorld } from './support/world.js';
 
 const [port, bankPort] = [await freePort(), await freePort()];
@@ -28,39 +29,8 @@ const { world, dump, settled, enroll, review, prisma } = await useWorld({
   ...{ OIDC_CLIENT_ID: 'ofage', OIDC_CLIENT_SECRET: 'secret', OIDC_NAME: 'BankID' },
 });
 
-/** Keeps cookies, and follows redirects until `stopAt`. */
-function browser() {
-  const jar = new Map<string, string>();
-  return async function visit(url: string, form?: Record<string, string>, stopAt?: string) {
-    const headers = { cookie: [...jar].map((pair) => pair.join('=')).join('; ') };
-    const response = await fetch(url, {
-      headers,
-      redirect: 'manual',
-      ...(form && { method: 'POST', body: new URLSearchParams(form) }),
-    });
-    for (const cookie of response.headers.getSetCookie())
-      jar.set(...(/^([^=]+)=([^;]*)/.exec(cookie)!.slice(1) as [string, string]));
-    const location = response.headers.get('location');
-    const next = location && new URL(location, url).href;
-    if (next && !(stopAt && next.includes(stopAt))) return visit(next, undefined, stopAt);
-    return { url: next ?? url, status: response.status, html: await response.text() };
-  };
-}
-
-const tokenIn = ({ html }) => ({ token: /name="token" value="([^"]+)"/.exec(html)![1]! });
-
 async function linkFor(person: Person) {
   return (await person.press(await person.command('provider', 'enroll'), 'Use BankID')).buttons[0]!.url!;
-}
-
-async function signIn(
-  link: string,
-  login: string,
-  { visit = browser(), stopAt = undefined as string | undefined } = {},
-) {
-  const form = await visit(link, tokenIn(await visit(link)));
-  const consent = await visit(form.url, { prompt: 'login', login, password: 'x' });
-  return visit(consent.url, { prompt: 'consent' }, stopAt);
 }
 
 function customer(claims: object) {
@@ -146,7 +116,7 @@ test('a withheld year saves nothing, and a stronger date replaces a self-declare
   const person = world.discord.addPerson('Member');
   await enroll(person, '1990-01-01');
   expect((await signIn(await linkFor(person), customer({ birthdate: '0000-04-12' }))).html).toContain(
-    'confirm an age',
+    'old enough',
   );
   await signIn(await linkFor(person), customer({ birthdate: '2001-02-03' }));
   expect((await person.command('provider', 'mydata')).text).toContain(

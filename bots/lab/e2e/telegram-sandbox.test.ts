@@ -151,6 +151,8 @@ test('files arrive and download intact', async () => {
 });
 
 test('a person follows a pointer, presses buttons and answers a prompt', async () => {
+  // This person is far quicker than a real one, and this bot heeds no limit.
+  sandbox.windows.scale = 0.0001;
   const bot = new Bot(api.token, { client: { apiRoot: sandbox.apiUrl } });
   bot.on('message:text', async (ctx) => {
     const reply_markup =
@@ -162,8 +164,6 @@ test('a person follows a pointer, presses buttons and answers a prompt', async (
   });
   bot.on('callback_query:data', async (ctx) => {
     const { data } = ctx.callbackQuery;
-    // People take their time, and a private chat has a limit too.
-    seconds += 10;
     if (data === 'Edit') await ctx.editMessageText('Edited');
     if (data === 'Ask') await ctx.reply('When?', { reply_markup: { force_reply: true } });
     await ctx.answerCallbackQuery(data === 'Alert' ? 'No' : undefined);

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { outcome } from '../../lab/e2e/support/outcome.js';
-import { type Environment, readEnvironment } from './env-file.js';
+import { type Environment, envFileWarnings, readEnvironment } from './env-file.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ofage-env-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -52,4 +52,14 @@ test('an empty or missing file is fine, and an unreadable one is not', () => {
   expect(read('')).toEqual({});
   expect(readEnvironment({}, join(folder, 'missing'))).toEqual({});
   expect(outcome(() => readEnvironment({}, folder))).toBe('env_unreadable');
+});
+
+test('an unquoted value that a # cuts short is named, and its value is not', () => {
+  const file = join(mkdtempSync(join(tmpdir(), 'ofage-env-')), '.env');
+  writeFileSync(
+    file,
+    "A=abc#def\r\nB='abc#def'\nC=abc # note\n#D=a#b\nexport E = #x\nF=#start\nG=a b#c\nH=a # b#c\n",
+  );
+  expect(envFileWarnings(file).map((warning) => warning.split(' ')[0])).toEqual(['A', 'F', 'G']);
+  expect(envFileWarnings(file).join()).not.toContain('abc');
 });

@@ -193,6 +193,8 @@ export async function limitsContract(platform: Platform) {
     const { code, stderr } = await running;
     restore();
     await world.start();
+    // The jobs that met the refusal would wait a minute.
+    await prisma().$executeRaw`UPDATE graphile_worker._private_jobs SET run_at = now()`;
     expect([code, stderr]).toEqual([1, expect.stringMatching(/refused \w+_CONSUMER_TOKEN.*token_rejected/)]);
   });
 
