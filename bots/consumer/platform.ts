@@ -20,8 +20,13 @@ export type Fault =
   | 'cannotInvite'
   | 'cannotRestrict';
 
-/** These hold up only deadlines or join requests. All else carries on, so that the gate stays shut. */
-export const PARTIAL_FAULTS: string[] = ['cannotKick', 'noMemberEvents', 'cannotInvite'] satisfies Fault[];
+/** These hold up only deadlines, join requests or a role to take off. All else carries on, so that the gate stays shut. */
+export const PARTIAL_FAULTS: string[] = [
+  'cannotKick',
+  'noMemberEvents',
+  'cannotInvite',
+  'removeRoleUnusable',
+] satisfies Fault[];
 
 export class GateFault extends Error {
   override readonly name = 'GateFault';

@@ -59,18 +59,17 @@ export async function inspectServer(rest: REST, self: Self, door: Door): Promise
   if (role.managed || role.id === guild.id) return 'roleUnassignable';
   if (!rights.has(PermissionFlagsBits.ManageRoles)) return 'cannotManageRoles';
   if (!isBelowUs(role)) return 'roleTooHigh';
-  // One that was deleted needs no taking off.
-  const unwanted = guild.roles.find(({ id }) => id === door.removeRole);
-  if (unwanted && (unwanted.managed || !isBelowUs(unwanted))) return 'removeRoleUnusable';
   // For a bot, this field speaks of its owner.
   if (
     guild.mfa_level === GuildMFALevel.Elevated &&
     (await call<APIUser>(rest.get(Routes.user()))).mfa_enabled === false
   )
     return 'needsTwoFactor';
-  if (door.deadlineMinutes === null) return undefined;
-  if (!self.hasMemberEvents()) return 'noMemberEvents';
-  return rights.has(PermissionFlagsBits.KickMembers) ? undefined : 'cannotKick';
+  if (door.deadlineMinutes !== null && !self.hasMemberEvents()) return 'noMemberEvents';
+  if (door.deadlineMinutes !== null && !rights.has(PermissionFlagsBits.KickMembers)) return 'cannotKick';
+  // One that was deleted needs no taking off.
+  const unwanted = guild.roles.find(({ id }) => id === door.removeRole);
+  return unwanted && (unwanted.managed || !isBelowUs(unwanted)) ? 'removeRoleUnusable' : undefined;
 }
 
 /** A Discord gate guards a role. */

@@ -9,6 +9,7 @@ import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
 import { isTrusted } from '../context.js';
 import { askForCredential } from '../credentials/exchange.js';
+import { moreTimeButton } from '../gates/describe.js';
 import { demandOf, type GateIn, isOpen, providersOf } from '../gates/terms.js';
 import { nameToKeep, newPseudonym, revocationKey } from '../members.js';
 import { renewalOpens, updateSeats } from '../seats/admissions.js';
@@ -95,6 +96,14 @@ export async function startCheck(
   } else if (seat.admittedElsewhere && (await carryOver(consumer, seat)))
     return { text: say('alreadyAdmitted') };
 
+  const reply = await askAt(consumer, seat, chosen);
+  // The public prompt with this button may be gone before their deadline is.
+  const more = seat.deadline && !seat.extended ? [moreTimeButton(gate.id)] : [];
+  return { ...reply, buttons: [...(reply.buttons ?? []), ...more] };
+}
+
+async function askAt(consumer: Consumer, seat: SeatIn, chosen: string | undefined): Promise<Reply> {
+  const { gate } = seat;
   const demand = demandOf(gate);
   if (demand) return askForCredential(consumer, seat, demand);
   const providers = providersOf(consumer, gate);

@@ -73,3 +73,19 @@ export function panelFor(gateId: string, terms: Shown): Reply {
     buttons: [verifyButton({ ...terms, id: gateId })],
   };
 }
+
+/** For members who were there before the gate. */
+export function noticeFor(gate: Shown & { id: string }, date: Date): Reply {
+  const demand = demandOf(gate);
+  return {
+    text: paragraphs(
+      demand
+        ? say('noticeCredential', { type: demand.type, date })
+        : say('noticeAge', { age: gate.minAge, date }),
+      gate.role ? say('untilThenRole', { role: { role: gate.role } }) : say('untilThenChat'),
+      noteOf(gate),
+      whatPressingShares(gate),
+    ),
+    buttons: [verifyButton(gate)],
+  };
+}

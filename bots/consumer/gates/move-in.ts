@@ -7,9 +7,10 @@ import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';
 import { NOT_WAITING } from '../seats/state.js';
 import { countUnchecked } from '../seats/unchecked.js';
-import { noteOf, verifyButton, whatPressingShares } from './describe.js';
+import { noticeFor } from './describe.js';
 import { gateFromButton, placeOf, requireOneGate } from './find.js';
-import { demandOf, doorOf, type GateIn } from './terms.js';
+import { describeUnreachable } from './passable.js';
+import { doorOf, type GateIn } from './terms.js';
 
 /** `/gate existing`: a time by which the members who were there before the gate have to verify. */
 
@@ -30,6 +31,8 @@ export async function checkCanMute(consumer: Consumer, gate: GateIn): Promise<vo
 async function checkPossible(consumer: Consumer, gate: GateIn): Promise<void> {
   if (platformFor(consumer, gate.community.ref).seesMembers?.() === false) throw new Stop(say('cannotList'));
   await checkCanMute(consumer, gate);
+  const unpassable = await describeUnreachable(consumer, gate);
+  if (unpassable) throw new Stop(unpassable);
 }
 
 async function describeCount(consumer: Consumer, gate: GateIn): Promise<Message | undefined> {
@@ -87,21 +90,6 @@ export async function proposeMoveIn(
       { label: say('raiseButton'), action: `old_${gate.id}_${minutes}`, style: 'danger' },
       { label: say('cancelButton'), action: 'keep' },
     ],
-  };
-}
-
-function noticeFor(gate: GateIn, date: Date): Reply {
-  const demand = demandOf(gate);
-  return {
-    text: paragraphs(
-      demand
-        ? say('noticeCredential', { type: demand.type, date })
-        : say('noticeAge', { age: gate.minAge, date }),
-      gate.role ? say('untilThenRole', { role: { role: gate.role } }) : say('untilThenChat'),
-      noteOf(gate),
-      whatPressingShares(gate),
-    ),
-    buttons: [verifyButton(gate)],
   };
 }
 

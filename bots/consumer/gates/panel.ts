@@ -3,7 +3,7 @@ import { Stop } from '../../chat/dispatch.js';
 import { say } from '../../chat/messages/say.js';
 import type { Gate } from '../../runtime/generated/client.js';
 import { type Consumer, platformFor } from '../context.js';
-import { panelFor } from './describe.js';
+import { noticeFor, panelFor } from './describe.js';
 import type { GateIn, Terms } from './terms.js';
 import { gateChannel } from './troubles.js';
 
@@ -40,4 +40,15 @@ export async function refreshPanel(consumer: Consumer, gate: GateIn): Promise<bo
   if (!gate.panel) return true;
   const panel = gate.enabled ? panelFor(gate.id, gate) : { text: say('panelClosed') };
   return platformFor(consumer, gate.community.ref).edit(gateChannel(gate), gate.panel, panel);
+}
+
+/** So does the notice of `/gate existing`. */
+export async function refreshNotice(consumer: Consumer, gate: GateIn): Promise<void> {
+  const { notice, noticeChannel: channel, moveInBy, community } = gate;
+  if (notice && channel && moveInBy)
+    await platformFor(consumer, community.ref).edit(
+      { ...gateChannel(gate), channel },
+      notice,
+      noticeFor(gate, moveInBy),
+    );
 }

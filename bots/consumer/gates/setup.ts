@@ -15,8 +15,9 @@ import { describeTerms } from './describe.js';
 import { findGate, gatesIn, MAX_GATES, placeOf } from './find.js';
 import { describeUnchecked } from './move-in.js';
 import { termsFrom } from './options.js';
-import { placePanel } from './panel.js';
-import { describeExposures, describeLinks, describeUnreachable } from './status.js';
+import { placePanel, refreshNotice } from './panel.js';
+import { describeUnreachable } from './passable.js';
+import { describeExposures, describeLinks } from './status.js';
 import { boundProvidersOf, doorOf, type GateIn, insufficientFor, type Terms, termsSchema } from './terms.js';
 
 const proposalSchema = z.object({ id: z.string(), terms: termsSchema });
@@ -75,6 +76,7 @@ async function openGate(
     await describeUnreachable(consumer, terms),
   ];
   const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);
+  if (earlier) await refreshNotice(consumer, { ...earlier, ...terms, community });
   const panel = invite ? null : await placePanel(consumer, place, id, terms, earlier);
 
   // A member row, so that `/privacy` finds and erases the admin's id.

@@ -1,4 +1,3 @@
-import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
@@ -9,6 +8,7 @@ import { describeTerms } from './describe.js';
 import { inspectGate } from './faults.js';
 import { gatesIn, requireGates } from './find.js';
 import { describeMoveIn, describeUnchecked } from './move-in.js';
+import { describeUnreachable } from './passable.js';
 import { boundProvidersOf, doorOf, type GateIn, providersOf } from './terms.js';
 
 /** `/gate status`. It says "working" only of what it has just checked. */
@@ -31,25 +31,6 @@ export async function describeExposures(consumer: Consumer, door: Door): Promise
       );
     }),
   );
-}
-
-/** A warning if no source of any of the gate's providers gives the assurance that it needs. */
-export async function describeUnreachable(
-  consumer: Consumer,
-  gate: Pick<GateIn, 'providers' | 'minAssurance'>,
-): Promise<Message | undefined> {
-  const providers = boundProvidersOf(consumer, gate);
-  if (providers.length < Math.max(1, gate.providers.length)) return undefined;
-  for (const provider of providers) {
-    // One that cannot be reached gets a warning of its own.
-    const best = await consumer.providers
-      .get(provider)
-      ?.bestAssurance()
-      .catch(() => undefined);
-    if (best === undefined || (best && meetsAssurance(best, gate.minAssurance as Assurance)))
-      return undefined;
-  }
-  return say('nobodyCanPass', { assurance: gate.minAssurance, providers: providers.join(', ') });
 }
 
 /** The two ways into a chat. */

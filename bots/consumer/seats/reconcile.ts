@@ -123,8 +123,9 @@ async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'a
   const { step, limit } = await tellNews(consumer, seat, await act(consumer, seat, state));
   const rested = (step.pending ?? seat.pending) ? {} : { priority: PRIORITY.bulk, forced: false };
   // What `/ask` set may have had to wait for something else.
-  const invited =
-    step.dueAt === null && step.verifyBy !== null && state.is !== 'abandoned' ? { dueAt: seat.verifyBy } : {};
+  const stillWaiting = state.is === 'newcomer' && step.waiting !== null;
+  const resumes = step.dueAt === null && step.verifyBy !== null && state.is !== 'abandoned' && !stillWaiting;
+  const invited = resumes ? { dueAt: seat.verifyBy } : {};
   const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step, ...invited };
   // A limit on messages must not pause the line for roles or removals.
   if ((await db.seat.updateMany({ where: { id, version }, data })).count > 0)

@@ -23,6 +23,13 @@ async function takeAgain(consumer: Consumer, gate: GateIn, account: string): Pro
   const { communityId } = gate;
   const now = consumer.now();
   const where = revocationKey(consumer, { communityId, account });
+  // It has not come back if we have yet to take it.
+  if (
+    await db.seat.findFirst({
+      where: { gateId: gate.id, member: { account }, pending: true, forced: true, busyUntil: null },
+    })
+  )
+    return;
   const [revocation] = await db.revocation.updateManyAndReturn({
     where,
     data: { returns: { increment: 1 }, returnedAt: now },

@@ -107,7 +107,7 @@ async function seatAll(tx: Tx, gate: GateIn, accounts: string[], now: Date): Pro
     skipDuplicates: true,
   });
   const seats = await tx.seat.findMany({
-    where: { gateId, memberId: { in: memberIds }, pending: false, admittedUntil: null },
+    where: { gateId, memberId: { in: memberIds }, pending: false, admittedUntil: null, verifyBy: null },
     select: { id: true },
   });
   return seats.map(({ id }) => id);
@@ -165,7 +165,8 @@ export async function memberWrote(
   // Someone who is spared stays so for as long as they keep writing.
   if (known?.spared && known.member.seenAt < after(now, -DAY))
     await ensureMember(consumer, gate.community, writer);
-  if (known && (known.spared || known.waiting || known.pending || isAdmitted(known, now))) return;
+  if (known && (known.spared || known.verifyBy || known.waiting || known.pending || isAdmitted(known, now)))
+    return;
   const seat = await ensureSeat(consumer, gate.id, (await ensureMember(consumer, gate.community, writer)).id);
   await db.$transaction((tx) =>
     updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], timeIsUp(gate, now)),

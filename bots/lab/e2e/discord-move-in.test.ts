@@ -44,7 +44,13 @@ test("a revoked member's role is taken again, and the admins hear if it keeps co
     await settled();
     room.guild.giveRole(person.user, room.role);
     await settled();
-    if (round === 3) await skip(MINUTE);
+    if (round === 3) {
+      // Other changes to the member must not put the removal off.
+      await skip(MINUTE / 2);
+      room.guild.giveRole(person.user, room.guild.addRole('Other'));
+      await settled();
+      await skip(MINUTE / 2);
+    }
     expect(room.hasAccess(person)).toBe(false);
   }
   expect(room.admin.messages().filter(({ text }) => text.includes('keeps giving'))).toHaveLength(1);

@@ -37,7 +37,7 @@ export async function appoint(
 ): Promise<void> {
   // Only a difference from the setting is stored, so that editing it later still works.
   await updateReviewer(db, account, {
-    appointed: appointed || (settings.REVIEWERS.includes(account) ? false : null),
+    appointed: appointed === settings.REVIEWERS.includes(account) ? null : appointed,
   });
   if (!appointed)
     await db.draft.updateMany({

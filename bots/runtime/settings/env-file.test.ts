@@ -55,7 +55,7 @@ test('an empty or missing file is fine, and an unreadable one is not', () => {
 });
 
 test('an unquoted value that a # cuts short is named, and its value is not', () => {
-  const file = join(mkdtempSync(join(tmpdir(), 'ofage-env-')), '.env');
+  const file = join(folder, '.env');
   writeFileSync(
     file,
     "A=abc#def\r\nB='abc#def'\nC=abc # note\n#D=a#b\nexport E = #x\nF=#start\nG=a b#c\nH=a # b#c\n",

@@ -85,6 +85,26 @@ export async function moveInContract(platform: Platform) {
       expect((await (await gate()).run('gate existing', { within })).text).toContain('like 30m');
     });
 
+    test('the notice follows the terms, /ask can give one member longer, and a gate that nobody can pass is refused', async () => {
+      const { room, run, people } = await movingIn(2, '30m');
+      await room.setUp(21);
+      await sees(people[0]!, /Already a member.*21 or over/);
+      await run('ask', { member: people[0], within: '14d' });
+      await skip(HOUR);
+      await write(room, ...people);
+      expect(people.map(room.hasAccess)).toEqual([true, false]);
+      const strict = await gate({ assurance: 'verified' });
+      expect((await strict.run('gate existing', { within: '14d' })).text).toContain('Nobody can pass');
+    });
+
+    test('/ask about a newcomer who is already held comes to rest', async () => {
+      const { room, run } = await gate();
+      const person = await newcomer(room);
+      await run('ask', { member: person, within: '30m' });
+      await skip(HOUR);
+      expect([room.isMember(person), room.hasAccess(person)]).toEqual([true, false]);
+    });
+
     test('/ask gives one member a time', async () => {
       const { room, run } = await gate();
       const people = oldMembers(world, room, 3);
@@ -113,6 +133,14 @@ export async function moveInContract(platform: Platform) {
       expect([patient, other].map(room.isMember)).toEqual([true, false]);
       await skip(HOUR);
       expect(room.isMember(patient)).toBe(false);
+    });
+
+    test('/verify offers more time too, since the prompt goes after a day', async () => {
+      const { room } = await gate({ deadline: 3 * 24 * 60 });
+      const person = await newcomer(room);
+      await skip(25 * HOUR);
+      const reply = await person.command('consumer', 'verify', {}, room);
+      expect((await person.press(reply, 'I need more time')).text).toContain('You now have until');
     });
 
     test('rejoining carries the time over, and being turned away starts it afresh', async () => {
