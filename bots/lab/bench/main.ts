@@ -6,6 +6,7 @@ import { World } from '../sandbox/world.js';
 import { benchBacklog } from './backlog.js';
 import { benchChat } from './chat.js';
 import { benchFlows, benchGrowth, type NewDatabase } from './flows.js';
+import { benchMoveIn } from './move-in.js';
 import { benchStreaming } from './streaming.js';
 import { benchVerify } from './verify.js';
 import { benchZk } from './zk.js';
@@ -31,6 +32,7 @@ const parts: Record<string, () => Promise<Record<string, number>>> = {
   flows: () => benchFlows(newDatabase),
   chat: async () => benchChat(world, await newDatabase()),
   backlog: async () => benchBacklog(world, await newDatabase()),
+  moveIn: () => benchMoveIn(world, newDatabase),
   growth: () => benchGrowth(newDatabase),
   streaming: () => benchStreaming(newDatabase),
   zk: benchZk,
