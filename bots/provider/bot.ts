@@ -17,6 +17,7 @@ import { claimLink, confirmLink, enterCode, offerLink, refuseLink } from './reco
 import { askForReview, cancelReview, explainReview } from './reviews/asking.js';
 import { pauseNotices, reviewHome, showQueue } from './reviews/queue.js';
 import { declineRequest, handBack, inspect, takeRequest, vouch } from './reviews/reviewing.js';
+import { offerAgeApp } from './sources/age-app/offer.js';
 import { fileSent, presentIdentity } from './sources/credential.js';
 import { offerSignIn } from './sources/oidc/link.js';
 import { confirmDate, enroll } from './sources/self-declared.js';
@@ -120,6 +121,7 @@ export function providerBot(provider: Provider): ChatBot {
       zk: { run: (call, handle) => ageCredential(provider, call, handle) },
       pass: { run: (call, handle) => issuePass(provider, call, handle) },
       present: { run: (call) => presentIdentity(provider, call, undefined) },
+      ageapp: { run: (call) => offerAgeApp(provider, call) },
       identify: { run: (call, key) => offerSignIn(provider, call, key) },
       mydata: {
         run: async (call, page) => ({

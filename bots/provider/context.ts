@@ -19,6 +19,7 @@ export type Tx = Tables<
   | 'marker'
   | 'counter'
   | 'askedAges'
+  | 'trustedList'
   | 'registeredCredential'
 >;
 

@@ -5,6 +5,7 @@ import { findEntry } from '../exchange/registry.js';
 import { statusPath } from '../exchange/status.js';
 import type { Provider } from './context.js';
 import { addExchangeRoute } from './exchange-route.js';
+import { namesIssuers, takesAgeApps } from './sources/age-app/settings.js';
 import { CALLBACK_PATH, takeIdentity } from './sources/credential.js';
 
 /** Whether the provider needs a listener even though no port was asked for. */
@@ -17,6 +18,10 @@ export async function addProviderRoutes(routes: Hono, provider: Provider, alone:
   // Beside its own consumer, a provider serves others only when told to.
   if (alone || ALLOWED_CONSUMERS) addExchangeRoute(routes, provider);
   if (signIns.length > 0) await (await import('./sources/oidc/routes.js')).addSignInRoutes(routes, provider);
+  if (takesAgeApps(provider.settings))
+    await (await import('./sources/age-app/routes.js')).addAgeAppRoutes(routes, provider);
+  else if (namesIssuers(provider.settings))
+    provider.log.warn('age apps are off, because PUBLIC_URL is not set');
   addCallbackRoute(routes, CALLBACK_PATH, (text) => takeIdentity(provider, text));
   let bbsKey: object | undefined;
   routes.get('/v1/bbs-key', async (c) => {

@@ -10,6 +10,7 @@ import type { Provider } from './context.js';
 import { prune } from './prune.js';
 import { askToConfirmLink } from './records/link.js';
 import { attendReviews, tellReviewer, tellUnreviewed } from './reviews/notices.js';
+import { recheckIssuers } from './sources/age-app/trust.js';
 import { recheckCredentials } from './sources/credential.js';
 import { bestAssurance } from './sources/ways.js';
 
@@ -32,6 +33,15 @@ export function providerServices(provider: Provider): Service[] {
     loop({ name: 'looking after reviews', interval: MINUTE, log }, () => attendReviews(provider)),
     loop({ name: 'checking credentials', interval: settings.STATUS_CHECK_MINUTES * MINUTE, log }, (signal) =>
       recheckCredentials(provider, signal),
+    ),
+    loop(
+      {
+        name: 'checking age app issuers',
+        interval: settings.STATUS_CHECK_MINUTES * MINUTE,
+        retryAfter: MINUTE,
+        log,
+      },
+      () => recheckIssuers(provider),
     ),
   ];
 }

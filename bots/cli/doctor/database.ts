@@ -7,6 +7,8 @@ import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
 import { reviewersOf } from '../../provider/reviews/reviewers.js';
+import type { IssuerList } from '../../provider/sources/age-app/list.js';
+import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
 import { connect } from '../../runtime/postgres/connect.js';
@@ -15,6 +17,7 @@ import { pendingMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
 import { openVault } from '../../runtime/secrets/vault.js';
 import type { Settings } from '../../runtime/settings/settings.js';
+import { compareWithLastList } from './age-apps.js';
 import type { Report } from './report.js';
 
 export type Probes = Partial<Record<Platform, Probe>>;
@@ -49,6 +52,7 @@ async function checkContents(
   url: string,
   sides: Party[],
   probes: Probes,
+  issuerList: IssuerList | undefined,
 ): Promise<void> {
   const pool = createPool(url, 2, createLog('silent'));
   const db = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
@@ -67,8 +71,10 @@ async function checkContents(
         () => 'It opens what is stored.',
       );
     }
+    if (issuerList) await compareWithLastList(report, settings, db, issuerList);
     if (
       sides.includes('provider') &&
+      !takesAgeApps(settings) &&
       settings.signIns.length === 0 &&
       (await reviewersOf({ db, settings })).length === 0
     )
@@ -89,6 +95,7 @@ export async function checkDatabase(
   settings: Settings,
   sides: Party[],
   probes: Probes,
+  issuerList: IssuerList | undefined,
 ): Promise<void> {
   const server = await report.attempt('Database', () => reachServer(settings));
   if (!server) return;
@@ -112,7 +119,7 @@ export async function checkDatabase(
       );
     if (pending?.length !== 0) return;
     report.ok('Migrations', 'All are applied.');
-    await checkContents(report, settings, server.url, sides, probes);
+    await checkContents(report, settings, server.url, sides, probes, issuerList);
   } finally {
     await server.stop();
   }

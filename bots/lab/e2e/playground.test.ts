@@ -1,22 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest';
 import { type Playground, startPlayground } from '../playground/server.js';
 import { until } from '../sandbox/stage.js';
+import { executablePath } from './support/chromium.js';
 import { bin, ofage } from './support/cli.js';
 import { createDatabase } from './support/database.js';
-
-const executablePath =
-  process.env.CHROMIUM_PATH ||
-  (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-    .find(existsSync);
 
 const fresh = async () => startPlayground(0, { DATABASE_URL: await createDatabase() });
 
@@ -127,7 +121,15 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     page.locator(selector, { hasText: text }).first().waitFor();
   const choose = (name: string) => page.getByRole('radio', { name }).check();
   const SET_UP = /^\/gate setup .*18$/;
-  const ADMISSION = [SET_UP, 'Switch to Adult', 'Verify my age', 'Open Age bot', /^Share$/];
+  const ADMISSION = [
+    SET_UP,
+    'Switch to Newcomer',
+    'Verify my age',
+    'Open Age bot',
+    'Use my EU age app',
+    'Continue',
+    /^Share$/,
+  ];
 
   /** Each one must be the highlighted control by its turn, as a first-time visitor would find it. */
   async function follow(steps: (string | RegExp)[], use = (target: Locator) => target.click()) {
@@ -144,12 +146,14 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.keyboard.press('Enter');
   }
 
-  test('on Discord the adult is admitted, the teen is not, and each side shows its share', async () => {
+  test('on Discord a newcomer gets in by an age app, the teen does not, and each side shows its share', async () => {
     await follow(ADMISSION);
     await sees('#access', 'Has access');
     await sees('#panel-answer', 'answer: true');
     await sees('#unread-room', '1 unread');
-    await follow(['Switch to Teen', 'Verify my age']);
+    await choose('Teen');
+    await sees('#access', 'No access');
+    await follow(['Verify my age']);
     await sees('.ephemeral', 'Only you can see this');
     await follow(['Open Age bot', /^Share$/]);
     await sees('#panel-audit', /answered: no.*Verified: 3 entries/);
@@ -157,29 +161,27 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await sees('#panel-dns', 'kyuix-idp=v1');
     const born = (await page.innerText('#panel-provider')).match(/\d{4}-\d\d-\d\d/g)!;
     const elsewhere = (await page.locator('.panel:not(#panel-provider)').allInnerTexts()).join();
-    expect(born.map((date) => elsewhere.includes(date))).toEqual([false, false]);
-    expect(await page.innerText('#panel-moderators tbody')).toMatch(/^Adult\s+admitted\s+–$/);
+    expect(born.map((date) => elsewhere.includes(date))).toEqual([false, false, false]);
+    expect(await page.innerText('#panel-moderators tbody')).toMatch(/^Newcomer\s+admitted\s+–$/);
 
     await choose('Admin');
     await control('/audit').click();
     const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('link').click()]);
     expect(readFileSync(await file.path(), 'utf8')).toContain('admitted');
-    await control('/revoke member:@Adult').click();
+    await control('/revoke member:@Newcomer').click();
     await sees('#panel-moderators', 'revoked');
   });
 
   test('on Telegram the adult is admitted and revoked, and a newcomer gets in by a review', async () => {
     await choose('Telegram');
-    await follow(['/gate setup 18', 'Switch to Adult', 'Ask to join', 'Verify my age', /^Share$/]);
+    await follow(['/gate setup 18']);
+    await control('Switch to Adult').click();
+    await follow(['Ask to join', 'Verify my age', /^Share$/]);
     await sees('#access', 'Has access');
     await choose('Newcomer');
-    await follow([
-      'Ask to join',
-      'Verify my age',
-      'Get my age reviewed',
-      'Ask for a review',
-      'Switch to Admin',
-    ]);
+    await follow(['Ask to join', 'Verify my age']);
+    await control('Get my age reviewed').click();
+    await follow(['Ask for a review', 'Switch to Admin']);
     await follow([
       '/review',
       /^[0-9A-Z]{8}$/,

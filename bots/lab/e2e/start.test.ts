@@ -33,7 +33,7 @@ test('the demo shows every outcome', async () => {
   const { code, stdout } = await ofage(['demo', '--json']);
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
-    admitted: { Adult: true, Teen: false, Shy: false, Joiner: true },
+    admitted: { Visitor: true, Adult: true, Teen: false, Shy: false, Joiner: true },
     refused: { replayed: 'replayed', untrusted: 'provider_untrusted' },
     audit: { valid: true },
   });

@@ -2,6 +2,7 @@ import type { Person, Room, SandboxFile, Side } from '../sandbox/stage.js';
 
 /** One simulated chat app, as the page needs it. */
 
+export const AGES: Record<Who, number> = { admin: 35, adult: 28, teen: 16, newcomer: 24 };
 export const NAMES = { admin: 'Admin', adult: 'Adult', teen: 'Teen', newcomer: 'Newcomer' } as const;
 export type Who = keyof typeof NAMES;
 export const CAST = Object.keys(NAMES) as Who[];

@@ -30,8 +30,13 @@ const ONWARD = [
   ['confirmDateButton', 'Check the date, and confirm it.'],
   ['askReviewButton', 'Press “Ask for a review”. The admin is a reviewer.'],
   ['enterDateButton', 'The provider has no age for you. Press “Enter my date of birth”.'],
+  ['ageAppLinkButton', 'Press “Continue”. A simulated phone opens the link, and its age app answers.'],
+  ['ageAppButton', 'This gate wants a checked age. Press “Use my EU age app”, or ask for a review.'],
   ['reviewButton', 'This gate wants a checked age. Press “Get my age reviewed”.'],
 ] as const;
+
+/** The newcomer goes first, since only they have an age still to prove. */
+const AFTER_ADMISSION: Partial<Record<Who, Who>> = { newcomer: 'adult', adult: 'teen' };
 
 const be = (who: Who, place: Place = 'room'): Suggestion => ({
   label: `Switch to ${NAMES[who]}`,
@@ -95,7 +100,7 @@ async function forAdmin(world: World, chat: Chat): Promise<Guide> {
     };
   return moderation.length > 0
     ? { hint: 'Moderators see admissions and revocations, and never a no.', suggestions: tools }
-    : { hint: 'The gate is on. Now try to pass it.', suggestions: [be('adult'), ...tools] };
+    : { hint: 'The gate is on. Now try to pass it.', suggestions: [be('newcomer'), be('adult'), ...tools] };
 }
 
 function forReviewer(chat: Chat, who: Who, code: string): Guide {
@@ -157,13 +162,14 @@ async function nextStep(world: World, chat: Chat, who: Who): Promise<Guide> {
     view: { platform: other.toLowerCase(), who: 'admin', place: 'room' },
   };
   if (shared && request.answer && chat.standing(who).access) {
-    const suggestions = [who === 'adult' ? be('teen') : elsewhere, type(chat, 'consumer', '/privacy')];
+    const next = AFTER_ADMISSION[who];
+    const suggestions = [next ? be(next) : elsewhere, type(chat, 'consumer', '/privacy')];
     return { hint: 'You are in, and the community never saw your birthday.', suggestions };
   }
   if (shared && !request.answer)
     return {
       hint: 'A no admits nobody, and moderators cannot see it.',
-      suggestions: [be('newcomer'), elsewhere],
+      suggestions: [elsewhere, be('admin')],
     };
   if (await reviewCode(world, chat, who))
     return { hint: 'Your review is waiting for the admin.', suggestions: [be('admin', 'provider')] };

@@ -6,8 +6,9 @@ import type { Platform } from '../../chat/chat.js';
 import { createRoutes, readJson } from '../../runtime/http/server.js';
 import type { Log } from '../../runtime/log.js';
 import { packageRoot } from '../../runtime/package-root.js';
+import type { Phone } from '../sandbox/age-app/phone.js';
 import type { World } from '../sandbox/world.js';
-import { CAST, type Chat, GONE, type Outcome } from './chat.js';
+import { AGES, CAST, type Chat, GONE, type Outcome } from './chat.js';
 import { guideFor, isGated } from './guide.js';
 import { panelsFor } from './panels.js';
 
@@ -58,11 +59,26 @@ function invalid(c: Context): Response {
   return c.json({ code: 'input_invalid', message: 'The playground cannot read that request.' }, 400);
 }
 
-async function act(world: World, chat: Chat, action: z.infer<typeof actionSchema>): Promise<Outcome> {
+async function proveAge(phone: Phone, link: string, age: number): Promise<Outcome> {
+  const { claim, answer, ending } = await phone.prove(link, age);
+  return {
+    notice: `A simulated age app signed “${claim}: ${answer}”, and nothing else. The page says: ${ending}`,
+  };
+}
+
+async function act(
+  world: World,
+  chat: Chat,
+  phone: Phone,
+  action: z.infer<typeof actionSchema>,
+): Promise<Outcome> {
   const gated = await isGated(world, chat);
   try {
     if (action.type === 'join') return chat.join(action.who, gated);
     if (action.type === 'send') return await chat.send(action.who, action.place, action.text);
+    const message = chat.people[action.who].messages().find(({ id }) => id === action.id);
+    const link = message?.buttons.find(({ label }) => label === action.label)?.url;
+    if (link && phone.opens(link)) return await proveAge(phone, link, AGES[action.who]);
     return await chat.press(action.who, action.id, action.label, action.text);
   } catch (error) {
     // The sandbox refuses in plain words whatever the real app would not let a person do.
@@ -70,7 +86,7 @@ async function act(world: World, chat: Chat, action: z.infer<typeof actionSchema
   }
 }
 
-export function playgroundRoutes(world: World, chats: Record<Platform, Chat>, log: Log): Hono {
+export function playgroundRoutes(world: World, chats: Record<Platform, Chat>, phone: Phone, log: Log): Hono {
   const routes = createRoutes(log).use(guard);
   for (const [path, [file, type]] of Object.entries(PAGE)) {
     routes.get(path, async (c) =>
@@ -108,7 +124,7 @@ export function playgroundRoutes(world: World, chats: Record<Platform, Chat>, lo
   routes.post('/api/act', async (c) => {
     const isJson = c.req.header('content-type')?.startsWith('application/json');
     const { data } = actionSchema.safeParse(isJson && (await readJson(c, MAX_BODY_BYTES)));
-    return data ? c.json(await act(world, chats[data.platform], data)) : invalid(c);
+    return data ? c.json(await act(world, chats[data.platform], phone, data)) : invalid(c);
   });
   return routes;
 }

@@ -5,8 +5,9 @@ import { listen } from '../../runtime/http/server.js';
 import type { Service } from '../../runtime/jobs/loop.js';
 import { createLog } from '../../runtime/log.js';
 import type { Environment } from '../../runtime/settings/env-file.js';
+import { Phone } from '../sandbox/age-app/phone.js';
 import { World } from '../sandbox/world.js';
-import type { Chat } from './chat.js';
+import { AGES, type Chat } from './chat.js';
 import { DiscordChat } from './discord-chat.js';
 import { playgroundRoutes } from './routes.js';
 import { TelegramChat } from './telegram-chat.js';
@@ -23,11 +24,9 @@ async function enroll(world: World, { people }: Chat): Promise<void> {
   const { provider } = world.app;
   // A birthday of today would look like the gate's cutoff.
   const birthday = after(world.now(), -100 * DAY);
-  for (const [{ account }, age] of [
-    [people.adult, 28],
-    [people.teen, 16],
-  ] as const) {
-    const date = cutoffFor(age, birthday);
+  for (const who of ['adult', 'teen'] as const) {
+    const { account } = people[who];
+    const date = cutoffFor(AGES[who], birthday);
     await provider.db.$transaction((tx) =>
       addEvidence(provider, tx, { account, date, born: 'on', source: 'roster' }),
     );
@@ -36,13 +35,14 @@ async function enroll(world: World, { people }: Chat): Promise<void> {
 
 /** Runs the real bots in a fresh sandbox, and serves a page to act in it. `env` is for those bots. */
 export async function startPlayground(port?: number, env: Environment = {}): Promise<Playground> {
-  const world = await World.create({ PORT: undefined, ...env });
+  const world = await World.create(env);
   try {
     const chats = { discord: new DiscordChat(world.discord), telegram: new TelegramChat(world.telegram) };
     const both = Object.values(chats);
-    await world.start({ REVIEWERS: both.map(({ people }) => people.admin.account).join(',') });
+    const phone = new Phone(world);
+    await world.start({ ...phone.env, REVIEWERS: both.map(({ people }) => people.admin.account).join(',') });
     for (const chat of both) await enroll(world, chat);
-    const routes = playgroundRoutes(world, chats, createLog('error'));
+    const routes = playgroundRoutes(world, chats, phone, createLog('error'));
     const listener = await listen(routes, { HOST: LOOPBACK, PORT: port }).catch(() =>
       listen(routes, { HOST: LOOPBACK, PORT: 0 }),
     );

@@ -9,6 +9,7 @@ import { summaryOf } from '../../consumer/audit/export.js';
 import { readEntries } from '../../consumer/audit/read.js';
 import { verifyAudit } from '../../consumer/audit/verify.js';
 import { receiveResponse } from '../../consumer/checks/verdicts.js';
+import { Phone } from './age-app/phone.js';
 import type { DiscordPerson } from './discord-stage.js';
 import { Narrator } from './narrator.js';
 import { nextMessage, type Person, type Room, type Seen, until } from './stage.js';
@@ -29,6 +30,7 @@ class Demo {
   constructor(
     private readonly world: World,
     private readonly out: Narrator,
+    private readonly phone: Phone,
   ) {}
 
   private async press(person: Person, message: Seen, label: string, text?: string): Promise<Seen> {
@@ -74,16 +76,27 @@ class Demo {
     this.out.result(`Refused (${refusal.code}): ${refusal.message}`);
   }
 
+  private async withAgeApp(person: Person, card: Seen): Promise<Seen> {
+    const { out, phone } = this;
+    const offer = await this.press(person, card, 'Use my EU age app');
+    out.does(person, 'opens the link on a phone with a simulated age app');
+    const prove = async (): Promise<void> => {
+      const { opening, claim, answer, ending } = await phone.prove(offer.buttons[0]?.url ?? '', 28);
+      out.result(`The page: ${opening}`);
+      out.result(`The app signs ${claim}: ${answer}, and nothing else.`);
+      out.result(`The page: ${ending}`);
+    };
+    return out.sees(person, await nextMessage(person, ({ buttons }) => buttons[0]?.label === 'Share', prove));
+  }
+
   async onDiscord(): Promise<void> {
     const { out, world } = this;
     const admin = world.discord.addPerson('Admin');
     const room = world.discord.addRoom('Night Owls', admin);
-    const [adult, teen, shy] = ['Adult', 'Teen', 'Shy'].map((name) => world.discord.addPerson(name)) as [
-      DiscordPerson,
-      DiscordPerson,
-      DiscordPerson,
-    ];
-    for (const person of [adult, teen, shy]) room.join(person);
+    const [visitor, adult, teen, shy] = ['Visitor', 'Adult', 'Teen', 'Shy'].map((name) =>
+      world.discord.addPerson(name),
+    ) as [DiscordPerson, DiscordPerson, DiscordPerson, DiscordPerson];
+    for (const person of [visitor, adult, teen, shy]) room.join(person);
 
     out.scene('Discord: an admin sets up a gate');
     out.does(admin, 'runs /gate setup role:@18+ min-age:18 assurance:self-declared');
@@ -93,10 +106,14 @@ class Demo {
       await until('the panel', () => admin.messages().find((seen) => !seen.private)),
     );
 
+    out.scene('Someone proves their age with an EU age app, and is admitted');
+    await this.share(visitor, await this.withAgeApp(visitor, await this.askFor(visitor, panel, false)));
+    this.outcome(visitor, room);
+
     out.scene('An adult enrolls, and is admitted');
     const asked = await this.press(
       adult,
-      await this.askFor(adult, panel, false),
+      await this.askFor(adult, panel),
       'Enter my date of birth',
       '12 April 1998',
     );
@@ -190,8 +207,9 @@ export async function runDemo(write: (line: string) => void): Promise<DemoResult
   const world = await World.create();
   try {
     const reviewer = world.telegram.addPerson('Reviewer');
-    await world.start({ REVIEWERS: reviewer.account });
-    const demo = new Demo(world, new Narrator(write));
+    const phone = new Phone(world);
+    await world.start({ ...phone.env, REVIEWERS: reviewer.account });
+    const demo = new Demo(world, new Narrator(write), phone);
     await demo.onDiscord();
     await demo.forgeries();
     await demo.onTelegram(reviewer);

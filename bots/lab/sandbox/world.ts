@@ -39,7 +39,7 @@ export class World {
     readonly dns: DnsSandbox,
     readonly discord: DiscordStage,
     readonly telegram: TelegramStage,
-    private readonly dataDir: string,
+    readonly dataDir: string,
     env: Environment,
   ) {
     dns.publish(keyRecordName(PROVIDER), [formatKeyRecord(this.providerKey.publicKey)]);

@@ -101,10 +101,11 @@ export async function announceEvidence(provider: Provider, id: string): Promise<
   const evidence = await provider.db.evidence.findUnique({ where: { id } });
   if (!evidence) return;
   const { account } = evidence;
+  const notice = say(evidence.source === 'age-app' ? 'ageAppNotice' : 'verifiedNotice');
   const reply = await thenBack(
     provider,
     account,
-    evidence.source === 'review' ? lines(say('reviewedNotice'), say('reviewedLate')) : say('verifiedNotice'),
+    evidence.source === 'review' ? lines(say('reviewedNotice'), say('reviewedLate')) : notice,
   );
   await deliver(provider, await findRecord(provider, account), { account }, { ...reply, once: id });
 }

@@ -13,6 +13,7 @@ export const ASSURANCE_OF = {
   roster: 'reviewed',
   oidc: 'verified',
   credential: 'verified',
+  'age-app': 'verified',
 } as const satisfies Record<string, Assurance>;
 
 export type Source = keyof typeof ASSURANCE_OF;

@@ -5,6 +5,7 @@ import type { Provider } from '../context.js';
 import type { PersonRecord } from '../records/record.js';
 import { hasDate } from '../records/record.js';
 import { reviewersOf } from '../reviews/reviewers.js';
+import { takesAgeApps } from './age-app/settings.js';
 import { signInServices } from './oidc/settings.js';
 
 /** The sources that this operator offers, that reach `least`, and that are still open to the person. */
@@ -17,6 +18,9 @@ export async function waysToProve(
   const buttons: Button[] = [];
   if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
     buttons.push({ label: say('enterDateButton'), ask: true });
+  }
+  if (takesAgeApps(settings) && meetsAssurance(settings.AGE_APP_ASSURANCE, least)) {
+    buttons.push({ label: say('ageAppButton'), action: 'ageapp' });
   }
   if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {
     buttons.push({ label: say('reviewButton'), action: 'review' });

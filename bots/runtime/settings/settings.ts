@@ -45,6 +45,17 @@ export const settingsSchema = z.object({
   RATE_LIMIT_COMMUNITY: whole(1, 1e9).default(20_000),
   RATE_LIMIT_CONSUMER: whole(1, 1e9).default(100_000),
   PUBLIC_URL: secureUrl.transform((url) => url.replace(/\/+$/, '')).optional(),
+  AGE_APP_ISSUERS: z.string().optional(),
+  AGE_APP_LIST_URL: secureUrl.optional(),
+  AGE_APP_LIST_SIGNERS: z.string().optional(),
+  AGE_APP_ASSURANCE: z.enum(['reviewed', 'verified'], 'must be reviewed or verified').default('verified'),
+  AGE_APP_LINK_PREFIX: z
+    .string()
+    .regex(
+      /^(?!javascript:|http:)[a-z][a-z0-9+.-]*:\/\/[\w./-]*\?$/,
+      'must look like av://authorize? or av://?',
+    )
+    .default('av://authorize?'),
   ...signInShape('OIDC_'),
 
   CONSUMER_DOMAIN: domain.optional(),

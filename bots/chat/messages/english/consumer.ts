@@ -4,7 +4,7 @@ export const consumer = {
     'I check ages for communities without ever seeing a birthday or an ID.\n\n/verify starts or renews your check.\n/privacy shows what I hold about you, and can erase it.',
   verifyCommand: 'Check your age without showing your birthday',
   verifyButton: 'Verify my age',
-  installButton: 'Add the age app',
+  installButton: 'Add the age bot',
 
   panelTitle: '**{role} is for members aged {age} and over.**',
   panelShares:

@@ -160,6 +160,32 @@ export const provider = {
     "The service didn't confirm that you're old enough. If that's a mistake, use /review in the chat.",
   pageIdentityUsed:
     "This ID already confirms another account. If you've lost that account, give its name or id to whoever runs this bot, and ask them to release your ID. The community's admins know who that is.",
+  ageAppButton: 'Use my EU age app',
+  ageAppOffer:
+    "Your EU age app will tell me only whether you're at least {age}. Open the link on the phone that has the app, in its usual browser. It works once, for 15 minutes. Please keep it to yourself.",
+  ageAppLinkButton: 'Continue',
+  ageAppOnlyYours:
+    'Go on only if that account is yours. If someone sent you this link, close the page. If it opened inside a chat app, open it in your usual browser first.',
+  ageAppAsks:
+    'Your app will be asked one thing: **are you at least {age}?** It sends no name and no date of birth.',
+  ageAppOpenButton: 'Open my age app',
+  ageAppBrowserButton: 'Let this browser ask my app',
+  ageAppBrowserFailed: 'The browser got no answer. Try again, or use the link below.',
+  ageAppNoApp:
+    'If nothing opens, this device has no EU age app. Use /enroll in the chat to see the other ways.',
+  ageAppNotice: 'Your age app has confirmed your age. /mydata shows what I now hold.',
+  ageAppYounger:
+    "Your app says that you're not that old yet. I've noted it, and no community is told. If you've had a birthday since, renew the proof in your app, and use /enroll in the chat.",
+  ageAppUnreadable:
+    "I couldn't check what your app sent, so nothing was saved. Use /enroll in the chat to try again, or to choose another way.",
+  ageAppExpired:
+    'The proof in your app is out of date, so nothing was saved. Renew it in the app, then use /enroll in the chat.',
+  ageAppUntrusted:
+    "That app isn't accepted here, so nothing was saved. Use /enroll in the chat to choose another way.",
+  ageAppNoAnswer:
+    'Your app gave no answer for that age, so nothing was saved. Use /enroll in the chat to try again, or to choose another way.',
+  ageAppUnavailable:
+    "Sorry, I can't check age apps just now. Use /enroll in the chat to try later, or to choose another way.",
 
   answerCommand: 'Answer a request that a Kyuix app gave you to copy',
   answerHow:

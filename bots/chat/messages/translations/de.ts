@@ -48,7 +48,7 @@ export const de: Translation = {
     'Ich prüfe das Alter für Communitys, ohne je ein Geburtsdatum oder einen Ausweis zu sehen.\n\n/verify startet oder erneuert deine Prüfung.\n/privacy zeigt, was ich über dich speichere, und kann es löschen.',
   verifyCommand: 'Bestätige dein Alter, ohne dein Geburtsdatum zu zeigen',
   verifyButton: 'Mein Alter bestätigen',
-  installButton: 'Alters-App hinzufügen',
+  installButton: 'Alters-Bot hinzufügen',
 
   panelTitle: '**{role} ist für Mitglieder ab {age} Jahren.**',
   panelShares:
@@ -355,6 +355,33 @@ export const de: Translation = {
     'Der Dienst hat nicht bestätigt, dass du alt genug bist. Ist das ein Irrtum, nutze /review im Chat.',
   pageIdentityUsed:
     'Dieser Ausweis bestätigt schon ein anderes Konto. Hast du es verloren, nenne dessen Namen oder ID der Person, die diesen Bot betreibt, und bitte um Freigabe. Die Admins der Community wissen, wer das ist.',
+  ageAppButton: 'Meine EU-Alters-App nutzen',
+  ageAppOffer:
+    'Deine EU-Alters-App sagt mir nur, ob du mindestens {age} bist. Öffne den Link auf dem Handy mit der App, im Standardbrowser. Er gilt einmal, 15 Minuten lang. Bitte gib ihn nicht weiter.',
+  ageAppLinkButton: 'Weiter',
+  ageAppOnlyYours:
+    'Mach nur weiter, wenn das dein Konto ist. Hat dir jemand diesen Link geschickt, schließ die Seite. Ist sie in einer Chat-App aufgegangen, öffne sie zuerst in deinem Standardbrowser.',
+  ageAppAsks:
+    'Deine App wird nur eines gefragt: **Bist du mindestens {age}?** Sie sendet weder Namen noch Geburtsdatum.',
+  ageAppOpenButton: 'Meine Alters-App öffnen',
+  ageAppBrowserButton: 'Über diesen Browser fragen',
+  ageAppBrowserFailed:
+    'Der Browser hat keine Antwort bekommen. Versuch es noch einmal oder nutze den Link unten.',
+  ageAppNoApp:
+    'Öffnet sich nichts, hat dieses Gerät keine EU-Alters-App. Mit /enroll im Chat siehst du die anderen Wege.',
+  ageAppNotice: 'Deine Alters-App hat dein Alter bestätigt. /mydata zeigt, was ich jetzt speichere.',
+  ageAppYounger:
+    'Laut deiner App bist du noch nicht so alt. Ich habe das vermerkt, und keine Community erfährt es. Hattest du inzwischen Geburtstag, erneuere den Nachweis in der App und nutze /enroll im Chat.',
+  ageAppUnreadable:
+    'Ich konnte die Antwort deiner App nicht prüfen, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es erneut oder wählst einen anderen Weg.',
+  ageAppExpired:
+    'Der Nachweis in deiner App ist nicht aktuell, also wurde nichts gespeichert. Erneuere ihn in der App und nutze dann /enroll im Chat.',
+  ageAppUntrusted:
+    'Diese App wird hier nicht akzeptiert, also wurde nichts gespeichert. Wähle mit /enroll im Chat einen anderen Weg.',
+  ageAppNoAnswer:
+    'Deine App hat zu diesem Alter nicht geantwortet, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es erneut oder wählst einen anderen Weg.',
+  ageAppUnavailable:
+    'Leider kann ich Alters-Apps gerade nicht prüfen. Mit /enroll im Chat versuchst du es später oder wählst einen anderen Weg.',
 
   answerCommand: 'Beantworte eine Anfrage, die du aus einer Kyuix-App kopiert hast',
   answerHow:

@@ -45,7 +45,7 @@ export const es: Translation = {
     'Verifico edades para comunidades sin ver nunca una fecha de nacimiento ni un documento de identidad.\n\n/verify inicia o renueva tu verificación.\n/privacy muestra lo que guardo sobre ti y permite borrarlo.',
   verifyCommand: 'Verifica tu edad sin mostrar tu fecha de nacimiento',
   verifyButton: 'Verificar mi edad',
-  installButton: 'Añadir la app de edad',
+  installButton: 'Añadir el bot de edad',
 
   panelTitle: '**{role} es para miembros de {age} años o más.**',
   panelShares:
@@ -337,6 +337,32 @@ export const es: Translation = {
   pageNoAge: 'El servicio no confirmó que tengas la edad necesaria. Si es un error, usa /review en el chat.',
   pageIdentityUsed:
     'Esta identidad ya confirma otra cuenta. Si perdiste esa cuenta, da su nombre o id a quien gestiona este bot y pide que libere tu identidad. Los administradores de la comunidad saben quién es.',
+  ageAppButton: 'Usar mi app de edad de la UE',
+  ageAppOffer:
+    'Tu app de edad de la UE solo me dirá si tienes al menos {age} años. Abre el enlace en el móvil que tiene la app, en su navegador habitual. Funciona una vez, durante 15 minutos. No lo compartas.',
+  ageAppLinkButton: 'Continuar',
+  ageAppOnlyYours:
+    'Sigue solo si esa cuenta es tuya. Si alguien te envió este enlace, cierra la página. Si se abrió dentro de una app de chat, ábrela antes en tu navegador habitual.',
+  ageAppAsks:
+    'A tu app se le preguntará una sola cosa: **¿tienes al menos {age} años?** No envía tu nombre ni tu fecha de nacimiento.',
+  ageAppOpenButton: 'Abrir mi app de edad',
+  ageAppBrowserButton: 'Preguntar desde este navegador',
+  ageAppBrowserFailed: 'El navegador no recibió respuesta. Inténtalo de nuevo o usa el enlace de abajo.',
+  ageAppNoApp:
+    'Si no se abre nada, este dispositivo no tiene una app de edad de la UE. Usa /enroll en el chat para ver otras opciones.',
+  ageAppNotice: 'Tu app de edad ha confirmado tu edad. /mydata muestra lo que guardo ahora.',
+  ageAppYounger:
+    'Tu app dice que aún no tienes esa edad. Lo he anotado y no se avisa a ninguna comunidad. Si ya cumpliste años, renueva la prueba en tu app y usa /enroll en el chat.',
+  ageAppUnreadable:
+    'No pude comprobar lo que envió tu app, así que no se guardó nada. Usa /enroll en el chat para reintentarlo o elegir otra opción.',
+  ageAppExpired:
+    'La prueba de tu app no está vigente, así que no se guardó nada. Renuévala en la app y usa /enroll en el chat.',
+  ageAppUntrusted:
+    'Esa app no se acepta aquí, así que no se guardó nada. Usa /enroll en el chat para elegir otra opción.',
+  ageAppNoAnswer:
+    'Tu app no dio respuesta para esa edad, así que no se guardó nada. Usa /enroll en el chat para reintentarlo o elegir otra opción.',
+  ageAppUnavailable:
+    'Lo siento, ahora no puedo comprobar apps de edad. Usa /enroll en el chat para intentarlo más tarde o elegir otra opción.',
 
   answerCommand: 'Responde a una solicitud que copiaste de una app de Kyuix',
   answerHow:

@@ -48,7 +48,7 @@ export const fr: Translation = {
     'Je vérifie l’âge pour des communautés sans jamais voir de date de naissance ni de pièce d’identité.\n\n/verify lance ou renouvelle ta vérification.\n/privacy montre ce que je conserve sur toi et permet de l’effacer.',
   verifyCommand: 'Vérifie ton âge sans montrer ta date de naissance',
   verifyButton: 'Vérifier mon âge',
-  installButton: 'Ajouter l’appli de vérification',
+  installButton: 'Ajouter le bot de vérification',
 
   panelTitle: '**{role} : réservé aux membres de {age} ans et plus.**',
   panelShares:
@@ -351,6 +351,32 @@ export const fr: Translation = {
     'Le service n’a pas confirmé que tu as l’âge requis. Si c’est une erreur, utilise /review dans la discussion.',
   pageIdentityUsed:
     'Cette identité confirme déjà un autre compte. Si tu l’as perdu, donne son nom ou son identifiant à la personne qui gère ce bot, et demande-lui de libérer ton identité. Les admins de la communauté savent qui c’est.',
+  ageAppButton: 'Utiliser mon appli d’âge de l’UE',
+  ageAppOffer:
+    'Ton appli d’âge de l’UE me dira seulement si tu as au moins {age} ans. Ouvre le lien sur le téléphone qui a l’appli, dans son navigateur habituel. Il marche une fois, pendant 15 minutes. Garde-le pour toi.',
+  ageAppLinkButton: 'Continuer',
+  ageAppOnlyYours:
+    'Continue seulement si ce compte est le tien. Si quelqu’un t’a envoyé ce lien, ferme la page. Si elle s’est ouverte dans une messagerie, ouvre-la d’abord dans ton navigateur habituel.',
+  ageAppAsks:
+    'Ton appli recevra une seule question : **as-tu au moins {age} ans ?** Elle n’envoie ni nom ni date de naissance.',
+  ageAppOpenButton: 'Ouvrir mon appli d’âge',
+  ageAppBrowserButton: 'Demander via ce navigateur',
+  ageAppBrowserFailed: 'Le navigateur n’a pas reçu de réponse. Réessaie, ou utilise le lien ci-dessous.',
+  ageAppNoApp:
+    'Si rien ne s’ouvre, cet appareil n’a pas d’appli d’âge de l’UE. Utilise /enroll dans la discussion pour voir les autres moyens.',
+  ageAppNotice: 'Ton appli d’âge a confirmé ton âge. /mydata montre ce que je garde maintenant.',
+  ageAppYounger:
+    'Ton appli indique que tu n’as pas encore cet âge. Je l’ai noté, et aucune communauté n’est prévenue. Si ton anniversaire est passé depuis, renouvelle la preuve dans l’appli et utilise /enroll dans la discussion.',
+  ageAppUnreadable:
+    'Je n’ai pas pu vérifier ce que ton appli a envoyé, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer ou choisir un autre moyen.',
+  ageAppExpired:
+    'La preuve de ton appli n’est plus à jour, donc rien n’a été enregistré. Renouvelle-la dans l’appli, puis utilise /enroll dans la discussion.',
+  ageAppUntrusted:
+    'Cette appli n’est pas acceptée ici, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour choisir un autre moyen.',
+  ageAppNoAnswer:
+    'Ton appli n’a pas répondu pour cet âge, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer ou choisir un autre moyen.',
+  ageAppUnavailable:
+    'Désolé, je ne peux pas vérifier les applis d’âge pour l’instant. Utilise /enroll dans la discussion pour réessayer plus tard ou choisir un autre moyen.',
 
   answerCommand: 'Réponds à une demande copiée depuis une appli Kyuix',
   answerHow:

@@ -46,7 +46,7 @@ export const pt: Translation = {
     'Verifico idades para comunidades sem nunca ver uma data de nascimento ou um documento de identidade.\n\n/verify inicia ou renova sua verificação.\n/privacy mostra o que guardo sobre você e permite apagar.',
   verifyCommand: 'Verifique sua idade sem mostrar sua data de nascimento',
   verifyButton: 'Verificar minha idade',
-  installButton: 'Adicionar o app de idade',
+  installButton: 'Adicionar o bot de idade',
 
   panelTitle: '**{role} é para membros com {age} anos ou mais.**',
   panelShares:
@@ -338,6 +338,32 @@ export const pt: Translation = {
     'O serviço não confirmou que você tem a idade necessária. Se for um engano, use /review no chat.',
   pageIdentityUsed:
     'Esta identidade já confirma outra conta. Se você perdeu essa conta, passe o nome ou id dela a quem opera este bot e peça para liberar sua identidade. Os administradores da comunidade sabem quem é.',
+  ageAppButton: 'Usar meu app de idade da UE',
+  ageAppOffer:
+    'Seu app de idade da UE só vai me dizer se você tem pelo menos {age} anos. Abra o link no celular que tem o app, no navegador padrão. Ele funciona uma vez, por 15 minutos. Não o compartilhe.',
+  ageAppLinkButton: 'Continuar',
+  ageAppOnlyYours:
+    'Continue só se essa conta for sua. Se alguém enviou este link para você, feche a página. Se ela abriu dentro de um app de chat, abra-a antes no seu navegador padrão.',
+  ageAppAsks:
+    'Seu app vai receber uma só pergunta: **você tem pelo menos {age} anos?** Ele não envia nome nem data de nascimento.',
+  ageAppOpenButton: 'Abrir meu app de idade',
+  ageAppBrowserButton: 'Perguntar por este navegador',
+  ageAppBrowserFailed: 'O navegador não recebeu resposta. Tente de novo ou use o link abaixo.',
+  ageAppNoApp:
+    'Se nada abrir, este aparelho não tem um app de idade da UE. Use /enroll no chat para ver outras opções.',
+  ageAppNotice: 'Seu app de idade confirmou sua idade. /mydata mostra o que guardo agora.',
+  ageAppYounger:
+    'Seu app diz que você ainda não tem essa idade. Anotei isso, e nenhuma comunidade é avisada. Se você já fez aniversário, renove a prova no app e use /enroll no chat.',
+  ageAppUnreadable:
+    'Não consegui verificar o que seu app enviou, então nada foi salvo. Use /enroll no chat para tentar de novo ou escolher outra opção.',
+  ageAppExpired:
+    'A prova do seu app está fora da validade, então nada foi salvo. Renove-a no app e use /enroll no chat.',
+  ageAppUntrusted:
+    'Esse app não é aceito aqui, então nada foi salvo. Use /enroll no chat para escolher outra opção.',
+  ageAppNoAnswer:
+    'Seu app não deu resposta para essa idade, então nada foi salvo. Use /enroll no chat para tentar de novo ou escolher outra opção.',
+  ageAppUnavailable:
+    'Desculpe, não consigo verificar apps de idade agora. Use /enroll no chat para tentar mais tarde ou escolher outra opção.',
 
   answerCommand: 'Responda a um pedido que você copiou de um app Kyuix',
   answerHow:

@@ -1,5 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { newIssuer } from '../../sandbox/age-app/issuer.js';
+import { pemFile } from '../support/issuer-lists.js';
 import { freePort } from '../support/ports.js';
 import { useWorld } from '../support/world.js';
 import { surfaceOf } from './surface.js';
@@ -11,6 +13,7 @@ const { world } = await useWorld({
   PUBLIC_URL: url,
   TELEGRAM_WEBHOOK_URL: url,
   ALLOWED_CONSUMERS: '*',
+  AGE_APP_ISSUERS: pemFile(newIssuer('Issuer')),
   OIDC_ISSUER: url,
   OIDC_CLIENT_ID: 'ofage',
 });

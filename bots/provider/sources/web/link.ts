@@ -57,9 +57,13 @@ export async function createLink(
   return `${publicUrlOf(provider.settings)}${source.path}/${id}`;
 }
 
+/** For when nothing says who the visitor is. */
+export function browserLocale(c: Context): string {
+  return /^[a-z]{2}/.exec(c.req.header('accept-language') ?? '')?.[0] ?? 'en';
+}
+
 export function showStale(c: Context): Reply {
-  const locale = /^[a-z]{2}/.exec(c.req.header('accept-language') ?? '')?.[0] ?? 'en';
-  return showPage(c, { locale, text: [say('pageStale')], status: 410 });
+  return showPage(c, { locale: browserLocale(c), text: [say('pageStale')], status: 410 });
 }
 
 const PAGE_OF = {

@@ -1,0 +1,94 @@
+import { X509Certificate } from 'node:crypto';
+import { Refusal } from '../../../../protocol/errors.js';
+import { fetchLimited } from '../../../../protocol/fetch-limited.js';
+import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
+import { decodeText } from '../../../runtime/text-file.js';
+import type { Provider } from '../../context.js';
+import { voidUntrusted } from '../../control/voiding.js';
+import { keyIdOf, readCertificates } from './certificates.js';
+import type { IssuerList } from './list.js';
+
+/** Whose attestations count: the issuers in the operator's file, and those on the signed list. */
+
+const LIST_LIMITS = { timeoutMs: 10_000, maxBytes: 2 * 1024 * 1024 };
+
+export async function fileIssuers({ AGE_APP_ISSUERS }: Settings): Promise<X509Certificate[]> {
+  return AGE_APP_ISSUERS ? readCertificates('AGE_APP_ISSUERS', AGE_APP_ISSUERS) : [];
+}
+
+export function listSigners({ AGE_APP_LIST_SIGNERS }: Settings): Promise<X509Certificate[]> {
+  const fix = 'AGE_APP_LIST_URL needs a PEM file of the certificates that may sign the list.';
+  return readCertificates(
+    'AGE_APP_LIST_SIGNERS',
+    AGE_APP_LIST_SIGNERS || missingSetting('AGE_APP_LIST_SIGNERS', fix),
+  );
+}
+
+export function issuersOn({ certificates }: IssuerList): X509Certificate[] {
+  return certificates.map((each) => new X509Certificate(Buffer.from(each, 'base64')));
+}
+
+export async function fetchList(url: string, signers: X509Certificate[], now: Date): Promise<IssuerList> {
+  const unreachable = (why: string): never => {
+    throw new Refusal(
+      'list_unreachable',
+      `AGE_APP_LIST_URL could not be fetched (${why}). It must serve at most 2 MiB within 10 seconds, with no redirect.`,
+    );
+  };
+  const { status, body } = await fetchLimited(url, {}, LIST_LIMITS).catch((error) =>
+    unreachable(error.cause?.code ?? error.name),
+  );
+  if (status !== 200) unreachable(`HTTP ${status}`);
+  return (await import('./list.js')).readList(decodeText(body), signers, now);
+}
+
+/** The word of a signer who is no longer pinned does not hold later lists back. */
+export function checkNotOlder(list: IssuerList, last: IssuerList | null, signers: X509Certificate[]): void {
+  if (!last || !signers.map(keyIdOf).includes(last.signer)) return;
+  if (list.sequence > last.sequence || (list.sequence === last.sequence && list.issuedAt >= last.issuedAt))
+    return;
+  throw new Refusal(
+    'list_older',
+    `AGE_APP_LIST_URL serves list ${list.sequence}, which is older than list ${last.sequence} that it served before. Look for an outdated mirror or cache.`,
+  );
+}
+
+async function refreshList({ db, settings, now }: Provider, url: string): Promise<void> {
+  const signers = await listSigners(settings);
+  const list = await fetchList(url, signers, now());
+  await db.$transaction(async (tx) => {
+    // Every process refreshes, and a slow one must not put an older list back.
+    await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtext('ofage trusted list'))`;
+    checkNotOlder(list, await tx.trustedList.findUnique({ where: { url } }), signers);
+    await tx.trustedList.upsert({ where: { url }, create: { url, ...list }, update: list });
+  });
+}
+
+/** The issuers whose attestations are accepted at this moment. */
+export async function trustedIssuers({ db, settings, now }: Provider): Promise<X509Certificate[]> {
+  const own = await fileIssuers(settings);
+  const url = settings.AGE_APP_LIST_URL;
+  if (!url) return own;
+  const signer = { in: (await listSigners(settings)).map(keyIdOf) };
+  const list = await db.trustedList.findFirst({ where: { url, signer, nextUpdate: { gt: now() } } });
+  return list ? [...own, ...issuersOn(list)] : own;
+}
+
+/** A list that is stale or out of reach has removed nobody, so the last one that was accepted decides. */
+async function voidRemoved(provider: Provider): Promise<void> {
+  const url = provider.settings.AGE_APP_LIST_URL;
+  const list = url ? await provider.db.trustedList.findUnique({ where: { url } }) : null;
+  if (url && !list) return;
+  const named = [...(await fileIssuers(provider.settings)), ...(list ? issuersOn(list) : [])];
+  await voidUntrusted(provider, 'age-app', named.map(keyIdOf));
+}
+
+/** Runs with age apps off too, since that removes every issuer. */
+export async function recheckIssuers(provider: Provider): Promise<void> {
+  const url = provider.settings.AGE_APP_LIST_URL;
+  try {
+    if (url) await refreshList(provider, url);
+  } finally {
+    await voidRemoved(provider);
+  }
+}
