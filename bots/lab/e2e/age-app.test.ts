@@ -248,6 +248,17 @@ test('removing an issuer voids its bounds and ends the admission; a damaged file
   expect([(await findings(person)).length, (await findings(kept.person)).length]).toEqual([0, 1]);
 });
 
+test('counting apps as reviewed ends an admission that needed verified', async () => {
+  const { room, person, link } = await atGate('discord', 18);
+  await prove(adultApp(), person, link);
+  await person.press(await sees(person, /Your answer: Yes/), 'Share');
+  await until('access', () => room.hasAccess(person));
+  const { provider } = world.app;
+  await recheckIssuers({ ...provider, settings: { ...provider.settings, AGE_APP_ASSURANCE: 'reviewed' } });
+  await until('the admission to end', () => !room.hasAccess(person));
+  expect(await findings(person)).toMatchObject([{ assurance: 'reviewed' }]);
+});
+
 test('a late response changes nothing', async () => {
   const { person, request } = await begin();
   const post = await adultApp().answerLink(request);

@@ -146,29 +146,32 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.keyboard.press('Enter');
   }
 
-  test('on Discord a newcomer gets in by an age app, the teen does not, and each side shows its share', async () => {
+  test('on Discord an age app and a roster admit, the teen stays out, and each side shows its share', async () => {
     await follow(ADMISSION);
     await sees('#access', 'Has access');
     await sees('#panel-answer', 'answer: true');
     await sees('#unread-room', '1 unread');
-    await choose('Teen');
-    await sees('#access', 'No access');
-    await follow(['Verify my age']);
+    await follow(['Switch to Adult', 'Verify my age', 'Open Age bot', /^Share$/]);
+    await follow(['Switch to Teen', 'Verify my age']);
     await sees('.ephemeral', 'Only you can see this');
     await follow(['Open Age bot', /^Share$/]);
-    await sees('#panel-audit', /answered: no.*Verified: 3 entries/);
+    await sees('#panel-audit', /answered: no.*Verified: 4 entries/);
     await sees('#access', 'No access');
     await sees('#panel-dns', 'kyuix-idp=v1');
-    const born = (await page.innerText('#panel-provider')).match(/\d{4}-\d\d-\d\d/g)!;
+    // The app's bound is no birthday: it is the gate's own cutoff.
+    await sees('#panel-provider', /Newcomer\s*by [\d-]+ \(verified\)/);
+    const born = (await page.innerText('#panel-provider')).match(/(?<!by )\d{4}-\d\d-\d\d/g)!;
     const elsewhere = (await page.locator('.panel:not(#panel-provider)').allInnerTexts()).join();
-    expect(born.map((date) => elsewhere.includes(date))).toEqual([false, false, false]);
-    expect(await page.innerText('#panel-moderators tbody')).toMatch(/^Newcomer\s+admitted\s+–$/);
+    expect(born.map((date) => elsewhere.includes(date))).toEqual([false, false]);
+    expect(await page.innerText('#panel-moderators tbody')).toMatch(
+      /^Newcomer\s+admitted\s+–\s+Adult\s+admitted\s+–$/,
+    );
 
     await choose('Admin');
     await control('/audit').click();
     const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('link').click()]);
     expect(readFileSync(await file.path(), 'utf8')).toContain('admitted');
-    await control('/revoke member:@Newcomer').click();
+    await control('/revoke member:@Adult').click();
     await sees('#panel-moderators', 'revoked');
   });
 

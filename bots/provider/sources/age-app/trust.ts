@@ -5,6 +5,7 @@ import { missingSetting, type Settings } from '../../../runtime/settings/setting
 import { decodeText } from '../../../runtime/text-file.js';
 import type { Provider } from '../../context.js';
 import { voidUntrusted } from '../../control/voiding.js';
+import { lowerAssurance } from './assurance.js';
 import { keyIdOf, readCertificates } from './certificates.js';
 import type { IssuerList } from './list.js';
 
@@ -86,6 +87,7 @@ async function voidRemoved(provider: Provider): Promise<void> {
 /** Runs with age apps off too, since that removes every issuer. */
 export async function recheckIssuers(provider: Provider): Promise<void> {
   const url = provider.settings.AGE_APP_LIST_URL;
+  await lowerAssurance(provider);
   try {
     if (url) await refreshList(provider, url);
   } finally {
