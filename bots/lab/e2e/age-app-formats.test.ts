@@ -165,6 +165,10 @@ describe('an attestation', () => {
     expect(await outcomeOf(check(bytes()))).toBe(code);
   });
 
+  test('cannot keep the decoder busy with a big integer', () => {
+    expect(() => cborDecode(Buffer.from('c24101', 'hex'))).toThrow('big integer');
+  });
+
   test('never makes us fetch its status address', async () => {
     const fetched = vi.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('fetched'));
     onTestFinished(() => fetched.mockRestore());

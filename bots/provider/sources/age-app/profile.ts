@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { cborEncode } from '@owf/mdoc';
-import { setSizeLimits, Tag } from 'cbor-x';
+import { addExtension, setSizeLimits, Tag } from 'cbor-x';
+import { refuseResponse } from './refusals.js';
 
 /** What both transports share of the EU age verification profile. */
 
@@ -12,6 +13,12 @@ export const MAX_RESPONSE_BYTES = 32 * 1024;
 
 // The decoder beneath @owf/mdoc believes a declared length, so five bytes could ask it for a gigabyte.
 setSizeLimits({ maxArraySize: 256, maxMapSize: 256, maxObjectSize: 256 });
+// It also takes quadratic time over big integers, which no attestation holds. Only an encoder needs a class.
+for (const tag of [2, 3])
+  addExtension({
+    tag,
+    decode: () => refuseResponse('response_malformed', 'The response holds a big integer.'),
+  } as never);
 
 export const claimFor = (age: number): string => `age_over_${age}`;
 
