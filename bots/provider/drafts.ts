@@ -1,4 +1,4 @@
-import { randomBytes, randomInt } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import type { z } from 'zod';
 import { after } from '../../protocol/time.js';
 import type { Draft } from '../runtime/generated/client.js';
@@ -13,22 +13,6 @@ export interface DraftKind<T> {
 }
 
 export type OpenDraft<T> = Omit<Draft, 'sealed'> & { value: T };
-
-// Crockford's base 32: nothing that is easily mistaken for something else.
-const CODE_ALPHABET = '0123456789ABCDEFGHJKMNPQRSTVWXYZ';
-
-/** For a draft whose id people read out or type. */
-export function newCode(length: number): string {
-  return Array.from({ length }, () => CODE_ALPHABET[randomInt(CODE_ALPHABET.length)]).join('');
-}
-
-export function readCode(typed: string): string {
-  return typed
-    .toUpperCase()
-    .replaceAll('O', '0')
-    .replace(/[IL]/g, '1')
-    .replace(/[^0-9A-Z]/g, '');
-}
 
 /** Replaces the account's earlier draft of this kind, whose buttons then stop working. */
 export async function saveDraft<T>(

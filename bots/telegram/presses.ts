@@ -31,6 +31,7 @@ export async function handlePress(
   };
   const locale = (): Promise<string> => readingLocale(bot, personalCall(from), `telegram:${chat.id}`);
   let alert: string | undefined;
+  let url: string | undefined;
   if (action === ASK && inPrivate) {
     const prompt = renderPlain(say('datePrompt'), await locale(), MAX_ALERT);
     await speaker.deliver([{ chatId: chat.id, text: prompt, reply_markup: { force_reply: true } }]);
@@ -40,14 +41,22 @@ export async function handlePress(
       return runAction(bot, about ? await remoteCall(api, from, about) : personalCall(from), action);
     });
     to.locale = await locale();
+    url = reply.open;
     if (reply.replace && !reply.file)
       await speaker.deliver(compose(speaker, { ...to, editId: message.message_id }, reply));
     else if (inPrivate) await speaker.deliver(compose(speaker, to, reply));
     else alert = renderPlain(reply.text, to.locale, MAX_ALERT);
   }
   // This only stops the button's spinner, and is refused anyway once the press is old.
-  const answering = api.answerCallbackQuery(id, alert ? { text: alert, show_alert: true } : {});
-  await unless([/query is too old/], answering).catch((error) =>
+  const finish = (how: object): Promise<unknown> =>
+    unless([/query is too old/], api.answerCallbackQuery(id, how));
+  const plainly = (): Promise<unknown> => finish(alert ? { text: alert, show_alert: true } : {});
+  // If Telegram will not open another bot, the reply's own button still does.
+  const opening = (error: unknown): Promise<unknown> => {
+    log.warn(describeError(error), "a press could not open the provider's chat");
+    return plainly();
+  };
+  await (url ? finish({ url }).catch(opening) : plainly()).catch((error) =>
     log.warn(describeError(error), 'a press could not be answered'),
   );
 }

@@ -1,6 +1,7 @@
 import { after, MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
+import { firstSupported } from '../../chat/messages/languages.js';
 import { lines, paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel, noteOf, whatPressingShares } from '../gates/describe.js';
@@ -9,6 +10,7 @@ import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
 import { ensureMember } from '../members.js';
 import { ensureSeat } from '../seats/admissions.js';
+import { inPassing } from '../seats/news.js';
 import { findSeat } from '../seats/seat.js';
 import { startCheck } from './start.js';
 
@@ -101,4 +103,16 @@ export async function takeUp(consumer: Consumer, call: Call, handle: string): Pr
   if (!seat) throw new Stop(say('buttonGone'));
   if (seat.member.account !== call.account) throw new Stop(say('notYours'));
   return startCheck(consumer, call, seat.gate);
+}
+
+/** One press that both makes the request and opens its card. The reply, which has the code, stays behind. */
+export async function startAtOnce(consumer: Consumer, call: Call, gate: GateIn): Promise<Reply> {
+  const reply = await startCheck(consumer, call, gate);
+  const [button] = reply.buttons ?? [];
+  if (!button || !('url' in button)) return reply;
+  if (!call.place) return { ...reply, open: button.url, replace: true };
+  const to = { ...call.place, locale: firstSupported(call.locale, gate.community.locale) };
+  const { guard } = platformFor(consumer, to.ref);
+  if (guard) await inPassing(consumer, guard.whisper(to, call.account, reply));
+  return { ...reply, open: button.url };
 }

@@ -9,7 +9,7 @@ import type { Refusal } from '../../../protocol/errors.js';
 import type { Assurance } from '../../../protocol/fields.js';
 import { sha256 } from '../../../protocol/signature.js';
 import { after } from '../../../protocol/time.js';
-import { encodeToken } from '../../../protocol/token.js';
+import { decodeToken, encodeToken } from '../../../protocol/token.js';
 import type { AgeRequest } from '../../../protocol/verify.js';
 import { type Button, platformOf, type Reply } from '../../chat/chat.js';
 import { discordInstall, startLink } from '../../chat/invites.js';
@@ -17,6 +17,7 @@ import { plainName } from '../../chat/messages/render.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import type { ProviderInfo, ProviderLink } from '../../exchange/calls.js';
 import { RateLimited } from '../../exchange/calls.js';
+import { newDiscreetName } from '../../exchange/codes.js';
 import type { SentRequest } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
@@ -42,6 +43,7 @@ export function storeRequest(
     gate.minAge,
     gate.minAssurance,
     gate.admissionDays,
+    gate.discreet,
     dateOf(now),
   ].join(' ');
   const expiresAt = after(now, REQUEST_LIFETIME);
@@ -52,14 +54,25 @@ export function storeRequest(
   });
 }
 
+/** The stand-in id is the same each time, so that the limit of three ages holds, and differs for each account. */
+function communityFor(
+  { vault }: Consumer,
+  { community, discreet }: GateIn,
+  account: string,
+): BoundRequest['community'] {
+  if (!discreet) return { id: community.ref, name: plainName(community.name.slice(0, 128)) || community.ref };
+  const hash = Buffer.from(vault.marker('stand-in', `${community.id} ${account}`), 'base64url');
+  return { id: `${platformOf(account)}:${hash.readBigUInt64BE() | (1n << 63n)}`, name: newDiscreetName() };
+}
+
 function signRequest(consumer: Consumer, { gate, member }: SeatIn, provider: string): BoundRequest {
-  const { minAge, admissionDays, community } = gate;
+  const { minAge, admissionDays } = gate;
   return createBoundRequest(
     {
       consumerDomain: consumer.domain,
       providerDomain: provider,
       account: member.account,
-      community: { id: community.ref, name: plainName(community.name.slice(0, 128)) || community.ref },
+      community: communityFor(consumer, gate, member.account),
       minAssurance: gate.minAssurance as Assurance,
       admissionDays,
       locale: boundRequestSchema.shape.locale.safeParse(member.locale).data,
@@ -80,7 +93,7 @@ function cardButton(info: ProviderInfo, account: string, requestId: string): But
 }
 
 type Handover =
-  | { info: ProviderInfo; button: Button | undefined }
+  | { info: ProviderInfo; button: Button | undefined; token: string }
   | { problem: 'checkTooManyAges' | 'checkTooFast' | 'checkRefused' | 'checkDelayed' | 'checkQueued' };
 
 async function handOver(
@@ -94,7 +107,7 @@ async function handOver(
   try {
     await link.submit(request.token);
     const info = await link.describe();
-    return { info, button: cardButton(info, seat.member.account, request.id) };
+    return { info, button: cardButton(info, seat.member.account, request.id), token: request.token };
   } catch (error) {
     consumer.log.warn({ provider, ...describeError(error) }, 'a provider did not take a request');
     const limited = error instanceof RateLimited;
@@ -111,18 +124,26 @@ async function handOver(
 export async function askProvider(consumer: Consumer, seat: SeatIn, provider: string): Promise<Reply> {
   const handover = await handOver(consumer, seat, provider, true);
   if ('problem' in handover) return { text: say(handover.problem, { provider }) };
-  const { info, button } = handover;
+  const { info, button, token } = handover;
   if (!button) return { text: say('checkElsewhere', { provider }) };
   const onDiscord = platformOf(seat.member.account) === 'discord';
-  const text = onDiscord
-    ? paragraphs(!info.discord?.quarantined && say('checkSent', { provider }), say('checkNoDm'))
-    : say('promptProvider', { provider });
+  const sent = onDiscord && !info.discord?.quarantined && say('checkSent', { provider });
+  if (seat.gate.discreet) {
+    const code = decodeToken(token, { 'ofage.request.v1': boundRequestSchema }).community.name;
+    // Using /consent in the server would tell the provider which one it is.
+    return {
+      text: paragraphs(sent, say('checkCode', { provider, code }), onDiscord && say('checkNoDmDiscreet')),
+      buttons: [button],
+    };
+  }
+  const text = onDiscord ? paragraphs(sent, say('checkNoDm')) : say('promptProvider', { provider });
   const consent = info.discord?.consentCommandId;
   return { text, buttons: [button], commandIds: consent ? { consent } : undefined };
 }
 
-/** There is none if they have to choose a provider, or to carry tokens by hand. */
+/** The provider to ask before a press. There is none if they have to choose one, or to carry tokens by hand. */
 function soleProvider(consumer: Consumer, gate: GateIn): string | undefined {
+  if (gate.discreet) return undefined;
   const [provider, ...others] = providersOf(consumer, gate);
   return provider && others.length === 0 && consumer.providers.has(provider) ? provider : undefined;
 }

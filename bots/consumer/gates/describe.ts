@@ -32,6 +32,7 @@ export function describeTerms(terms: Shown): Message {
   return lines(
     demand ? describeDemand(terms, demand) : describeAge(terms),
     terms.removeRole !== null && say('termsRemoveRole', { role: { role: terms.removeRole } }),
+    terms.discreet && say('termsDiscreet'),
     terms.proofs && say('termsProofs'),
     terms.deadlineMinutes !== null && say('termsDeadline', { time: durationOf(terms.deadlineMinutes) }),
   );
@@ -41,8 +42,10 @@ export function buttonLabel({ demand }: Pick<Shown, 'demand'>): Message {
   return say(demand ? 'presentButton' : 'verifyButton');
 }
 
-export function verifyButton(gate: Pick<Shown, 'demand'> & { id: string }): Button {
-  return { label: buttonLabel(gate), action: `verify_${gate.id}`, style: 'primary' };
+export function verifyButton(gate: Shown & { id: string }): Button {
+  // A discreet chat has no request ready to link to, so its button makes one and then opens the card.
+  const atOnce = gate.discreet && !gate.role && gate.providers.length === 1;
+  return { label: buttonLabel(gate), action: `${atOnce ? 'go' : 'verify'}_${gate.id}`, style: 'primary' };
 }
 
 export function moreTimeButton(gateId: string): Button {
@@ -54,8 +57,10 @@ export function noteOf({ note }: Pick<Shown, 'note'>): Message | undefined {
 }
 
 /** Pressing the button is the member's direction to share, so this says what goes where. */
-export function whatPressingShares({ demand, providers }: Shown): Message {
-  return demand ? say('credentialShares') : say('panelShares', { provider: providers.join(' / ') });
+export function whatPressingShares({ demand, providers, discreet }: Shown): Message {
+  return demand
+    ? say('credentialShares')
+    : say(discreet ? 'panelSharesDiscreet' : 'panelShares', { provider: providers.join(' / ') });
 }
 
 export function panelFor(gateId: string, terms: Shown): Reply {

@@ -90,6 +90,7 @@ export function termsFrom(
       minAssurance: 'verified',
       providers: [],
       proofs: false,
+      discreet: false,
     };
   const ageGate = earlier?.demand ? undefined : earlier;
   return {
@@ -98,6 +99,7 @@ export function termsFrom(
     minAge: options['min-age'] as number,
     minAssurance: (options.assurance ?? ageGate?.minAssurance ?? 'reviewed') as Assurance,
     providers: chooseProviders(consumer, options.providers as string | undefined, ageGate),
+    discreet: (options.discreet as boolean | undefined) ?? ageGate?.discreet ?? false,
     proofs: (options.proofs as boolean | undefined) ?? ageGate?.proofs ?? false,
   };
 }

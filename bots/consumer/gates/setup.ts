@@ -42,7 +42,11 @@ function insufficient(gateId: string, terms: Terms, now: Date): Prisma.SeatWhere
   return { gateId, admittedUntil: { gt: now }, ...insufficientFor(terms) };
 }
 
-async function missingProviders(consumer: Consumer, ref: string, providers: string[]): Promise<Message[]> {
+async function missingProviders(
+  consumer: Consumer,
+  ref: string,
+  { providers, discreet }: Terms,
+): Promise<Message[]> {
   const platform = platformFor(consumer, ref);
   const warnings: Message[] = [];
   for (const provider of boundProvidersOf(consumer, { providers })) {
@@ -51,7 +55,10 @@ async function missingProviders(consumer: Consumer, ref: string, providers: stri
     if (!info) warnings.push(say('providerUnreachable', { provider }));
     else if (!(platform.rolesOf ? bot : info.telegram))
       warnings.push(say('providerNotOnPlatform', { provider }));
-    else if (bot && !(await platform.rolesOf?.(ref, bot.userId))) {
+    else if (bot && discreet) {
+      const inServer = await platform.rolesOf?.(ref, bot.userId);
+      warnings.push(say(inServer ? 'discreetBotInServer' : 'discreetBotOutside', { provider }));
+    } else if (bot && !(await platform.rolesOf?.(ref, bot.userId))) {
       const link = discordInvite(bot.applicationId, 'provider');
       warnings.push(say('providerNotInServer', { provider, link: { link } }));
     }
@@ -72,8 +79,9 @@ async function openGate(
   const door = { ref: place.ref, ...terms };
   const warnings = [
     ...(await describeExposures(consumer, door)),
-    ...(await missingProviders(consumer, place.ref, terms.providers)),
+    ...(await missingProviders(consumer, place.ref, terms)),
     await describeUnreachable(consumer, terms),
+    terms.discreet && say('discreetStillShows', { consumer: consumer.domain }),
   ];
   const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);
   if (earlier) await refreshNotice(consumer, { ...earlier, ...terms, community });

@@ -22,6 +22,7 @@ export const termsSchema = z.object({
   demand: z.string().nullable(),
   proofs: z.boolean(),
   // An earlier release's proposal has none of these.
+  discreet: z.boolean().default(false),
   removeRole: z.string().nullable().default(null),
   note: z.string().nullable().default(null),
 });

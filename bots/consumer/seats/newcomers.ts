@@ -7,7 +7,7 @@ import { describeError } from '../../runtime/log.js';
 import { askAhead, linkToCard } from '../checks/requests.js';
 import { type Consumer, isTrusted, platformFor } from '../context.js';
 import { holdIfProviderDown } from '../gates/delays.js';
-import { moreTimeButton, noteOf, whatPressingShares } from '../gates/describe.js';
+import { moreTimeButton, noteOf, verifyButton, whatPressingShares } from '../gates/describe.js';
 import { demandOf, doorOf, type GateIn, suffices } from '../gates/terms.js';
 import { raise } from '../gates/troubles.js';
 import type { BeforeRemoval, ChatGuard } from '../platform.js';
@@ -34,7 +34,10 @@ async function askToJoin(consumer: Consumer, seat: SeatIn, minutes: number): Pro
     link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
     say('promptLapses', { time: durationOf(minutes) }),
   );
-  const buttons = [link?.button ?? takeButton(seat), moreTimeButton(gate.id)];
+  const buttons = [
+    link?.button ?? (gate.discreet ? verifyButton(gate) : takeButton(seat)),
+    moreTimeButton(gate.id),
+  ];
   const reached = await platformFor(consumer, member.account).tell(visitorOf(seat, consumer.now()), {
     text,
     buttons,

@@ -6,7 +6,7 @@ import { durationOf } from '../../chat/messages/words.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import { linkToWaitingCard } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
-import { buttonLabel, moreTimeButton, noteOf, verifyButton, whatPressingShares } from '../gates/describe.js';
+import { moreTimeButton, noteOf, verifyButton, whatPressingShares } from '../gates/describe.js';
 import { findGate } from '../gates/find.js';
 import { demandOf, type GateIn } from '../gates/terms.js';
 import { postAtGate } from '../gates/troubles.js';
@@ -36,7 +36,8 @@ function withDeadline({ text, buttons = [], ping }: Reply, gate: GateIn, timing:
 async function promptInChat(consumer: Consumer, gate: GateIn, unchecked: boolean): Promise<Reply> {
   const demand = demandOf(gate);
   const link = unchecked ? undefined : await linkToWaitingCard(consumer, gate);
-  const viaUs = { label: link ? say('startOverButton') : buttonLabel(gate), action: `verify_${gate.id}` };
+  const viaUs = { label: say('startOverButton'), action: `verify_${gate.id}` };
+  const first = link?.button ?? verifyButton(gate);
   const welcome = demand
     ? say('promptMutedCredential', { type: demand.type })
     : say('promptMuted', { age: gate.minAge });
@@ -46,7 +47,7 @@ async function promptInChat(consumer: Consumer, gate: GateIn, unchecked: boolean
       noteOf(gate),
       link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
     ),
-    buttons: link ? [link.button, viaUs] : [viaUs],
+    buttons: link || gate.discreet ? [first, viaUs] : [first],
     ping: [],
   };
 }

@@ -4,6 +4,7 @@ import type { Button, Reply } from '../../chat/chat.js';
 import { platformName } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
+import { isDiscreetName } from '../../exchange/codes.js';
 import type { Provider } from '../context.js';
 import type { Answer } from '../records/evidence.js';
 import { answerFor, type PersonRecord } from '../records/record.js';
@@ -75,6 +76,7 @@ export async function cardFor(
       consumer: consumerDomain,
       platform: platformName(account),
     }),
+    isDiscreetName(community.name) && say('cardDiscreet'),
   );
   const answer = shareable(provider, record, request);
   if (!answer) {

@@ -2,9 +2,10 @@ import { z } from 'zod';
 import { DAY } from '../../../protocol/time.js';
 import { type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { paragraphs, say, verbatim } from '../../chat/messages/say.js';
+import { newCode } from '../../exchange/codes.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
-import { type DraftKind, findDrafts, newCode, saveDraft } from '../drafts.js';
+import { type DraftKind, findDrafts, saveDraft } from '../drafts.js';
 import { reviewersOf } from './reviewers.js';
 
 /** The member's side of a review. */

@@ -26,6 +26,7 @@ export const admin = {
   removeRoleOption: 'A role to take off on admission, such as Unverified (@everyone: none)',
   noteOption: 'One line of your own for the panel and the prompts (-: none)',
   currentOption: 'Export only who is admitted now',
+  discreetOption: "Keep this community's name and id from the age service",
 
   termsRole: '**{role}** is for ages {age} and over.',
   termsChat: '**This chat** is for ages {age} and over.',
@@ -33,6 +34,13 @@ export const admin = {
   termsProviders: 'Answers come from {providers}, and last {days}.',
   termsDeadline: 'Newcomers have {time} to verify.',
   termsRemoveRole: 'Admission takes {role} off.',
+  termsDiscreet: "It is discreet: the age service gets neither this community's name nor its id.",
+  discreetStillShows:
+    '**What still shows:** the age service sees that {consumer} is asking, which hides little if this bot serves only you, and it sees the age and terms that you ask for. An operator who runs both bots sees everything. Earlier requests are not taken back.',
+  discreetBotInServer:
+    '**The bot of {provider} is in this server, so it can see who is here.** Remove it to hide that. Members then add it to their own account, and use it in a DM.',
+  discreetBotOutside:
+    'The bot of {provider} is not in this server, which keeps it from seeing who is here. Members add it to their own account, and use it in a DM.',
   gateOn: 'The gate is on.',
   gateRoleNext: "I've posted the panel here. Next, limit your age-restricted channels to that role.",
   gateInvite: 'Share this link. It makes join requests, which I approve after a verified yes:\n{link}',

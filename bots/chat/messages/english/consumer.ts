@@ -9,6 +9,8 @@ export const consumer = {
   panelTitle: '**{role} is for members aged {age} and over.**',
   panelShares:
     "Pressing the button gives your account id, your language and this community's name to **{provider}**, an age service. It shows you a yes or no in private, and passes that on only if you agree. Nobody here sees your birthday or an ID.",
+  panelSharesDiscreet:
+    "Pressing the button gives your account id and your language to **{provider}**, an age service, but not this community's name. It shows you a yes or no in private, and passes that on only if you agree. Nobody here sees your birthday or an ID.",
   panelDeadline: 'New members have {time} to do this. After that they are removed, and can come back.',
   panelClosed: 'This age check is turned off. Ask a moderator how to get access.',
   adminNote: 'From the admins: {note}',
@@ -52,6 +54,10 @@ export const consumer = {
   checkSent: "I've asked the bot of **{provider}** to message you. Open its DM to carry on.",
   checkNoDm:
     "No message? Use /consent to see the same thing here. If you don't have that command, add the app below first.",
+  checkCode:
+    "Your code is **{code}**. **{provider}** isn't told which community is asking, so share only if its question shows this code.",
+  checkNoDmDiscreet:
+    'No message? Add the age bot below, and use /consent in a DM with it. Using it here would show it this server.',
   checkDelayed:
     "I can't reach **{provider}** right now. I'll keep trying. If it hasn't messaged you in a few minutes, use /verify again.",
   checkElsewhere:

@@ -9,6 +9,8 @@ export const provider = {
 
   cardQuestion: '**{community}** asks: are you at least {age} years old?',
   cardAskedBy: 'Sent by {consumer}, about your {platform} account.',
+  cardDiscreet:
+    'This community keeps its name from me. Go on only if its bot has just shown you the same code.',
   cardAnswer: 'Your answer: **{answer}**',
   cardShared: '**If you share, they get:** this answer, and what it rests on ({assurance}).',
   cardNotShared: '**They never get:** your date of birth, your exact age, or any document.',

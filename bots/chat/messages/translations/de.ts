@@ -53,6 +53,8 @@ export const de: Translation = {
   panelTitle: '**{role} ist für Mitglieder ab {age} Jahren.**',
   panelShares:
     'Wenn du den Button drückst, gehen deine Konto-ID, deine Sprache und der Name dieser Community an **{provider}**, einen Dienst zur Altersprüfung. Er zeigt dir privat ein Ja oder Nein und gibt es nur weiter, wenn du zustimmst. Niemand hier sieht dein Geburtsdatum oder einen Ausweis.',
+  panelSharesDiscreet:
+    'Mit dem Button bekommt **{provider}**, ein Dienst zur Altersprüfung, deine Konto-ID und deine Sprache, aber nicht den Namen dieser Community. Er zeigt dir privat ein Ja oder Nein und gibt es nur weiter, wenn du zustimmst. Niemand hier sieht deinen Geburtstag oder einen Ausweis.',
   panelDeadline:
     'Neue Mitglieder haben dafür {time} Zeit. Danach werden sie entfernt und können wiederkommen.',
   panelClosed: 'Diese Altersprüfung ist ausgeschaltet. Frag die Moderation, wie du Zugang bekommst.',
@@ -105,6 +107,10 @@ export const de: Translation = {
     'Ich habe den Bot von **{provider}** gebeten, dir zu schreiben. Öffne seine Direktnachricht, um weiterzumachen.',
   checkNoDm:
     'Keine Nachricht? Mit /consent siehst du dasselbe hier. Wenn dir der Befehl fehlt, füge zuerst unten die App hinzu.',
+  checkCode:
+    'Dein Code ist **{code}**. **{provider}** erfährt nicht, welche Community fragt. Teile also nur, wenn die Frage diesen Code zeigt.',
+  checkNoDmDiscreet:
+    'Keine Nachricht? Füge unten den Alters-Bot hinzu und nutze /consent in einer Direktnachricht mit ihm. Hier würde er diesen Server sehen.',
   checkDelayed:
     'Ich erreiche **{provider}** gerade nicht, versuche es aber weiter. Wenn in ein paar Minuten keine Nachricht da ist, nutze /verify noch einmal.',
   checkElsewhere:
@@ -193,6 +199,8 @@ export const de: Translation = {
 
   cardQuestion: '**{community}** fragt: Bist du mindestens {age} Jahre alt?',
   cardAskedBy: 'Gesendet von {consumer}, zu deinem Konto bei {platform}.',
+  cardDiscreet:
+    'Diese Community nennt mir ihren Namen nicht. Mach nur weiter, wenn ihr Bot dir gerade denselben Code gezeigt hat.',
   cardAnswer: 'Deine Antwort: **{answer}**',
   cardShared: '**Wenn du teilst, bekommt die Gegenseite:** diese Antwort und ihre Grundlage ({assurance}).',
   cardNotShared: '**Sie bekommt nie:** dein Geburtsdatum, dein genaues Alter oder Dokumente.',

@@ -50,6 +50,8 @@ export const es: Translation = {
   panelTitle: '**{role} es para miembros de {age} años o más.**',
   panelShares:
     'Al presionar el botón, el ID de tu cuenta, tu idioma y el nombre de esta comunidad se envían a **{provider}**, un servicio de verificación de edad. El servicio te muestra un sí o un no en privado y solo lo comparte si aceptas. Aquí nadie ve tu fecha de nacimiento ni un documento de identidad.',
+  panelSharesDiscreet:
+    'Al pulsar el botón, **{provider}**, un servicio de edad, recibe el id de tu cuenta y tu idioma, pero no el nombre de esta comunidad. Te muestra un sí o un no en privado, y solo lo transmite si aceptas. Aquí nadie ve tu fecha de nacimiento ni un documento.',
   panelDeadline:
     'Los nuevos miembros tienen {time} para hacerlo. Después se les saca de la comunidad, y pueden volver.',
   panelClosed: 'Esta comprobación de edad está desactivada. Pregunta a un moderador cómo obtener acceso.',
@@ -98,6 +100,10 @@ export const es: Translation = {
   checkSent: 'Le pedí al bot de **{provider}** que te escriba. Abre su mensaje directo para continuar.',
   checkNoDm:
     '¿No te llegó? Usa /consent para ver lo mismo aquí. Si no tienes ese comando, añade primero la app de abajo.',
+  checkCode:
+    'Tu código es **{code}**. **{provider}** no sabe qué comunidad pregunta, así que comparte solo si su pregunta muestra este código.',
+  checkNoDmDiscreet:
+    '¿No hay mensaje? Añade el bot de edad abajo y usa /consent en un mensaje directo con él. Si lo usas aquí, verá este servidor.',
   checkDelayed:
     'Ahora no puedo contactar a **{provider}**. Seguiré intentándolo. Si no te escribe en unos minutos, usa /verify de nuevo.',
   checkElsewhere:
@@ -181,6 +187,8 @@ export const es: Translation = {
 
   cardQuestion: '**{community}** pregunta: ¿tienes al menos {age} años?',
   cardAskedBy: 'Pregunta enviada por {consumer}, sobre tu cuenta de {platform}.',
+  cardDiscreet:
+    'Esta comunidad no me dice su nombre. Continúa solo si su bot acaba de mostrarte el mismo código.',
   cardAnswer: 'Tu respuesta: **{answer}**',
   cardShared: '**Si compartes, reciben:** esta respuesta y en qué se basa ({assurance}).',
   cardNotShared: '**Nunca reciben:** tu fecha de nacimiento, tu edad exacta ni ningún documento.',

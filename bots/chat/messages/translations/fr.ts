@@ -53,6 +53,8 @@ export const fr: Translation = {
   panelTitle: '**{role} : réservé aux membres de {age} ans et plus.**',
   panelShares:
     'En appuyant sur le bouton, tu transmets l’identifiant de ton compte, ta langue et le nom de cette communauté à **{provider}**, un service de vérification d’âge. Il te montre un oui ou un non en privé, et ne le transmet qu’avec ton accord. Personne ici ne voit ta date de naissance ni de pièce d’identité.',
+  panelSharesDiscreet:
+    'Ce bouton donne l’identifiant de ton compte et ta langue à **{provider}**, un service d’âge, mais pas le nom de cette communauté. Il te montre un oui ou un non en privé, et ne le transmet que si tu acceptes. Personne ici ne voit ta date de naissance ni une pièce d’identité.',
   panelDeadline:
     'Les nouveaux membres ont {time} pour le faire. Ensuite, ils sont retirés de la communauté et peuvent revenir.',
   panelClosed: 'Cette vérification d’âge est désactivée. Demande à la modération comment obtenir l’accès.',
@@ -103,6 +105,10 @@ export const fr: Translation = {
   checkSent: 'J’ai demandé au bot de **{provider}** de t’écrire. Ouvre son message privé pour continuer.',
   checkNoDm:
     'Pas de message ? Utilise /consent pour voir la même chose ici. Si tu n’as pas cette commande, ajoute d’abord l’appli ci-dessous.',
+  checkCode:
+    'Ton code est **{code}**. **{provider}** ne sait pas quelle communauté demande : ne partage que si sa question affiche ce code.',
+  checkNoDmDiscreet:
+    'Pas de message ? Ajoute le bot d’âge ci-dessous, et utilise /consent en message privé avec lui. Ici, il verrait ce serveur.',
   checkDelayed:
     'Je n’arrive pas à joindre **{provider}** pour le moment. Je continue d’essayer. Sans message d’ici quelques minutes, utilise à nouveau /verify.',
   checkElsewhere:
@@ -190,6 +196,8 @@ export const fr: Translation = {
 
   cardQuestion: '**{community}** demande : as-tu au moins {age} ans ?',
   cardAskedBy: 'Question envoyée par {consumer}, au sujet de ton compte {platform}.',
+  cardDiscreet:
+    'Cette communauté ne me donne pas son nom. Ne continue que si son bot vient de t’afficher le même code.',
   cardAnswer: 'Ta réponse : **{answer}**',
   cardShared:
     '**Si tu partages, le destinataire reçoit :** cette réponse et ce sur quoi elle repose ({assurance}).',

@@ -51,6 +51,8 @@ export const pt: Translation = {
   panelTitle: '**{role} é para membros com {age} anos ou mais.**',
   panelShares:
     'Ao apertar o botão, o ID da sua conta, seu idioma e o nome desta comunidade vão para **{provider}**, um serviço de verificação de idade. Ele mostra a você um sim ou um não no privado e só repassa a resposta se você concordar. Ninguém aqui vê sua data de nascimento nem um documento de identidade.',
+  panelSharesDiscreet:
+    'Ao tocar no botão, **{provider}**, um serviço de idade, recebe o id da sua conta e seu idioma, mas não o nome desta comunidade. Ele mostra um sim ou não em privado e só repassa se você concordar. Ninguém aqui vê sua data de nascimento nem um documento.',
   panelDeadline: 'Novos membros têm {time} para fazer isso. Depois são removidos, e podem voltar.',
   panelClosed: 'Esta verificação de idade está desativada. Pergunte a um moderador como obter acesso.',
   adminNote: 'Dos administradores: {note}',
@@ -100,6 +102,10 @@ export const pt: Translation = {
     'Pedi para o bot de **{provider}** escrever para você. Abra a mensagem direta dele para continuar.',
   checkNoDm:
     'Não chegou? Use /consent para ver a mesma coisa aqui. Se você não tiver esse comando, adicione antes o app abaixo.',
+  checkCode:
+    'Seu código é **{code}**. **{provider}** não sabe qual comunidade está perguntando, então só compartilhe se a pergunta mostrar este código.',
+  checkNoDmDiscreet:
+    'Sem mensagem? Adicione o bot de idade abaixo e use /consent em uma mensagem direta com ele. Se usar aqui, ele verá este servidor.',
   checkDelayed:
     'Não consigo falar com **{provider}** agora. Vou continuar tentando. Se não chegar mensagem em alguns minutos, use /verify de novo.',
   checkElsewhere:
@@ -182,6 +188,8 @@ export const pt: Translation = {
 
   cardQuestion: '**{community}** pergunta: você tem pelo menos {age} anos?',
   cardAskedBy: 'Pergunta enviada por {consumer}, sobre sua conta do {platform}.',
+  cardDiscreet:
+    'Esta comunidade não me informa o nome. Só continue se o bot dela acabou de mostrar o mesmo código.',
   cardAnswer: 'Sua resposta: **{answer}**',
   cardShared: '**Se você compartilhar, eles recebem:** esta resposta e em que ela se baseia ({assurance}).',
   cardNotShared: '**Eles nunca recebem:** sua data de nascimento, sua idade exata ou qualquer documento.',

@@ -38,6 +38,8 @@ test('the frozen format reads what the release itself signed', () => {
 test.each([
   ['discord', {}],
   ['telegram', {}],
+  ['discord', { discreet: true }],
+  ['telegram', { discreet: true }],
 ])("today's consumer on %s works with a released provider, given %o", async (platform, options) => {
   const inbox = new Map<string, string>();
   const requests: any[] = [];

@@ -1,0 +1,1 @@
+ALTER TABLE "consumer"."gates" ADD COLUMN     "discreet" BOOLEAN NOT NULL DEFAULT false;
