@@ -7,6 +7,8 @@ import type { Condition, Credential, Demand } from './types.js';
 
 const MAX_CONDITIONS = 8;
 const MAX_ISSUERS = 10;
+/** As many as a presentation holds. */
+export const MAX_WANTS = 10;
 
 export const valueField = z.union([textField(200), z.number(), z.boolean()]);
 

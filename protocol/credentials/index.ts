@@ -4,11 +4,18 @@ export { type ChallengeStore, createChallenge, spendChallenge } from './challeng
 export { didDocument, didFromKey, publicKeyFromJwk, resolveDid, signerFor } from './did.js';
 export type { CredentialCode } from './errors.js';
 export { createPresentation, issueCredential } from './issue.js';
-export { decodeProofRequest, encodeProofRequest, satisfies } from './proof-request.js';
+export {
+  decodeProofRequest,
+  decodeRequest,
+  encodeProofRequest,
+  encodeRequest,
+  satisfies,
+} from './proof-request.js';
 export { readDocument } from './read.js';
 export type {
   Condition,
   Credential,
+  CredentialRequest,
   Demand,
   Format,
   Presentation,
@@ -18,5 +25,6 @@ export type {
   Status,
   Verified,
   VerifyOptions,
+  Want,
 } from './types.js';
 export { verifyCredential, verifyPresentation } from './verify.js';

@@ -19,7 +19,7 @@ export function listOf<Item>(value: Item | Item[] | undefined): Item[] {
 }
 
 export function checkSize(text: string): void {
-  if (Buffer.byteLength(text) > MAX_DOCUMENT_BYTES) {
+  if (new TextEncoder().encode(text).length > MAX_DOCUMENT_BYTES) {
     refuse('too_large', `The document is over ${MAX_DOCUMENT_BYTES / 1024} KB. Send a smaller one.`);
   }
 }

@@ -14,7 +14,7 @@ export const MAX_CREDENTIALS = 10;
 const PASETO = /^v\d\.(?:public|local)\./;
 const JWT = /^ey[\w-]+\./;
 /** Members under which other programs save a document. */
-const WRAPPERS = ['jwt', 'token', 'presentation', 'credential'];
+const WRAPPERS = ['jwt', 'token', 'presentation', 'presentationToken', 'credential'];
 const DOCUMENT_MEMBER = new RegExp(`"(?:@context|${WRAPPERS.join('|')})"\\s*:`);
 
 function openBare(value: unknown): Envelope {

@@ -62,6 +62,10 @@ export const SUBJECTS = {
 const scalar = z.union([text, z.number(), z.boolean()]);
 const flatSubject = z.record(nameField, z.union([scalar, z.array(scalar)]).optional());
 
+export function isListClaim(type: string, claim: string): boolean {
+  return type === 'MembershipCredential' && claim === 'roles';
+}
+
 export function subjectSchemaOf(type: string): z.ZodType<Record<string, unknown>> {
   return Object.hasOwn(SUBJECTS, type) ? SUBJECTS[type as keyof typeof SUBJECTS] : flatSubject;
 }

@@ -85,3 +85,21 @@ export interface ProofRequest {
   /** Where the wallet posts `{"presentation": "<text>"}` after consent. */
   callbackUrl?: string;
 }
+
+/** One of the credentials that a request asks for. */
+export interface Want extends Omit<Demand, 'issuers'> {
+  /** Absent when the request names none, so that any issuer fits. */
+  issuers?: string[];
+  required: boolean;
+  /** Claims that it must have. The whole credential is disclosed all the same. */
+  fields?: string[];
+}
+
+/** A request of any shape, as a wallet sees it. The name and purpose may be empty. */
+export interface CredentialRequest extends Omit<ProofRequest, 'demand' | 'expiresAt'> {
+  shape: 'presentation-exchange' | 'veriglob' | 'veriglob-sdk';
+  wants: Want[];
+  expiresAt?: Date;
+  /** The SDK's, which its response repeats. */
+  requestId?: string;
+}
