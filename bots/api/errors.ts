@@ -16,6 +16,7 @@ const STATUSES: Record<string, ContentfulStatusCode> = {
   body_too_large: 413,
   wallet_too_large: 413,
   wallet_locked: 429,
+  rate_limited: 429,
   busy: 429,
   internal: 500,
   timed_out: 503,

@@ -13,11 +13,11 @@ export const optionalKey = z.string().max(128).optional();
 export const key = z.string().min(1, EMPTY).max(128);
 
 /** Protobuf's bytes, in either base64 alphabet. */
-export const bytes = z
+export const base64 = z
   .string()
   .min(1, EMPTY)
-  .regex(/^[\w+/-]*={0,2}$/, 'must be base64')
-  .transform((encoded) => Buffer.from(encoded, 'base64'));
+  .regex(/^[\w+/-]*={0,2}$/, 'must be base64');
+export const bytes = base64.transform((encoded) => Buffer.from(encoded, 'base64'));
 
 /** A protobuf enum by its full name, short name or number. It gives the short name. */
 export function protoEnum<const Name extends string>(prefix: string, names: Name[]): z.ZodType<Name> {

@@ -54,6 +54,23 @@ export function readSigner(id: string, encoded: string | Uint8Array): Signer {
   return { id, key };
 }
 
+function isBase58Key(encoded: string): boolean {
+  return /^[1-9A-HJ-NP-Za-km-z]+$/.test(encoded) && [32, 64].includes(base58.decode(encoded).length);
+}
+
+/** Base58 is also valid base64, so only a failure shows that the caller mixed them up. */
+export function readBase64Signer(id: string, encoded: string): Signer {
+  try {
+    return readSigner(id, Buffer.from(encoded, 'base64'));
+  } catch (error) {
+    if (!isBase58Key(encoded)) throw error;
+    return refuse(
+      'key_invalid',
+      'holder_private_key takes base64, and this key is in base58. Convert it, or use holder_private_key_base58 with credential_tokens and audience_did.',
+    );
+  }
+}
+
 /** The keys that a caller gave, by DID, each checked against its DID. */
 export function givenKeys(pairs: [did: string, key: string | undefined][]): VerifyOptions['keysOf'] {
   const keys = pairs.flatMap(([did, encoded]) => (encoded ? [{ did, key: readPublicKey(encoded) }] : []));

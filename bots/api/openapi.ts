@@ -7,7 +7,7 @@ const ERRORS = {
   401: 'The API key or the passphrase is wrong.',
   404: 'There is no such wallet or credential.',
   413: 'The body is too large.',
-  429: 'Too many wrong passphrases, or too much work is waiting. See Retry-After.',
+  429: 'Too many requests or wrong passphrases, or too much work is waiting. See Retry-After.',
   default: 'A failure of the server.',
 };
 
@@ -52,6 +52,10 @@ function operation(route: Route): object {
       { name: PASSPHRASE_HEADER, in: 'header', schema, description: 'The passphrase, in UTF-8.' },
       { name: 'passphrase', in: 'query', schema, description: 'Prefer the header: proxies log URLs.' },
     );
+  }
+  for (const [name, field] of Object.entries(hasBody ? {} : route.request.shape)) {
+    if (name !== 'passphrase' && !inPath.includes(name))
+      parameters.push({ name, in: 'query', schema: jsonSchema(field, 'output') });
   }
   const bodies = spellings.map((spelling) => bodySchema(spelling, inPath));
   return {

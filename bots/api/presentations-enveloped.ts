@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { createChallenge } from '../../protocol/credentials/challenge.js';
 import { createPresentation } from '../../protocol/credentials/issue.js';
 import { verdictFields } from './errors.js';
-import { bytes, did, struct, text, time, token } from './fields.js';
-import { readSigner } from './keys.js';
+import { base64, did, struct, text, time, token } from './fields.js';
+import { readBase64Signer } from './keys.js';
 import { exchange } from './route.js';
 import { type CredentialVerdict, judgePresentation, readPresentation } from './verdicts.js';
 
@@ -15,7 +15,7 @@ export const createEnveloped = exchange({
   status: 201,
   request: z.object({
     holder_did: did,
-    holder_private_key: bytes,
+    holder_private_key: base64.max(128),
     credentials: z.array(token).min(1),
     audience: text,
     nonce: text.optional().describe('Random by default.'),
@@ -34,7 +34,7 @@ export const createEnveloped = exchange({
   async handle({ holder_did, holder_private_key, credentials, audience, nonce }, { now }) {
     const presentation = await createPresentation({
       format: 'paseto',
-      holder: readSigner(holder_did, holder_private_key),
+      holder: readBase64Signer(holder_did, holder_private_key),
       credentials,
       audience,
       nonce: nonce ?? createChallenge(now()).nonce,

@@ -1,7 +1,15 @@
 import { z } from 'zod';
-import { type Entry, list, requireEntry, revoke } from '../exchange/registry.js';
+import {
+  type Entry,
+  findEntry,
+  list,
+  MAX_LISTED,
+  type RegistryDb,
+  requireEntry,
+  revoke,
+} from '../exchange/registry.js';
 import { text, time } from './fields.js';
-import { type Route, route } from './route.js';
+import { badRequest, type Route, route } from './route.js';
 
 const entrySchema = z.object({
   credential_id: z.string(),
@@ -12,7 +20,14 @@ const entrySchema = z.object({
   revoked_at: time.optional(),
   revocation_reason: z.string().optional(),
 });
-const entriesSchema = z.object({ credentials: z.array(entrySchema) });
+const pageSchema = z.object({
+  page_size: z.coerce.number().int().min(1).max(MAX_LISTED).default(MAX_LISTED),
+  page_token: z.string().optional().describe('The next_page_token of the page before.'),
+});
+const entriesSchema = z.object({
+  credentials: z.array(entrySchema),
+  next_page_token: z.string().optional().describe('Present when there are more.'),
+});
 
 function entryFields(entry: Entry): z.input<typeof entrySchema> {
   return {
@@ -23,6 +38,23 @@ function entryFields(entry: Entry): z.input<typeof entrySchema> {
     issued_at: entry.issuedAt.toISOString(),
     revoked_at: entry.revokedAt?.toISOString(),
     revocation_reason: entry.reason ?? undefined,
+  };
+}
+
+async function page(
+  db: RegistryDb,
+  by: 'issuer' | 'subject',
+  did: string,
+  { page_size, page_token = '' }: z.output<typeof pageSchema>,
+): Promise<z.input<typeof entriesSchema>> {
+  const after = Buffer.from(page_token, 'base64url').toString();
+  if (page_token && (await findEntry(db, after))?.[by] !== did)
+    badRequest('page_token is not from this list. Start again without it.');
+  const entries = await list(db, { [by]: did }, { after, limit: page_size + 1 });
+  const last = entries.length > page_size ? entries[page_size - 1] : undefined;
+  return {
+    credentials: entries.slice(0, page_size).map(entryFields),
+    next_page_token: last && Buffer.from(last.id).toString('base64url'),
   };
 }
 
@@ -47,19 +79,15 @@ export const registryRoutes: Route[] = [
   route('GET /v1/credentials/issuer/{issuer_did}', {
     name: 'ListCredentialsByIssuer',
     summary: "List an issuer's credentials, newest first",
-    request: z.object({ issuer_did: text }),
+    request: pageSchema.extend({ issuer_did: text }),
     response: entriesSchema,
-    handle: async ({ issuer_did }, { db }) => ({
-      credentials: (await list(db, { issuer: issuer_did })).map(entryFields),
-    }),
+    handle: (input, { db }) => page(db, 'issuer', input.issuer_did, input),
   }),
   route('GET /v1/credentials/subject/{subject_did}', {
     name: 'ListCredentialsBySubject',
     summary: 'List the credentials about a subject, newest first',
-    request: z.object({ subject_did: text }),
+    request: pageSchema.extend({ subject_did: text }),
     response: entriesSchema,
-    handle: async ({ subject_did }, { db }) => ({
-      credentials: (await list(db, { subject: subject_did })).map(entryFields),
-    }),
+    handle: (input, { db }) => page(db, 'subject', input.subject_did, input),
   }),
 ];

@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
 import { readBody } from '../runtime/http/server.js';
 import type { Api } from './context.js';
+import { inSnakeCase, snakeCase } from './spelling.js';
 
 export const PASSPHRASE_HEADER = 'X-Wallet-Passphrase';
 const MAX_BYTES = 1024 * 1024;
@@ -75,15 +76,16 @@ async function fieldsOf(c: Context, { maxBytes = MAX_BYTES }: Route): Promise<Fi
   const header = c.req.header(PASSPHRASE_HEADER);
   // Node reads a header's bytes as Latin-1.
   const passphrase = header ? Buffer.from(header, 'latin1').toString() : c.req.query('passphrase');
-  return { passphrase, ...c.req.param() };
+  return { ...c.req.query(), passphrase, ...c.req.param() };
 }
 
 export async function answer(c: Context, served: Route, api: Api): Promise<Response> {
   const fields = await fieldsOf(c, served);
-  const { request, response, status, handle } = served.alternative?.marks.some((mark) => mark in fields)
+  const names = Object.keys(fields).map(snakeCase);
+  const { request, response, status, handle } = served.alternative?.marks.some((mark) => names.includes(mark))
     ? served.alternative
     : served;
-  const { data, error } = request.safeParse(fields);
+  const { data, error } = request.safeParse(inSnakeCase(fields, request));
   if (error) {
     const problems = error.issues.map(({ path, message }) => `${path.join('.') || 'body'}: ${message}.`);
     badRequest(problems.slice(0, 5).join(' '));

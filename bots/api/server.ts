@@ -9,6 +9,7 @@ import { answerRefusal } from './errors.js';
 import { describeRoutes } from './openapi.js';
 import { presentationRoutes } from './presentations.js';
 import { createQueue } from './queue.js';
+import { limitRate } from './rate-limit.js';
 import { registryRoutes } from './registry.js';
 import { answer } from './route.js';
 import { walletRoutes } from './wallets.js';
@@ -31,7 +32,12 @@ export function openApiDocument(): object {
   return describeRoutes(ROUTES);
 }
 
-export function createApi(apiKey: string, { db, now }: Pick<Api, 'db' | 'now'>, log: Log): Hono {
+export function createApi(
+  apiKey: string,
+  { db, now }: Pick<Api, 'db' | 'now'>,
+  log: Log,
+  perMinute: number,
+): Hono {
   const api: Api = { db, now, derivations: createQueue(MAX_DERIVING, MAX_WAITING) };
   const document = openApiDocument();
   const app = new Hono()
@@ -42,7 +48,9 @@ export function createApi(apiKey: string, { db, now }: Pick<Api, 'db' | 'now'>, 
       return answerRefusal(c, new Refusal('internal', 'Something went wrong here. Try again shortly.'));
     })
     .get('/openapi.json', (c) => c.json(document))
-    .use(requireKey(apiKey));
+    .use(requireKey(apiKey))
+    // After the key, so that a stranger cannot use up the limit.
+    .use(limitRate(perMinute, now));
   for (const route of ROUTES) {
     app.on(route.method, route.path.replace(/\{(\w+)\}/g, ':$1'), (c) => {
       c.header('Cache-Control', 'no-store');

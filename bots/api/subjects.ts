@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { SUBJECTS } from '../../protocol/credentials/subjects.js';
+import { snakeCase } from './spelling.js';
 
 type Claims = Record<string, unknown>;
-
-const snakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
 
 /** Protobuf clients leave out `false`, and may send an absent text as an empty one. */
 function protoField(field: z.ZodType): z.ZodType {

@@ -103,6 +103,18 @@ export const walletRoutes: Route[] = [
       };
     },
   }),
+  route('DELETE /v1/wallets/{wallet_id}', {
+    name: 'DeleteWallet',
+    summary: 'Delete a wallet with its key and credentials, for good',
+    request: access,
+    response: z.object({ success: z.boolean() }),
+    async handle(input, api) {
+      // Opening it checks the passphrase, and counts a wrong one.
+      await withWallet(api, input);
+      await api.db.storedWallet.deleteMany({ where: { id: input.wallet_id } });
+      return { success: true };
+    },
+  }),
   route('POST /v1/wallets/{wallet_id}/credentials', {
     name: 'StoreCredential',
     summary: "Check a credential's signature and dates, and store it",

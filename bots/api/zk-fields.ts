@@ -3,7 +3,10 @@ import type { Credential } from '../../protocol/credentials/types.js';
 import type { Attributes, Predicate, ZkVerified } from '../../protocol/zk/types.js';
 import { protoEnum, text } from './fields.js';
 
-export const scalar = z.union([z.string(), z.number(), z.boolean()]);
+export const scalar = z.union(
+  [z.string(), z.number(), z.boolean()],
+  'must be a text, a number or a boolean, and cannot be nested or a list',
+);
 
 /** Signed beside the claims, and like them hidden unless revealed. */
 export const OWN_ATTRIBUTES = ['holder_did', 'credential_id', 'issuer_did', 'credential_type', 'expires_at'];

@@ -68,14 +68,19 @@ export async function revoke(db: RegistryDb, id: string, reason: string, now: Da
   return requireEntry(db, id);
 }
 
-/** Newest first. */
-export async function list(db: RegistryDb, by: { issuer?: string; subject?: string }): Promise<Entry[]> {
+/** Newest first. `after` is the id of the last entry that the caller has. */
+export async function list(
+  db: RegistryDb,
+  by: { issuer?: string; subject?: string },
+  { after, limit = MAX_LISTED }: { after?: string; limit?: number } = {},
+): Promise<Entry[]> {
   if (!Object.values(by).every((value) => isStorable(value ?? ''))) return [];
   return (
     await db.registeredCredential.findMany({
       where: by,
       orderBy: [{ issuedAt: 'desc' }, { id: 'asc' }],
-      take: MAX_LISTED,
+      take: limit,
+      ...(after && { cursor: { id: after }, skip: 1 }),
     })
   ).map(entryOf);
 }

@@ -16,7 +16,8 @@ export type CredentialCode =
   | 'nonce_mismatch'
   | 'holder_mismatch'
   | 'revoked'
-  | 'status_unavailable';
+  | 'status_unavailable'
+  | 'status_unsupported';
 
 export function refuse(code: CredentialCode, message: string): never {
   throw new Refusal(code, message);

@@ -9,12 +9,18 @@ import { CREDENTIALS_V1, ISSUER_VOCABULARY, JWS_2020 } from './json-ld-contexts.
 import { signJwt } from './jwt.js';
 import { signPaseto } from './paseto.js';
 import { checkCount, openCredential, openPresentation } from './read.js';
-import { nameField, subjectSchemaOf } from './subjects.js';
-import { type Credential, FORMATS, type Format, type Presentation, type Signer } from './types.js';
+import { checkFlat, nameField, subjectSchemaOf } from './subjects.js';
+import {
+  type Credential,
+  FORMATS,
+  type Format,
+  type Presentation,
+  type Signer,
+  STATUS_TYPE,
+} from './types.js';
 
 const CREDENTIAL_LIFETIME = 365 * DAY;
 const PRESENTATION_LIFETIME = 15 * MINUTE;
-const STATUS_TYPE = 'RevocationRegistry2024';
 
 export interface IssueOptions {
   format: Format;
@@ -71,6 +77,7 @@ function checkSigning(format: Format, { id, key }: Signer): void {
 function subjectOf({ format, type, subjectId, subject }: IssueOptions): Record<string, unknown> {
   const { id = subjectId, ...rest } = subject;
   if (id !== subjectId) refuse('malformed', 'The subject has an "id" that differs from the subject id.');
+  checkFlat(rest);
   const claims = Object.entries(parseOrRefuse(subjectSchemaOf(type), rest, 'subject'));
   // RDF has no way to sign an empty list.
   const signable = claims.filter(

@@ -55,6 +55,24 @@ describe.each([
     expect(result).toMatchObject({ verified: true });
   });
 
+  it('credential without checkStatus, unless it is revocable JSON-LD', async () => {
+    const verified = async (revocable: boolean) => {
+      const options = {
+        format,
+        issuer,
+        subjectId: holder.id,
+        type: 'MembershipCredential',
+        subject,
+        now,
+        revocable,
+      };
+      const credential = decode((await issueCredential(options)).text);
+      const check = { ...common, checkStatus: undefined, credential, format: [`vc${suffix}`] };
+      return (await verifiable.credential.verify(check).catch(() => ({ verified: false }))).verified;
+    };
+    expect([await verified(false), await verified(true)]).toEqual([true, format === 'jwt']);
+  });
+
   it('presentation', async () => {
     const credentials = [(await issue()).text];
     const { text } = await createPresentation({

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { dateField, textField } from '../fields.js';
+import { refuse } from './errors.js';
+import { listOf } from './json.js';
 
 /** The name of a type or a claim. With no `:`, `/`, `#` or `@`, JSON-LD reads it in only one way. */
 export const NAME = /^[A-Za-z][\w-]{0,63}$/;
@@ -61,6 +63,26 @@ export const SUBJECTS = {
 
 const scalar = z.union([text, z.number(), z.boolean()]);
 const flatSubject = z.record(nameField, z.union([scalar, z.array(scalar)]).optional());
+
+/** Says why a claim cannot be issued. It quotes a name only if that is one, and never a value. */
+export function checkFlat(claims: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(claims)) {
+    if (!NAME.test(name))
+      refuse(
+        'malformed',
+        "A claim's name must start with a letter, and have up to 64 letters, digits, _ or -.",
+      );
+    const items = listOf(value);
+    if (items.includes(null))
+      refuse('malformed', `The claim "${name}" holds null. Give a value, or leave it out.`);
+    if (items.some((item) => typeof item === 'object')) {
+      refuse(
+        'malformed',
+        `The claim "${name}" is nested, and conditions can read only flat claims. Use text, numbers, booleans or lists of them: for example, addressCity in place of address.city.`,
+      );
+    }
+  }
+}
 
 export function isListClaim(type: string, claim: string): boolean {
   return type === 'MembershipCredential' && claim === 'roles';

@@ -3,6 +3,9 @@ import type { PublicKey, SigningKey } from '../keys.js';
 export const FORMATS = ['paseto', 'jwt', 'json-ld'] as const;
 export type Format = (typeof FORMATS)[number];
 
+/** The one kind of `credentialStatus` that we write and read. */
+export const STATUS_TYPE = 'RevocationRegistry2024';
+
 /** An issuer or a holder. `id` is a did:key, or any other URI whose key the verifier is given. */
 export interface Signer {
   id: string;
@@ -48,7 +51,8 @@ export interface VerifyOptions {
   keysOf?: (id: string) => Promise<readonly PublicKey[]>;
   /**
    * Asked, after the signature, about each credential that has an id. If it throws, or does not know a
-   * credential that has a `status`, the refusal is `status_unavailable`. Without it revocation is unchecked.
+   * credential that has a `status`, the refusal is `status_unavailable`, or `status_unsupported` if that
+   * status is of another type than ours. Without it revocation is unchecked.
    */
   statusOf?: (credential: Credential) => Promise<Status>;
 }

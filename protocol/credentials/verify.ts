@@ -5,13 +5,14 @@ import { isDidKey, keyIdOf, resolveDid } from './did.js';
 import { refuse } from './errors.js';
 import { PURPOSES } from './json-ld.js';
 import { openCredential, openPresentation } from './read.js';
-import type {
-  Credential,
-  Presentation,
-  PresentationOptions,
-  Status,
-  Verified,
-  VerifyOptions,
+import {
+  type Credential,
+  type Presentation,
+  type PresentationOptions,
+  STATUS_TYPE,
+  type Status,
+  type Verified,
+  type VerifyOptions,
 } from './types.js';
 
 /** The key id never selects a key: only the signer's own are tried. It must just not name someone else's. */
@@ -63,6 +64,18 @@ async function checkStatus(credential: Credential, { statusOf }: VerifyOptions):
   }
   if (status === 'revoked') refuse('revoked', 'The issuer has revoked the credential. Ask for a new one.');
   if (status === 'active' || (status === 'unknown' && !credential.status)) return;
+  if (status === 'unknown' && credential.status?.type !== STATUS_TYPE) {
+    refuse(
+      'status_unsupported',
+      `The credential's status is not a ${STATUS_TYPE}, the only type that ofage reads. Ask the issuer for a credential of that kind.`,
+    );
+  }
+  if (status === 'unknown') {
+    refuse(
+      'status_unavailable',
+      "The registry that was asked does not know the credential, so it may be revoked. Ask the issuer's own registry, or register it.",
+    );
+  }
   refuse('status_unavailable', 'Whether the credential is revoked cannot be checked now. Try again later.');
 }
 

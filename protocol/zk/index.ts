@@ -1,8 +1,10 @@
 /// <reference types="node" preserve="true" />
+
 import { randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { runInWorker } from './queue.js';
 import {
+  adviceFor,
   type BbsKeyPair,
   type IssueInput,
   type ProveInput,
@@ -38,7 +40,10 @@ function parse<T>(schema: z.ZodType<T>, input: unknown): T {
   if (!error) return data;
   // Deeper parts of the path are the sender's own words.
   const field = String(error.issues[0]?.path[0] ?? 'input');
-  return refuse('malformed', `"${field}" is missing, has the wrong form or is over a limit.`);
+  return refuse(
+    'malformed',
+    `"${field}" is missing, has the wrong form or is over a limit.${adviceFor(error)}`,
+  );
 }
 
 /** The same seed, of at least 32 bytes, gives the same pair. */

@@ -7,6 +7,7 @@ import {
   type Attributes,
   type AttributeValue,
   type BbsKeyPair,
+  INTEGERS_ONLY,
   type IssueInput,
   type Predicate,
   type ProveInput,
@@ -62,6 +63,14 @@ function findFalse(predicates: Predicate[], values: Map<string, AttributeValue>)
   });
 }
 
+/** A text is signed as its hash, which has no order. A statement about its order is neither true nor false. */
+function requireComparable(predicates: Predicate[], values: Map<string, AttributeValue>): void {
+  for (const { type, attribute } of predicates) {
+    if ((type === 'greater_than' || type === 'less_than') && !isComparable(values.get(attribute) ?? ''))
+      refuse('malformed', `The attribute "${attribute}" cannot be used with ${type}. ${INTEGERS_ONLY}`);
+  }
+}
+
 function requireNames(names: string[], reveal: string[], predicates: Predicate[]): void {
   const missing = [...reveal, ...predicates.map((p) => p.attribute)].find((name) => !names.includes(name));
   if (missing) refuse('malformed', `The credential has no attribute "${missing}".`);
@@ -112,6 +121,7 @@ function prove(
     refuse('signature_invalid', 'This credential was changed after it was signed. Get a new one.');
   }
   const values = new Map(Object.entries(credential.attributes));
+  requireComparable(predicates, values);
   const untrue = findFalse(predicates, values);
   if (untrue) refuse('statement_false', `The ${untrue.type} statement about "${untrue.attribute}" is false.`);
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { type Dock, loadDock } from './dock.js';
 import { operations } from './operations.js';
 import { claimIsProved, proveClaim } from './proof.js';
-import type { Predicate } from './types.js';
+import { adviceFor, type Predicate, predicateSchema } from './types.js';
 
 // These provers skip the check that an honest one makes. Each must still produce a proof, and be refused.
 
@@ -70,5 +70,15 @@ test('a false statement about a disclosed value is refused', () => {
   const presentation = { ...honest, predicates: claim.predicates, proof };
   expect(() => operations.verify(dock, { ...claim, presentation })).toThrow(
     expect.objectContaining({ code: 'proof_invalid' }),
+  );
+});
+
+test('a date in text is refused as a type, and not called false', () => {
+  const dated = operations.issue(dock, { privateKey, attributes: { born: '1998-04-12' } });
+  const predicates: Predicate[] = [{ attribute: 'born', type: 'less_than', value: 20080302 }];
+  const input = { credential: dated, reveal: [], predicates, challenge: 'n', domain: 'gate.test' };
+  expect(() => operations.prove(dock, input)).toThrow(/"born" cannot be used with less_than.*20080302/);
+  expect(adviceFor(predicateSchema.safeParse({ ...predicates[0], value: '2008-03-02' }).error)).toContain(
+    '20080302',
   );
 });

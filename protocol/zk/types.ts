@@ -32,14 +32,27 @@ export const ZK_LIMITS = {
   timeoutMs: 30_000,
 } as const;
 
+export const INTEGERS_ONLY =
+  'Only whole numbers within ±10^15 can be compared. Sign and ask for a date as one, such as 20080302.';
+export const FLAT_ONLY = 'A value is a text, a number or a boolean, and cannot be nested or a list.';
+
+/** What to add to a refusal, where the form alone does not say why. */
+export function adviceFor(error: unknown): string {
+  const messages = error instanceof z.ZodError ? error.issues.map(({ message }) => message) : [];
+  return [INTEGERS_ONLY, FLAT_ONLY]
+    .filter((advice) => messages.includes(advice))
+    .map((advice) => ` ${advice}`)
+    .join('');
+}
+
 // A lone surrogate has no UTF-8 form, so two different strings would be signed alike.
 const text = z
   .string()
   .max(ZK_LIMITS.textLength)
   .regex(/^\P{Cs}*$/u);
 const name = z.string().regex(/^[A-Za-z][\w.-]{0,63}$/);
-const value = z.union([text, z.number(), z.boolean()]);
-const bound = z.int().min(-ZK_LIMITS.integer).max(ZK_LIMITS.integer);
+const value = z.union([text, z.number(), z.boolean()], FLAT_ONLY);
+const bound = z.int(INTEGERS_ONLY).min(-ZK_LIMITS.integer).max(ZK_LIMITS.integer);
 const base64 = (bytes: number): z.ZodString =>
   z
     .string()

@@ -42,7 +42,7 @@ test.each([
   [is('debt', 'less_than', 1 - 2 ** 31), is('debt', 'less_than', -(2 ** 31))],
   [is('member', 'equals', true), is('member', 'equals', 'true')],
   [is('born', 'in_set', [20080229]), is('born', 'in_set', ['20080229'])],
-  [is('country', 'in_set', ['NL', 1, false]), is('country', 'greater_than', 0)],
+  [is('country', 'in_set', ['NL', 1, false]), is('country', 'in_set', ['BE', 1])],
   [is('country', 'not_in_set', ['BE', 'nl']), is('country', 'not_in_set', ['BE', 'NL'])],
   [is('account', 'in_set', ['discord:1']), is('account', 'equals', 'discord:2')],
 ])('%j is proved, and %j is not', async (truth, lie) => {

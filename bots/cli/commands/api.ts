@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import { missingSetting } from '../../runtime/settings/settings.js';
+import { whole } from '../../runtime/settings/types.js';
 import { stopSignal } from '../../runtime/signals.js';
-import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } from '../command.js';
+import { baseFor, type Common, checked, loadSettings, print, subcommand, withDatabase } from '../command.js';
 
-async function api(options: Common & { openapi?: boolean }): Promise<void> {
+async function api(options: Common & { openapi?: boolean; rateLimit: number }): Promise<void> {
   const { createApi, openApiDocument } = await import('../../api/server.js');
   if (options.openapi) {
     const document = openApiDocument();
@@ -16,7 +17,7 @@ async function api(options: Common & { openapi?: boolean }): Promise<void> {
   const stopping = stopSignal();
   const { listen } = await import('../../runtime/http/server.js');
   await withDatabase(base, async ({ prisma }) => {
-    const server = await listen(createApi(apiKey, { db: prisma, now }, log), settings);
+    const server = await listen(createApi(apiKey, { db: prisma, now }, log, options.rateLimit), settings);
     print(options, { ready: true, url: server.url }, `The API is ready: ${server.url}`);
     await stopping;
     await server.stop();
@@ -26,5 +27,11 @@ async function api(options: Common & { openapi?: boolean }): Promise<void> {
 export function addApi(program: Command): void {
   subcommand(program, 'api', 'serve credentials, DIDs, wallets and proofs over HTTP')
     .option('--openapi', 'print the OpenAPI document and exit')
+    .option(
+      '--rate-limit <count>',
+      'requests a minute, or 0 for no limit',
+      checked(whole(0, 1_000_000)),
+      6000,
+    )
     .action(api);
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { ProofRequest } from '../../../protocol/credentials/types.js';
+import type { Answer } from '../../../protocol/credentials/answer.js';
+import type { CredentialRequest } from '../../../protocol/credentials/types.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { SECOND } from '../../../protocol/time.js';
 import { createOutbound, OutboundError } from '../../runtime/http/outbound.js';
@@ -16,18 +17,18 @@ export interface Choice {
 }
 
 export interface ConsentOptions extends Common {
-  credential?: string;
+  credential?: string[];
   consent?: boolean;
   out?: string;
 }
 
-export function showRequest(request: Omit<ProofRequest, 'demand'>, wanted: string): void {
+export function showRequest(request: Omit<CredentialRequest, 'shape' | 'wants'>, wanted: string): void {
   const { verifierName, audience, purpose, expiresAt } = request;
   tell(
     fieldLines({
-      'Asked by (its own words)': verifierName,
+      'Asked by (its own words)': verifierName || undefined,
       Audience: audience,
-      Purpose: purpose,
+      Purpose: purpose || undefined,
       Wants: wanted,
       'Open until': expiresAt,
     }),
@@ -38,14 +39,15 @@ export async function choose<T extends Choice>(
   choices: T[],
   options: ConsentOptions,
   { ask }: Prompter,
+  what = 'credential',
 ): Promise<T> {
-  const named = choices.filter(({ id }) => id === (options.credential ?? id));
+  const named = choices.filter(({ id }) => options.credential?.includes(id) ?? true);
   const [first] = named;
   if (!first) {
     const which = options.credential ? 'with that id ' : '';
     throw new Refusal(
       'credential_not_found',
-      `The wallet has no current credential ${which}that meets the request. Add one with \`ofage wallet add\`.`,
+      `The wallet has no current ${what} ${which}that meets the request. Add one with \`ofage wallet add\`.`,
     );
   }
   if (named.length === 1) return first;
@@ -77,11 +79,11 @@ export async function askConsent(
 const replySchema = z.object({ message: z.string() });
 
 /** Why the post failed, if it did. */
-async function post(url: URL, presentation: string): Promise<string | undefined> {
+async function post(url: URL, body: object): Promise<string | undefined> {
   try {
     const send = createOutbound(loadSettings('ALLOW_PRIVATE_ENDPOINTS', 'DNS_SERVERS'));
     const { status, json } = await send(url, {
-      body: { presentation },
+      body,
       timeoutMs: 15 * SECOND,
       maxBytes: 16 * 1024,
     });
@@ -97,10 +99,16 @@ export async function deliver(
   presentation: string,
   callbackUrl: string | undefined,
   options: ConsentOptions,
+  { body, text }: Answer = { body: { presentation }, text: presentation },
 ): Promise<void> {
-  const problem = callbackUrl ? await post(new URL(callbackUrl), presentation) : undefined;
+  const problem = callbackUrl ? await post(new URL(callbackUrl), body) : undefined;
   const sent = Boolean(callbackUrl) && !problem;
-  const result = { presentation, sent, ...(problem && { code: 'callback_failed', message: problem }) };
+  const result = {
+    presentation,
+    ...(text !== presentation && { response: body }),
+    sent,
+    ...(problem && { code: 'callback_failed', message: problem }),
+  };
   if (problem) {
     tell(
       `The verifier did not take it: ${problem}\nYou can pass the presentation on yourself. (callback_failed)`,
@@ -108,5 +116,5 @@ export async function deliver(
     process.exitCode = 1;
   }
   if (sent && !options.out) report(options, result, 'Sent.');
-  else await give(options, result, presentation);
+  else await give(options, result, text);
 }

@@ -1,17 +1,23 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { z } from 'zod';
 import { FORMATS } from '../../../protocol/credentials/types.js';
 import { listOf, secureUrl, whole } from '../../runtime/settings/types.js';
-import { atOption, checked, repeated, subcommand } from '../command.js';
+import { atOption, checked, subcommand } from '../command.js';
 import { filled, issuerKeyOption, lazy, outOption } from './options.js';
+import type { Asked } from './wants.js';
 
 const did = z.string().regex(/^did:[a-z0-9]+:[\w.:%-]+$/, 'must be a DID, such as `ofage did create` prints');
 const TYPE_HELP = 'such as MembershipCredential';
 
+function onlyType(value: string, earlier?: string): string {
+  if (earlier) throw new InvalidArgumentError('A credential has one type. Issue one credential for each.');
+  return filled(value);
+}
+
 function addIssuing(credential: Command): void {
   const run = lazy(() => import('./issue.js'));
   subcommand(credential, 'issue', 'sign a credential, and register it so that it can be revoked')
-    .requiredOption('--type <type>', TYPE_HELP, filled)
+    .requiredOption('--type <type>', TYPE_HELP, onlyType)
     .requiredOption('--subject <did>', "the holder's DID", checked(did))
     .requiredOption('--claims <file>', 'a JSON object of claims, or - for standard input', filled)
     .addOption(new Option('--key <file>', "the issuer's private key").argParser(filled).conflicts('wallet'))
@@ -23,19 +29,27 @@ function addIssuing(credential: Command): void {
     .addOption(outOption('credential'))
     .addOption(atOption())
     .action(run('issue'));
-  subcommand(credential, 'request', 'print a proof request for a wallet to answer')
-    .requiredOption('--type <type>', TYPE_HELP, filled)
+  const request = subcommand(credential, 'request', 'print a proof request for a wallet to answer');
+  const note = (...option: Asked): Asked => {
+    request.setOptionValue('asked', [...(request.getOptionValue('asked') ?? []), option]);
+    return option;
+  };
+  const issuers = checked(listOf(did).refine((dids) => dids.length > 0, 'must not be empty'));
+  request
     .requiredOption(
-      '--issuer <did>',
-      'an issuer to accept; may be repeated',
-      repeated(checked(listOf(did).refine((dids) => dids.length > 0, 'must not be empty'))),
+      '--type <type>',
+      `${TYPE_HELP}; may be repeated, each followed by its own --issuer, --where and --optional`,
+      (text) => note('type', filled(text)),
     )
+    .requiredOption('--issuer <did>', 'an issuer to accept; may be repeated', (text) =>
+      note('issuer', issuers(text)),
+    )
+    .option('--where <condition>', 'such as activeMember=true; may be repeated', (text) =>
+      note('where', filled(text)),
+    )
+    .option('--optional', 'the holder may leave this credential out')
+    .on('option:optional', () => note('optional'))
     .requiredOption('--audience <id>', 'your own DID or other name, which the answer is bound to', filled)
-    .option(
-      '--where <condition>',
-      'such as activeMember=true; may be repeated',
-      repeated((text) => [filled(text)]),
-    )
     .option('--nonce <nonce>', 'a value that you use once (default: random)', filled)
     .option('--name <name>', 'who asks, for the holder to read (default: the audience)', filled)
     .option('--purpose <text>', 'why you ask', filled, 'Check a credential')

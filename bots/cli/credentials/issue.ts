@@ -2,11 +2,7 @@ import type { Command } from 'commander';
 import { createChallenge } from '../../../protocol/credentials/challenge.js';
 import { resolveDid, signerFor } from '../../../protocol/credentials/did.js';
 import { issueCredential } from '../../../protocol/credentials/issue.js';
-import {
-  decodeProofRequest,
-  encodeProofRequest,
-  parseConditions,
-} from '../../../protocol/credentials/proof-request.js';
+import { decodeRequest, encodeRequest } from '../../../protocol/credentials/proof-request.js';
 import { toQrPng } from '../../../protocol/credentials/qr.js';
 import type { Format } from '../../../protocol/credentials/types.js';
 import { after, DAY } from '../../../protocol/time.js';
@@ -17,6 +13,7 @@ import { readClaims } from './claims.js';
 import { checkNew, readPrivateKey, writeNew } from './files.js';
 import { give, report } from './output.js';
 import { unlock, type WalletOptions } from './unlock.js';
+import { type Asked, wantsOf } from './wants.js';
 import { withRegistry } from './with-registry.js';
 
 interface IssueOptions extends WalletOptions {
@@ -50,16 +47,14 @@ export async function issue(options: IssueOptions, command: Command): Promise<vo
     revocable,
   });
   // Before anyone has it, so that no credential is about that cannot be revoked.
-  if (revocable) await withRegistry((db) => register(db, credential, now));
+  if (revocable) await withRegistry((db) => register(db, credential, now), { create: true });
   const { id, text: token } = credential;
   if (revocable) tell(`Registered as ${id}`);
   await give(options, { id, issuer: issuer.id, subjectId, format, expiresAt, revocable, token }, token);
 }
 
 interface RequestOptions extends Timed {
-  type: string;
-  issuer: string[];
-  where?: string[];
+  asked: Asked[];
   audience: string;
   nonce?: string;
   name?: string;
@@ -68,23 +63,22 @@ interface RequestOptions extends Timed {
   qr?: string;
 }
 
-export async function request(options: RequestOptions): Promise<void> {
-  const { type, issuer: issuers, where = [], audience, name = audience, purpose, callbackUrl } = options;
+export async function request(options: RequestOptions, command: Command): Promise<void> {
+  const { audience, name = audience, purpose, callbackUrl } = options;
   const now = options.at ?? new Date();
   const { nonce: fresh, expiresAt } = createChallenge(now);
   const nonce = options.nonce ?? fresh;
-  const demand = { type, issuers, conditions: where.flatMap((text) => parseConditions(text)) };
-  const text = encodeProofRequest({
+  const text = encodeRequest({
     audience,
     verifierName: name,
     purpose,
     nonce,
     expiresAt,
-    demand,
+    wants: wantsOf(options.asked, command),
     callbackUrl,
   });
   // Read back, so that nobody is handed a request that a wallet would refuse.
-  decodeProofRequest(text, now);
+  decodeRequest(text, now);
   if (options.qr) await writeNew(options.qr, await toQrPng(text));
   report(options, { request: text, audience, nonce, expiresAt }, text);
   tell(`Verify the answer with --audience ${audience} --nonce ${nonce}`);

@@ -1,17 +1,17 @@
 import { existsSync } from 'node:fs';
+import { answerWith, planAnswer } from '../../../protocol/credentials/answer.js';
 import { createPresentation } from '../../../protocol/credentials/issue.js';
-import { decodeProofRequest, satisfies } from '../../../protocol/credentials/proof-request.js';
+import { decodeRequest } from '../../../protocol/credentials/proof-request.js';
 import { fromQrImage, MAX_IMAGE_BYTES } from '../../../protocol/credentials/qr.js';
-import { readDocument } from '../../../protocol/credentials/read.js';
-import type { Credential, Demand } from '../../../protocol/credentials/types.js';
-import { Refusal } from '../../../protocol/errors.js';
-import { type Wallet, walletSigner } from '../../../protocol/wallet/index.js';
+import type { Credential, Want } from '../../../protocol/credentials/types.js';
+import { walletSigner } from '../../../protocol/wallet/index.js';
 import { ageProofRequestSchema, readAs } from '../../../protocol/zk/age-proof.js';
 import { decodeText } from '../../runtime/text-file.js';
 import { tell } from '../command.js';
-import { askConsent, type Choice, type ConsentOptions, choose, deliver, showRequest } from './consent.js';
+import { askConsent, type ConsentOptions, deliver, showRequest } from './consent.js';
 import { checkNew, objectIn, readBytes } from './files.js';
 import { fieldLines } from './output.js';
+import { pickCredentials } from './pick.js';
 import { asking, passphraseFor, type WalletOptions, walletAt } from './unlock.js';
 import { presentAge } from './wallet-zk.js';
 
@@ -29,31 +29,9 @@ async function readRequestText(source: string): Promise<string> {
   return typeof inner === 'string' ? inner : text;
 }
 
-function credentialIn(token: string): Credential | undefined {
-  try {
-    const document = readDocument(token);
-    return document.kind === 'credential' ? document : undefined;
-  } catch (error) {
-    // One credential that this release cannot read must not hide the others.
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
-}
-
-function matching(wallet: Wallet, demand: Demand, now: Date): (Choice & { credential: Credential })[] {
-  return wallet.credentials.flatMap(({ id, token }) => {
-    const credential = credentialIn(token);
-    if (credential?.subjectId !== wallet.did || !satisfies(credential, demand)) return [];
-    if (credential.expiresAt && credential.expiresAt < now) return [];
-    const { id: _holder, ...claims } = credential.subject;
-    return [{ id, label: JSON.stringify(claims).slice(0, 200), credential }];
-  });
-}
-
-function describeDemand({ type, conditions }: Demand): string {
-  return [type, ...conditions.map(({ field, operator, value }) => `${field} ${operator} ${value}`)].join(
-    ', ',
-  );
+function describeWant({ type, conditions, fields = [], required }: Want): string {
+  const parts = conditions.map(({ field, operator, value }) => `${field} ${operator} ${value}`);
+  return [required ? type : `${type} (optional)`, ...parts, ...fields].join(', ');
 }
 
 const SHOWN_OR_TECHNICAL = new Set(
@@ -95,25 +73,17 @@ export async function present(
   const text = await readRequestText(source);
   const forAge = readAs(ageProofRequestSchema, text);
   if (forAge) return presentAge(forAge, options);
-  const request = decodeProofRequest(text, now());
+  const request = decodeRequest(text, now());
   const callbackUrl = options.send ? request.callbackUrl : undefined;
-  showRequest(request, describeDemand(request.demand));
-  const { wallet, credential } = await asking(async (prompter) => {
+  showRequest(request, request.wants.map(describeWant).join('; '));
+  const { wallet, picks } = await asking(async (prompter) => {
     const wallet = await walletAt(options).open(await passphraseFor(options, prompter));
-    const { credential } = await choose(matching(wallet, request.demand, now()), options, prompter);
-    showDisclosure(credential);
+    const picks = await pickCredentials(request, wallet, now(), options, prompter);
+    for (const credential of new Set(picks)) if (credential) showDisclosure(credential);
     await askConsent(callbackUrl, options, prompter);
-    return { wallet, credential };
+    return { wallet, picks };
   });
-  // Again, because the request may have expired while the holder was reading.
-  const { audience, nonce } = decodeProofRequest(text, now());
-  const presentation = await createPresentation({
-    format: credential.format,
-    holder: walletSigner(wallet),
-    credentials: [credential.text],
-    audience,
-    nonce,
-    now: now(),
-  });
-  await deliver(presentation.text, callbackUrl, options);
+  const plan = planAnswer(request, picks, wallet.did, now());
+  const presentation = await createPresentation({ ...plan, holder: walletSigner(wallet) });
+  await deliver(presentation.text, callbackUrl, options, answerWith(request, presentation));
 }

@@ -15,7 +15,10 @@ function reportEntry(options: Common, entry: registry.Entry): void {
 export async function register(file: string, options: KeyOptions): Promise<void> {
   const checks = await verifyOptions(options);
   const credential = await verifyCredential(await readText(file), checks);
-  reportEntry(options, await withRegistry((db) => registry.register(db, credential, checks.now)));
+  reportEntry(
+    options,
+    await withRegistry((db) => registry.register(db, credential, checks.now), { create: true }),
+  );
 }
 
 export async function revoke(id: string, options: Timed & { reason: string }): Promise<void> {

@@ -8,6 +8,7 @@ import type {
 } from '../../../protocol/credentials/types.js';
 import { verifyCredential, verifyPresentation } from '../../../protocol/credentials/verify.js';
 import { Refusal } from '../../../protocol/errors.js';
+import type { Base } from '../../app/sides.js';
 import { statusIn } from '../../exchange/registry.js';
 import { type StatusSource, statusSource } from '../../exchange/status.js';
 import { OutboundError } from '../../runtime/http/outbound.js';
@@ -15,7 +16,7 @@ import type { Database } from '../../runtime/postgres/database.js';
 import { loadSettings, type Timed, tell } from '../command.js';
 import { readPublicKey, readText } from './files.js';
 import { report, shown } from './output.js';
-import { registryBase } from './with-registry.js';
+import { missingRegistry, registryBase } from './with-registry.js';
 
 export interface KeyOptions extends Timed {
   issuerKey?: string;
@@ -35,14 +36,16 @@ export async function verifyOptions({ issuerKey, at }: KeyOptions): Promise<Veri
 /** The database is opened by the first credential whose issuer has no status address, if any. */
 async function withStatus<T>(work: (statusOf: StatusSource) => Promise<T>): Promise<T> {
   let database: Promise<Database> | undefined;
-  const open = async (): Promise<Database> => {
-    const { settings, log } = registryBase();
-    return (await import('../../runtime/postgres/database.js')).openDatabase(settings, log);
-  };
+  let missing: string | undefined;
+  const open = async ({ settings, log }: Base): Promise<Database> =>
+    (await import('../../runtime/postgres/database.js')).openDatabase(settings, log);
   const source = statusSource(
     loadSettings('STATUS_ENDPOINTS', 'ALLOW_PRIVATE_ENDPOINTS', 'DNS_SERVERS'),
     async (credential) => {
-      database ??= open();
+      const base = registryBase();
+      missing = missingRegistry(base);
+      if (missing) return 'unknown';
+      database ??= open(base);
       return statusIn((await database).prisma, credential);
     },
   );
@@ -55,6 +58,10 @@ async function withStatus<T>(work: (statusOf: StatusSource) => Promise<T>): Prom
         throw error;
       }),
     );
+  } catch (error) {
+    if (missing && error instanceof Refusal && error.code === 'status_unavailable')
+      throw new Refusal(error.code, `${missing} STATUS_ENDPOINTS can name the issuer's address instead.`);
+    throw error;
   } finally {
     await (await database?.catch(() => undefined))?.close();
   }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { atOption, subcommand } from '../command.js';
+import { atOption, repeated, subcommand } from '../command.js';
 import { filled, issuerKeyOption, lazy, outOption, withWalletOptions } from './options.js';
 
 export function addWallet(program: Command): void {
@@ -29,7 +29,11 @@ export function addWallet(program: Command): void {
     .addOption(atOption())
     .action(run('recover'));
   command('present <request>', 'answer a request, given as text, a file or a QR image, after consent')
-    .option('--credential <id>', 'the credential to present, when several fit', filled)
+    .option(
+      '--credential <id>',
+      'a credential to present, when several fit or it is optional; may be repeated',
+      repeated((id) => [filled(id)]),
+    )
     .option('--consent', 'share without asking')
     .option('--no-send', "do not post to the request's callback address")
     .addOption(outOption('presentation'))

@@ -15,6 +15,7 @@ import {
   walletInfo,
 } from '../../../protocol/wallet/index.js';
 import { tell } from '../command.js';
+import { changeWallet } from './change-wallet.js';
 import { checkNew, readText } from './files.js';
 import { fieldLines, give, report, rowLines, shown } from './output.js';
 import {
@@ -58,14 +59,11 @@ export async function add(file: string, options: WalletOptions & KeyOptions): Pr
   const text = await readText(file);
   const zk = await verifiedZkCredential(text);
   if (zk) {
-    await walletAt(options).update(await askPassphrase(options), (before) => withZk(before, zk, checks.now));
+    await changeWallet(options, (before) => withZk(before, zk, checks.now));
     return report(options, { id: zkId(zk) }, zkId(zk));
   }
   const credential = await verifyCredential(text, checks);
-  const passphrase = await askPassphrase(options);
-  const wallet = await walletAt(options).update(passphrase, (before) =>
-    addCredential(before, credential, checks.now),
-  );
+  const wallet = await changeWallet(options, (before) => addCredential(before, credential, checks.now));
   const { token, ...stored } = getCredential(wallet, storedId(credential));
   warnIfForeign(credential, wallet);
   report(options, stored, shown(stored.id));
@@ -92,8 +90,7 @@ export async function list(options: WalletOptions): Promise<void> {
 }
 
 export async function remove(id: string, options: WalletOptions): Promise<void> {
-  const passphrase = await askPassphrase(options);
-  await walletAt(options).update(passphrase, (wallet) =>
+  await changeWallet(options, (wallet) =>
     (findZk(wallet, id) ? withoutZk : removeCredential)(wallet, id, options.at ?? new Date()),
   );
   report(options, { removed: id }, `Removed ${shown(id)}.`);

@@ -25,9 +25,13 @@ async function readJson<T>(path: string, schema: z.ZodType<T>, what: string): Pr
   const text = await readUnicode(path);
   try {
     return schema.parse(JSON.parse(text));
-  } catch {
+  } catch (error) {
+    const { adviceFor } = await import('../../../protocol/zk/types.js');
     // The parser's own message would quote the file.
-    throw new Refusal('malformed', `${path} does not hold ${what}. See docs/zero-knowledge.md.`);
+    throw new Refusal(
+      'malformed',
+      `${path} does not hold ${what}.${adviceFor(error)} See docs/zero-knowledge.md.`,
+    );
   }
 }
 

@@ -372,6 +372,56 @@ test('zero knowledge', async () => {
   expect(await check(open)).toMatchObject({ valid: false, code: 'revoked' });
 });
 
+describe('what protobuf clients expect', () => {
+  test('a wallet is deleted only with its passphrase', async () => {
+    const path = `/v1/wallets/${(await post('/v1/wallets', { passphrase })).wallet_id}`;
+    expect(await send('DELETE', `${path}?passphrase=wrong`)).toMatchObject({ http: 401 });
+    expect(await get(path)).toMatchObject({ http: 200 });
+    expect(await send('DELETE', `${path}?passphrase=${encodeURIComponent(passphrase)}`)).toMatchObject({
+      success: true,
+    });
+    expect(await get(path)).toMatchObject({ http: 404 });
+  });
+
+  test('a list says when there is more, and gives it', async () => {
+    const { did } = await post('/v1/did');
+    for (let count = 0; count < 3; count++) await issue({ subject_did: did });
+    const path = `/v1/credentials/subject/${did}`;
+    const first = await get(`${path}?page_size=2`);
+    const second = await get(`${path}?pageSize=2&pageToken=${first.next_page_token}`);
+    expect([first.credentials.length, second.next_page_token]).toEqual([2, undefined]);
+    expect([...first.credentials, ...second.credentials]).toEqual((await get(path)).credentials);
+    expect(await get(`${path}?page_token=other`)).toMatchObject({ http: 400 });
+  });
+
+  test('fields may be in camelCase, but not in both spellings', async () => {
+    const { credential_token } = await post('/v1/credentials', {
+      issuerDid: issuer.did,
+      issuerPrivateKeyBase58: issuer.private_key_base58,
+      subjectDid: holder.did,
+      credentialType: 4,
+      membership: { organizationName: 'Club', startDate: '2026-01-01', activeMember: true },
+    });
+    expect(await post('/v1/credentials/verify', { credentialToken: credential_token })).toMatchObject({
+      credential_subject: { organizationName: 'Club', activeMember: true },
+    });
+    expect(await verify(await present('n-1'), { expectedNonce: 'n-2' })).toMatchObject({
+      code: 'nonce_mismatch',
+    });
+    expect((await issue({ subjectDid: issuer.did })).message).toContain('two spellings');
+  });
+
+  test('a base58 key in the base64 field is called that', async () => {
+    const body = {
+      holder_did: holder.did,
+      holder_private_key: holder.private_key_base58,
+      credentials: ['x'],
+      audience,
+    };
+    expect((await post('/v1/presentations', body)).message).toContain('is in base58');
+  });
+});
+
 describe('after all that', () => {
   test('the OpenAPI document lists exactly the routes served, and each was used', async () => {
     const document: any = await (await fetch(`${url}/openapi.json`)).json();
@@ -381,7 +431,7 @@ describe('after all that', () => {
         (method) => new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
       ),
     );
-    expect(listed).toHaveLength(26);
+    expect(listed).toHaveLength(27);
     expect(listed.filter((route) => ![...succeeded].some((used) => route.test(used)))).toEqual([]);
     expect([...succeeded].filter((used) => !listed.some((route) => route.test(used)))).toEqual([]);
   });

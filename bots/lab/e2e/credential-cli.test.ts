@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
-import { copyFile, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { copyFile, mkdtemp, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -10,6 +10,7 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { issueAgePass } from '../../../protocol/credentials/age-pass.js';
 import { signerFor } from '../../../protocol/credentials/did.js';
 import { signJwt } from '../../../protocol/credentials/jwt.js';
+import { openPresentation } from '../../../protocol/credentials/read.js';
 import { generateKey } from '../../../protocol/keys.js';
 import { ofage, type RunOptions } from './support/cli.js';
 import { createDatabase } from './support/database.js';
@@ -219,6 +220,51 @@ test('claims are tidied, and a stray name or an ambiguous date is refused', asyn
   expect(await refused(line, claims({ activemember: true }))).toBe('claims_invalid');
 });
 
+test('several credentials are asked for, and an optional one is shared only when chosen', async () => {
+  await walletWith('several', 'paseto');
+  const { token } = await done(
+    `credential issue --key issuer.json --type Badge --subject ${holder.did} --claims claims.json --no-revocable`,
+  );
+  const { id } = await done('wallet add - --wallet several', { input: token });
+  const { request } = await done(`${asking()} --purpose Entry --type Badge --optional --issuer ${issuer}`);
+  const shared = async (flags: string, input?: string) => {
+    const { presentation } = await done(`wallet present ${request} --wallet several${flags}`, { input });
+    return openPresentation(presentation).document.credentials.map(({ types }) => types[1]);
+  };
+  expect(await shared(' --consent')).toEqual(['MembershipCredential']);
+  expect(await shared(` --consent --credential ${id}`)).toEqual(['MembershipCredential', 'Badge']);
+  expect(await shared('', 'y\ny\n')).toEqual(['MembershipCredential', 'Badge']);
+  expect(await run(`${asking()} --type Badge`)).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining('Badge has no issuer'),
+  });
+  expect(await run(`${issuing()} --type Badge`)).toMatchObject({ code: 2 });
+
+  const posts: unknown[] = [];
+  const callbackUrl = await serve((body) => [200, { count: posts.push(body) }]);
+  const sdk = {
+    requestId: 'r',
+    verifierDid: issuer,
+    nonce: 'n',
+    claimDemands: [{ claimType: 'membership' }],
+    callbackUrl,
+  };
+  const { presentation } = await done(`wallet present ${JSON.stringify(sdk)} --wallet several --consent`, {
+    env: { ALLOW_PRIVATE_ENDPOINTS: 'true' },
+  });
+  expect(posts).toEqual([{ requestId: 'r', presentationToken: presentation, holderDid: holder.did }]);
+});
+
+test('a registry in another folder is named as the cause, and no second one is started', async () => {
+  const { token: input } = await done(issuing(), { env: database });
+  expect((await run('credential verify - --check-revocation', { input })).json).toMatchObject({
+    code: 'status_unavailable',
+    message: expect.stringContaining('There is no registry in'),
+  });
+  expect(await refused('credential revoke x --reason left')).toBe('registry_not_found');
+  expect(existsSync(join(cwd, 'data'))).toBe(false);
+});
+
 test('a DID resolves, and its document names it', async () => {
   const { publicKeyJwk } = JSON.parse(await readFile(join(cwd, 'issuer.json'), 'utf8'));
   expect(await done(`did resolve ${issuer}`)).toEqual({ did: issuer, publicKeyJwk });
@@ -269,6 +315,19 @@ describe.skipIf(!sharedDir)('shared vectors', () => {
     await writeFile(join(cwd, 'veriglob'), text);
     expect((await done('wallet list --wallet veriglob', typed(holder.mnemonic))).credentials).toHaveLength(4);
     expect(await readFile(join(cwd, 'veriglob'), 'utf8')).toBe(text);
+  });
+
+  test("a change to Veriglob's wallet keeps the original, and says so", async () => {
+    const { input: text } = vector('veriglob/wallet');
+    await writeFile(join(cwd, 'converted'), text);
+    const unlocked = typed(readShared<any>('vectors/veriglob/tokens.json').holder.mnemonic);
+    const [first, second] = (await done('wallet list --wallet converted', unlocked)).credentials;
+    const { stderr } = await run(`wallet remove ${first.id} --wallet converted`, unlocked);
+    await done(`wallet remove ${second.id} --wallet converted`, unlocked);
+    const copies = (await readdir(cwd)).filter((name) => name.startsWith('converted.'));
+    expect(copies).toHaveLength(1);
+    expect(stderr).toContain(`kept as ${copies[0]}`);
+    expect(await readFile(join(cwd, copies[0]!), 'utf8')).toBe(text);
   });
 
   test('credentials of vc.js and the JWS test suite verify', async () => {
