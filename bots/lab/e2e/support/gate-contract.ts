@@ -164,7 +164,7 @@ export async function gateContract(platform: Platform) {
       const person = await newcomer(room);
       await skip(40 * MINUTE);
       await rejoin(room, person);
-      await skip(30 * MINUTE);
+      await skip(10 * MINUTE);
       await pass(person, room);
       await skip(120 * MINUTE);
       expect(room.hasAccess(person)).toBe(true);
