@@ -1,3 +1,4 @@
+import { addWalletRoutes } from './wallet-page.js';
 import type { Hono } from 'hono';
 import type { Party } from '../../protocol/txt-record.js';
 import type { Consumer } from '../consumer/context.js';
@@ -72,6 +73,7 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     const routes = createRoutes(log);
     if (provider) await addProviderRoutes(routes, provider, !consumer);
     if (consumer) addConsumerRoutes(routes, consumer);
+    addWalletRoutes(routes);
     const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
     for await (const bot of connectBots(settings, { consumer, provider }, routes)) {
       services.push(bot);

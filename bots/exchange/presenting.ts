@@ -1,3 +1,6 @@
+import { type Holder, walletAddress, withWallet } from './wallet-link.js';
+import { makeLink } from '../../protocol/credentials/make-link.js';
+import { cors } from 'hono/cors';
 import type { Hono } from 'hono';
 import { z } from 'zod';
 import { encodeProofRequest } from '../../protocol/credentials/proof-request.js';
@@ -70,17 +73,17 @@ export function purposeFor({ account, locale }: Actor): string {
   );
 }
 
-export async function replyWithRequest(json: string): Promise<Reply> {
+export async function replyWithRequest(json: string, holder: Holder): Promise<Reply> {
   // A backtick in a name would end the code span. JSON reads the escape as the same character.
   const text = json.replaceAll('`', '\\u0060');
-  return {
-    text: say('presentRequest', { request: { code: text } }),
-    file: { name: 'request.png', content: await toQrPng(text) },
-  };
+  const address = walletAddress(holder.settings);
+  // As a link, the code opens the wallet from a phone's camera.
+  const file = { name: 'request.png', content: await toQrPng(address ? makeLink(address, json) : text) };
+  return withWallet({ text: say('presentRequest', { request: { code: text } }), file }, holder, json);
 }
 
-export function askFor(request: ProofRequest): Promise<Reply> {
-  return replyWithRequest(encodeProofRequest(request));
+export function askFor(request: ProofRequest, holder: Holder): Promise<Reply> {
+  return replyWithRequest(encodeProofRequest(request), holder);
 }
 
 /** A picture is never downloaded, even when a presentation was asked for. */
@@ -101,6 +104,8 @@ export function addCallbackRoute(
   path: string,
   take: (presentation: string) => Promise<unknown>,
 ): void {
+  // Any host may serve the wallet's page. No cookie counts here, so another origin gains nothing.
+  routes.use(path, cors({ allowMethods: ['POST'], allowHeaders: ['content-type'] }));
   routes.post(path, async (c) => {
     const { data } = z
       .object({ presentation: z.string() })

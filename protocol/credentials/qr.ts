@@ -1,3 +1,4 @@
+import { unwrapLink } from './link.js';
 import { Refusal } from '../errors.js';
 import { SECOND } from '../time.js';
 import { refuse } from './errors.js';
@@ -72,13 +73,14 @@ async function decodeImage(file: Buffer): Promise<Image> {
   return jpeg.decode(file, { useTArray: true, maxResolutionInMP: MAX_MEGAPIXELS });
 }
 
+/** The code's text or, if that is a link to a wallet, what the link carries. */
 export async function fromQrImage(bytes: Uint8Array): Promise<string> {
   if (bytes.length > MAX_IMAGE_BYTES) refuseSize();
   const { decodeQR } = await import('qr/decode.js');
   try {
     const { width, height, data } = await decodeImage(Buffer.from(bytes));
     // The defaults suit a camera feed, which gives up on each frame within milliseconds.
-    return decodeQR({ width, height, data }, { effort: Infinity, timeLimit: 3 * SECOND });
+    return await unwrapLink(decodeQR({ width, height, data }, { effort: Infinity, timeLimit: 3 * SECOND }));
   } catch (error) {
     if (error instanceof Refusal) throw error;
     if (String(error).includes('limit exceeded')) refuseSize();

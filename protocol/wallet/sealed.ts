@@ -130,6 +130,19 @@ export async function updateWallet(
   return { text: sealUnder(keepsHeader ? stored : await newHeader(wallet, passphrase), wallet), wallet };
 }
 
+/** Like `updateWallet`, for a program that holds the wallet open and so need not keep the passphrase. */
+export function updateOpenWallet(
+  text: string,
+  open: Wallet,
+  change: (wallet: Wallet) => Wallet,
+): { text: string; wallet: Wallet } {
+  const stored = parseStored(text);
+  if (!('kdf' in stored)) damaged();
+  const before = contentsOf(decrypt(contentsKey(seedOf(open)), stored.contents) ?? damaged());
+  const wallet = change(before);
+  return { text: wallet === before ? text : sealUnder(stored, wallet), wallet };
+}
+
 async function openWithPhrase(stored: Stored, phrase: string, seed: Buffer): Promise<Wallet | undefined> {
   if ('plain' in stored) return stored.plain;
   // Veriglob's apps use the phrase as the passphrase.

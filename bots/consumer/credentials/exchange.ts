@@ -13,7 +13,8 @@ import { challengedSeat, closeChallenge, openChallenge } from './challenges.js';
 /** A gate that asks for a credential, and checks it itself. */
 
 export async function askForCredential(consumer: Consumer, seat: SeatIn, demand: Demand): Promise<Reply> {
-  return askFor({ ...(await openChallenge(consumer, seat)), demand });
+  const holder = { settings: consumer.settings, account: seat.member.account };
+  return askFor({ ...(await openChallenge(consumer, seat)), demand }, holder);
 }
 
 export function discardIdentity(credentials: Credential[]): void {

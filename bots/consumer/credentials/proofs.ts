@@ -25,8 +25,9 @@ export async function askForProof(consumer: Consumer, seat: SeatIn): Promise<Rep
     minAge: seat.gate.minAge,
     providers: boundProvidersOf(consumer, seat.gate),
   };
-  const { text, file } = await replyWithRequest(JSON.stringify(request));
-  return { text: paragraphs(say('presentPassHow'), say('proofOrPass'), text), file };
+  const holder = { settings: consumer.settings, account: seat.member.account };
+  const reply = await replyWithRequest(JSON.stringify(request), holder);
+  return { ...reply, text: paragraphs(say('presentPassHow'), say('proofOrPass'), reply.text) };
 }
 
 /** `sender` is who sent it in chat. A wallet's callback has none. */

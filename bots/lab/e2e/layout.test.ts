@@ -13,6 +13,7 @@ const LAYERS = [
   'exchange',
   'chat',
   'runtime',
+  'wallet',
   'protocol',
 ];
 /** Modules that only some folders may import. */
@@ -32,6 +33,8 @@ function mayImport(file: string, module: string) {
   const [from, to] = [folderOf(file), folderOf(target)];
   if (RESERVED.some(([pattern, folders]) => pattern.test(target) && !folders.split(' ').includes(from)))
     return false;
+  // The page runs in a browser, so nothing that runs in Node imports it.
+  if (relative && to === 'wallet') return from === to;
   return !relative || from === to || (depthOf(from) >= 0 && depthOf(from) < depthOf(to));
 }
 
@@ -55,6 +58,8 @@ test.each([
   ['bots/runtime/log.ts', '../chat/chat.js'],
   ['bots/app/app.ts', 'grammy'],
   ['bots/api/keys.ts', '../runtime/secrets/vault.js'],
+  ['bots/wallet/main.ts', '../runtime/log.js'],
+  ['bots/app/app.ts', '../wallet/main.js'],
   ['protocol/age.ts', '../bots/runtime/log.js'],
 ])('%s may not import %s', (file, module) => {
   expect(mayImport(file, module)).toBe(false);

@@ -1,3 +1,4 @@
+import { withWallet } from '../../exchange/wallet-link.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { AGE_CREDENTIAL_DAYS, disclosedBy, issueAgeCredential } from '../../../protocol/zk/age-proof.js';
 import type { Call, Reply } from '../../chat/chat.js';
@@ -35,11 +36,13 @@ export async function ageCredential(provider: Provider, { account }: Call, press
       : error;
   });
   const name = 'age-credential.json';
-  return {
+  const reply = {
     text: say('zkIssued', {
       date: new Date(disclosedBy(credential).expires),
       command: { code: `ofage wallet add ${name}` },
     }),
     file: { name, content: Buffer.from(JSON.stringify(credential)) },
   };
+  // Not in the link: it holds the date of birth, and a browser keeps links in its history.
+  return withWallet(reply, { settings: provider.settings, account });
 }

@@ -1,3 +1,4 @@
+import { withWallet } from '../../exchange/wallet-link.js';
 import { cutoffFor } from '../../../protocol/age.js';
 import { issueAgePass, PASS_DAYS } from '../../../protocol/credentials/age-pass.js';
 import type { Call, Reply } from '../../chat/chat.js';
@@ -52,5 +53,6 @@ export async function issuePass(provider: Provider, call: Call, handle: string):
     { account, minAge, assurance: yes.assurance },
     { providerDomain: provider.domain, key: provider.key, now },
   );
-  return { text: say('passIssued', { date: expiresAt, pass: { code: text } }), replace: true };
+  const reply = { text: say('passIssued', { date: expiresAt, pass: { code: text } }), replace: true };
+  return withWallet(reply, { settings: provider.settings, account }, text);
 }

@@ -38,15 +38,16 @@ async function askForIdentity(provider: Provider, call: Call): Promise<Reply> {
   if (TRUSTED_ISSUERS.length === 0) return { text: say('enrollPresentOff') };
   const { account, locale } = call;
   const challenge = await issueChallenge(provider.db.providerChallenge, provider.now(), { account, locale });
-  const { text, file } = await askFor({
+  const request = {
     ...challenge,
     audience: audienceOf(provider),
     verifierName: provider.domain,
     purpose: purposeFor(call),
     demand: demandOf(provider),
     callbackUrl: PUBLIC_URL && PUBLIC_URL + CALLBACK_PATH,
-  });
-  return { text: paragraphs(say('enrollPresentIntro'), text), file };
+  };
+  const reply = await askFor(request, { settings: provider.settings, account });
+  return { ...reply, text: paragraphs(say('enrollPresentIntro'), reply.text) };
 }
 
 /** `sender` is who sent it in chat. A wallet's callback has none, and the person is told by DM. */

@@ -1,0 +1,61 @@
+// Bundles the page into dist/wallet, a flat folder that any web host can serve.
+import { createHash } from 'node:crypto';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { drawIcon } from './icon.js';
+
+const here = (path) => join(import.meta.dirname, path);
+const out = (name = '') => join(here('../../dist/wallet'), name);
+
+// zod's namespace would bring its messages in fifty languages, and the page shows none of them.
+const withoutZodLocales = {
+  name: 'without-zod-locales',
+  setup({ onLoad }) {
+    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
+/** `required` is the file that stands in for `node:module`. */
+function bundle(entryPoints, required, options) {
+  return build({
+    entryPoints,
+    outdir: out(),
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    target: 'es2022',
+    charset: 'utf8',
+    logLevel: 'warning',
+    inject: [here('node/buffer.ts')],
+    plugins: [withoutZodLocales],
+    alias: {
+      'node:crypto': here('node/crypto.ts'),
+      'node:util': here('node/util.ts'),
+      'node:worker_threads': here('node/worker-threads.ts'),
+      'node:module': here(required),
+    },
+    ...options,
+  });
+}
+
+rmSync(out(), { recursive: true, force: true });
+await Promise.all([
+  bundle([here('main.ts'), here('style.css')], 'node/require-contexts.ts', { splitting: true }),
+  bundle([here('../../protocol/zk/worker.ts')], 'node/require-dock.ts'),
+]);
+for (const name of ['index.html', 'app.webmanifest']) copyFileSync(here(name), out(name));
+for (const size of [192, 512]) writeFileSync(out(`icon-${size}.png`), drawIcon(size));
+
+const files = readdirSync(out()).sort();
+const version = files.reduce((hash, name) => hash.update(readFileSync(out(name))), createHash('sha256'));
+await build({
+  entryPoints: [here('offline.ts')],
+  outdir: out(),
+  bundle: true,
+  minify: true,
+  define: { FILES: JSON.stringify(files), VERSION: JSON.stringify(version.digest('hex').slice(0, 16)) },
+});
+for (const name of files.filter((each) => /\.(js|css)$/.test(each)))
+  writeFileSync(out(`${name}.gz`), gzipSync(readFileSync(out(name))));

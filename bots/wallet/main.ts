@@ -1,0 +1,66 @@
+import './settings.js';
+import { MINUTE } from '../../protocol/time.js';
+import type { Wallet } from '../../protocol/wallet/contents.js';
+import { take } from './intake.js';
+import { homeScreen } from './screens/home.js';
+import { lockedScreen } from './screens/locked.js';
+import type { Session } from './session.js';
+import { language, t } from './texts/index.js';
+import { note } from './view/dom.js';
+import { announce, run, show } from './view/screen.js';
+
+/** Wires the page: locking, links, and working offline. */
+
+const LOCK_AFTER = 5 * MINUTE;
+
+let session: Session | undefined;
+let lastUsed = Date.now();
+
+function lock(): Promise<void> {
+  session = undefined;
+  return lockedScreen(enter);
+}
+
+/** A link stays in the address until the wallet is open, so that a reload does not lose it. */
+async function openLink(open: Session): Promise<void> {
+  const { href, hash, pathname, search } = location;
+  history.replaceState(null, '', pathname + search);
+  await open.home();
+  if (hash.length > 1) await open.take(href);
+}
+
+function enter(wallet: Wallet): Promise<void> {
+  const open: Session = { wallet, lock, home: () => homeScreen(open), take: (text) => take(open, text) };
+  session = open;
+  lastUsed = Date.now();
+  return openLink(open);
+}
+
+/** By the clock, because a phone stops timers in the background. */
+function lockIfIdle(): void {
+  if (session && Date.now() - lastUsed > LOCK_AFTER) void run(lock);
+}
+
+/** In a frame, another site could dress up the Share button. */
+async function canRun(): Promise<boolean> {
+  if (!isSecureContext || top !== self || !('canParse' in URL)) return false;
+  const [key] = await Promise.allSettled([crypto.subtle.generateKey('Ed25519', false, ['sign'])]);
+  return key.status === 'fulfilled';
+}
+
+async function start(): Promise<void> {
+  document.documentElement.lang = language;
+  if (!(await canRun())) return void show(t('title'), note('badBrowser'));
+  addEventListener('hashchange', () => run(() => (session ? openLink(session) : undefined)));
+  for (const name of ['pointerdown', 'keydown'])
+    addEventListener(name, () => {
+      lockIfIdle();
+      lastUsed = Date.now();
+    });
+  document.addEventListener('visibilitychange', lockIfIdle);
+  setInterval(lockIfIdle, MINUTE / 4);
+  navigator.serviceWorker?.register('offline.js').catch(() => announce('noOffline'));
+  await lock();
+}
+
+void run(start);

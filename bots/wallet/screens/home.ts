@@ -1,0 +1,64 @@
+import type { Wallet } from '../../../protocol/wallet/contents.js';
+import { type Item, itemsIn } from '../items.js';
+import type { Session } from '../session.js';
+import { update } from '../store.js';
+import { t } from '../texts/index.js';
+import { facts, labelled, mustTick, note, plain, textBox, warning } from '../view/dom.js';
+import { announce, button, card, copy, form, show } from '../view/screen.js';
+import { backUp } from './backup.js';
+import { takeScreen } from './take.js';
+
+/** The list of credentials, and one credential before and after it is added. */
+
+export function offerScreen(session: Session, item: Item, add: (wallet: Wallet) => Wallet, cautions: string[]): void {
+  async function keep(): Promise<void> {
+    await update(session.wallet, add);
+    await session.home();
+    announce('added');
+  }
+  show(item.title, ...cautions.map(warning), facts(item.facts), button('add', keep, 'primary'), button('back', session.home));
+}
+
+function removeScreen(session: Session, item: Item): void {
+  async function remove(): Promise<void> {
+    await update(session.wallet, item.remove);
+    await session.home();
+  }
+  show(item.title, form('remove', remove, mustTick('eraseSure')), button('back', session.home));
+}
+
+function itemScreen(session: Session, item: Item): void {
+  const { pass } = item;
+  const use = pass
+    ? [note('passHelp'), labelled('agePass', textBox({ value: pass, readOnly: true })), button('copy', () => copy(pass), 'primary')]
+    : [];
+  show(
+    item.title,
+    ...use,
+    facts(item.facts),
+    button('remove', () => removeScreen(session, item), 'danger'),
+    button('back', session.home),
+  );
+}
+
+function lifeOf({ expiresAt }: Item): string {
+  if (!expiresAt) return '';
+  return expiresAt < new Date() ? t('expired') : `${t('expires')} ${plain(expiresAt)}`;
+}
+
+export async function homeScreen(session: Session): Promise<void> {
+  const { wallet, backedUp } = await update(session.wallet);
+  const cards = itemsIn(wallet).map((item) =>
+    card(item.title, [item.summary, lifeOf(item)].filter(Boolean).join(' · '), () => itemScreen(session, item)),
+  );
+  show(
+    t('title'),
+    !backedUp && warning(t('noBackup')),
+    button('take', () => takeScreen(session), 'primary'),
+    ...(cards.length > 0 ? cards : [note('empty')]),
+    facts([[t('did'), wallet.did]]),
+    button('copyDid', () => copy(wallet.did)),
+    button('backUp', () => backUp().then(session.home)),
+    button('lock', session.lock),
+  );
+}
