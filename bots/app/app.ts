@@ -1,4 +1,3 @@
-import { addWalletRoutes } from './wallet-page.js';
 import type { Hono } from 'hono';
 import type { Party } from '../../protocol/txt-record.js';
 import type { Consumer } from '../consumer/context.js';
@@ -16,6 +15,7 @@ import type { Settings } from '../runtime/settings/settings.js';
 import { requireBots } from './bots.js';
 import { addOperationsRoutes } from './health.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
+import { addWalletRoutes } from './wallet-page.js';
 
 type Bot = Service & { tasks?: Tasks };
 

@@ -25,7 +25,9 @@ function send(c: Context, name: string): Response | Promise<Response> {
   const type = /^[\w-]+\.\w+$/.test(name) && TYPES[extname(name)];
   const path = join(FOLDER, name);
   if (!type || !existsSync(path)) return c.notFound();
-  const packed = /\bgzip\b(?!;q=0(?:\.0+)?(?:,|$))/.test(c.req.header('accept-encoding') ?? '') && existsSync(`${path}.gz`);
+  const packed =
+    /\bgzip\b(?!;q=0(?:\.0+)?(?:,|$))/.test(c.req.header('accept-encoding') ?? '') &&
+    existsSync(`${path}.gz`);
   const headers = {
     'content-type': type,
     ...(packed && { 'content-encoding': 'gzip' }),
@@ -37,7 +39,11 @@ function send(c: Context, name: string): Response | Promise<Response> {
   };
   // Nobody would read the stream of a HEAD, and its file would stay open.
   if (c.req.method === 'HEAD') return c.body(null, 200, headers);
-  return c.body(Readable.toWeb(createReadStream(packed ? `${path}.gz` : path)) as ReadableStream, 200, headers);
+  return c.body(
+    Readable.toWeb(createReadStream(packed ? `${path}.gz` : path)) as ReadableStream,
+    200,
+    headers,
+  );
 }
 
 export function addWalletRoutes(routes: Hono): void {

@@ -1,8 +1,7 @@
-import { type Holder, walletAddress, withWallet } from './wallet-link.js';
-import { makeLink } from '../../protocol/credentials/make-link.js';
-import { cors } from 'hono/cors';
 import type { Hono } from 'hono';
+import { cors } from 'hono/cors';
 import { z } from 'zod';
+import { makeLink } from '../../protocol/credentials/make-link.js';
 import { encodeProofRequest } from '../../protocol/credentials/proof-request.js';
 import { toQrPng } from '../../protocol/credentials/qr.js';
 import { MAX_DOCUMENT_BYTES } from '../../protocol/credentials/read.js';
@@ -22,6 +21,7 @@ import { renderPlain } from '../chat/messages/render.js';
 import { type Message, say, type TextKey } from '../chat/messages/say.js';
 import { readJson } from '../runtime/http/server.js';
 import { decodeText } from '../runtime/text-file.js';
+import { type Holder, walletAddress, withWallet } from './wallet-link.js';
 
 /** Asking for a presentation in chat and taking it back, as both sides do. */
 

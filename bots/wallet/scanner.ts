@@ -7,7 +7,12 @@ const MAX_PICTURE_BYTES = 10 * 1024 * 1024;
 const MAX_SIDE = 2000;
 const FRAME_PAUSE_MS = 120;
 
-async function codeIn(source: CanvasImageSource, width: number, height: number, timeLimit: number): Promise<string | undefined> {
+async function codeIn(
+  source: CanvasImageSource,
+  width: number,
+  height: number,
+  timeLimit: number,
+): Promise<string | undefined> {
   const { decodeQR } = await import('qr/decode.js');
   const scale = Math.min(1, MAX_SIDE / Math.max(width, height));
   const canvas = new OffscreenCanvas(Math.ceil(width * scale), Math.ceil(height * scale));

@@ -21,8 +21,8 @@ export const DICTIONARY: Buffer = Buffer.from(
     '. Go on only if that account is yours.","input_descriptors":[{"id":"","constraints":{"fields":[{"path":',
     '["$.type","$.vc.type"],"filter":{"type":"array","contains":{"const":"Credential"}}},{"path":["$.iss",',
     '"$.issuer.id","$.issuer"],"filter":{"type":"string","enum":["did:key:z6Mk"]}},{"path":["$.credentialSubject.',
-    '","$.vc.credentialSubject."],"filter":{"type":["boolean","array"],"anyOf":[{"const":true},{"type":"array",',
-    '"contains":{"const":true}}]}}]}}]},"challenge":"","domain":"dns:","expiresAt":"20Z","callbackUrl":"https://',
+    '","$.vc.credentialSubject."],"filter":{"type":"boolean","const":true}',
+    '}]}}]},"challenge":"","domain":"dns:","expiresAt":"20Z","callbackUrl":"https://',
     '/v1/present"}',
   ].join(''),
 );
@@ -45,7 +45,8 @@ async function inflate(packed: string): Promise<string> {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
   }
   const bytes = await readLimited(chunks(), DICTIONARY.length + MAX_DOCUMENT_BYTES).catch(damaged);
-  if (!bytes) refuse('too_large', `The link holds over ${MAX_DOCUMENT_BYTES / 1024} KB. Ask for a smaller one.`);
+  if (!bytes)
+    refuse('too_large', `The link holds over ${MAX_DOCUMENT_BYTES / 1024} KB. Ask for a smaller one.`);
   return bytes.toString('utf8', DICTIONARY.length);
 }
 

@@ -1,7 +1,7 @@
-import { unwrapLink } from './link.js';
 import { Refusal } from '../errors.js';
 import { SECOND } from '../time.js';
 import { refuse } from './errors.js';
+import { unwrapLink } from './link.js';
 
 /** What the largest QR code holds at the lowest error correction. */
 const MAX_QR_BYTES = 2953;

@@ -67,7 +67,7 @@ export const ageProofSchema = z.strictObject({
   presentation: zkPresentationSchema,
 });
 
-type AgeCredential = z.infer<typeof ageCredentialSchema>;
+export type AgeCredential = z.infer<typeof ageCredentialSchema>;
 export type AgeProofRequest = z.infer<typeof ageProofRequestSchema>;
 export type AgeProof = z.infer<typeof ageProofSchema>;
 export type Disclosed = z.infer<typeof disclosedSchema>;

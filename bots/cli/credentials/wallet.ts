@@ -14,6 +14,7 @@ import {
   type Wallet,
   walletInfo,
 } from '../../../protocol/wallet/index.js';
+import { findZk, verifiedZkCredential, withoutZk, withZk, zkId } from '../../../protocol/wallet/zk.js';
 import { tell } from '../command.js';
 import { checkNew, readText } from './files.js';
 import { fieldLines, give, report, rowLines, shown } from './output.js';
@@ -27,7 +28,7 @@ import {
   walletPath,
 } from './unlock.js';
 import { type KeyOptions, verifyOptions } from './verify.js';
-import { findZk, listZk, verifiedZkCredential, withoutZk, withZk, zkId } from './wallet-zk.js';
+import { listZk } from './wallet-zk.js';
 
 function reportWallet(options: WalletOptions, wallet: Wallet, more: object = {}): void {
   const result = { file: walletPath(options), ...walletInfo(wallet), ...more };

@@ -1,10 +1,10 @@
-import { withWallet } from '../../exchange/wallet-link.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { AGE_CREDENTIAL_DAYS, disclosedBy, issueAgeCredential } from '../../../protocol/zk/age-proof.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
+import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
 import { boundFor } from '../records/evidence.js';
 import { findRecord } from '../records/record.js';

@@ -1,9 +1,9 @@
-import { withWallet } from '../../exchange/wallet-link.js';
 import { cutoffFor } from '../../../protocol/age.js';
 import { issueAgePass, PASS_DAYS } from '../../../protocol/credentials/age-pass.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
+import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
 import type { Answer } from '../records/evidence.js';
 import { answerFor, findRecord } from '../records/record.js';

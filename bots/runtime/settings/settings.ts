@@ -45,7 +45,9 @@ export const settingsSchema = z.object({
   RATE_LIMIT_COMMUNITY: whole(1, 1e9).default(20_000),
   RATE_LIMIT_CONSUMER: whole(1, 1e9).default(100_000),
   PUBLIC_URL: secureUrl.transform((url) => url.replace(/\/+$/, '')).optional(),
-  WALLET_URL: secureUrl.refine((url) => /^[^#\s]{1,200}$/.test(url), 'must have no # or space, and at most 200 characters').optional(),
+  WALLET_URL: secureUrl
+    .refine((url) => /^[^#\s]{1,200}$/.test(url), 'must have no # or space, and at most 200 characters')
+    .optional(),
   AGE_APP_ISSUERS: z.string().optional(),
   AGE_APP_LIST_URL: secureUrl.optional(),
   AGE_APP_LIST_SIGNERS: z.string().optional(),

@@ -13,7 +13,11 @@ Object.assign(Buffer, {
 Object.assign(Buffer.prototype, {
   toString(this: Buffer, encoding?: string, start?: number, end?: number): string {
     if (encoding !== 'base64url') return asText.call(this, encoding, start, end);
-    return asText.call(this, 'base64', start, end).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+    return asText
+      .call(this, 'base64', start, end)
+      .replaceAll('+', '-')
+      .replaceAll('/', '_')
+      .replaceAll('=', '');
   },
   equals(this: Buffer, other: Uint8Array): boolean {
     return equals.call(this, Buffer.from(other));

@@ -15,12 +15,18 @@ type Done = (error: unknown, key?: Buffer) => void;
 const DIGESTS = { sha256, sha512 };
 const TAG_BYTES = 16;
 
-const bytesOf = (data: Data): Uint8Array => (typeof data === 'string' ? new TextEncoder().encode(data) : data);
+const bytesOf = (data: Data): Uint8Array =>
+  typeof data === 'string' ? new TextEncoder().encode(data) : data;
 
-export const randomBytes = (size: number): Buffer => Buffer.from(crypto.getRandomValues(new Uint8Array(size)));
+export const randomBytes = (size: number): Buffer =>
+  Buffer.from(crypto.getRandomValues(new Uint8Array(size)));
 export const randomUUID = (): string => crypto.randomUUID();
 
-export function hash(digest: Digest, data: Data, encoding: BufferEncoding | 'buffer' = 'hex'): Buffer | string {
+export function hash(
+  digest: Digest,
+  data: Data,
+  encoding: BufferEncoding | 'buffer' = 'hex',
+): Buffer | string {
   const bytes = Buffer.from(DIGESTS[digest](bytesOf(data)));
   return encoding === 'buffer' ? bytes : bytes.toString(encoding);
 }
@@ -44,7 +50,13 @@ export function pbkdf2(secret: Data, salt: Data, c: number, dkLen: number, diges
   pbkdf2Async(DIGESTS[digest], secret, salt, { c, dkLen }).then((key) => done(null, Buffer.from(key)), done);
 }
 
-export function scrypt(secret: Data, salt: Data, dkLen: number, cost: { N: number; r: number; p: number }, done: Done): void {
+export function scrypt(
+  secret: Data,
+  salt: Data,
+  dkLen: number,
+  cost: { N: number; r: number; p: number },
+  done: Done,
+): void {
   scryptAsync(secret, salt, { ...cost, dkLen }).then((key) => done(null, Buffer.from(key)), done);
 }
 

@@ -10,13 +10,24 @@ import { takeScreen } from './take.js';
 
 /** The list of credentials, and one credential before and after it is added. */
 
-export function offerScreen(session: Session, item: Item, add: (wallet: Wallet) => Wallet, cautions: string[]): void {
+export function offerScreen(
+  session: Session,
+  item: Item,
+  add: (wallet: Wallet) => Wallet,
+  cautions: string[],
+): void {
   async function keep(): Promise<void> {
     await update(session.wallet, add);
     await session.home();
     announce('added');
   }
-  show(item.title, ...cautions.map(warning), facts(item.facts), button('add', keep, 'primary'), button('back', session.home));
+  show(
+    item.title,
+    ...cautions.map(warning),
+    facts(item.facts),
+    button('add', keep, 'primary'),
+    button('back', session.home),
+  );
 }
 
 function removeScreen(session: Session, item: Item): void {
@@ -30,7 +41,11 @@ function removeScreen(session: Session, item: Item): void {
 function itemScreen(session: Session, item: Item): void {
   const { pass } = item;
   const use = pass
-    ? [note('passHelp'), labelled('agePass', textBox({ value: pass, readOnly: true })), button('copy', () => copy(pass), 'primary')]
+    ? [
+        note('passHelp'),
+        labelled('agePass', textBox({ value: pass, readOnly: true })),
+        button('copy', () => copy(pass), 'primary'),
+      ]
     : [];
   show(
     item.title,
@@ -49,7 +64,9 @@ function lifeOf({ expiresAt }: Item): string {
 export async function homeScreen(session: Session): Promise<void> {
   const { wallet, backedUp } = await update(session.wallet);
   const cards = itemsIn(wallet).map((item) =>
-    card(item.title, [item.summary, lifeOf(item)].filter(Boolean).join(' · '), () => itemScreen(session, item)),
+    card(item.title, [item.summary, lifeOf(item)].filter(Boolean).join(' · '), () =>
+      itemScreen(session, item),
+    ),
   );
   show(
     t('title'),

@@ -1,5 +1,11 @@
 import { createWallet, type Wallet } from '../../../protocol/wallet/contents.js';
-import { importWallet, MAX_WALLET_BYTES, openWallet, recoverWallet, sealWallet } from '../../../protocol/wallet/sealed.js';
+import {
+  importWallet,
+  MAX_WALLET_BYTES,
+  openWallet,
+  recoverWallet,
+  sealWallet,
+} from '../../../protocol/wallet/sealed.js';
 import { readText } from '../files.js';
 import { type Kept, load, replace } from '../store.js';
 import { t } from '../texts/index.js';
@@ -12,7 +18,8 @@ import { backUp } from './backup.js';
 
 type Enter = (wallet: Wallet) => Promise<void>;
 
-const secret = (autocomplete: AutoFill): HTMLInputElement => h('input', { type: 'password', required: true, autocomplete });
+const secret = (autocomplete: AutoFill): HTMLInputElement =>
+  h('input', { type: 'password', required: true, autocomplete });
 const back = (enter: Enter): Node => button('back', () => lockedScreen(enter));
 
 function newPassphrase(): { fields: Node[]; read(): string } {
@@ -40,7 +47,11 @@ function createScreen(enter: Enter): void {
       await replace(undefined, { text, backedUp: false });
       await enter(wallet);
     }
-    const words = h('ol', { lang: 'en', translate: false }, ...phrase.split(' ').map((word) => h('li', {}, word)));
+    const words = h(
+      'ol',
+      { lang: 'en', translate: false },
+      ...phrase.split(' ').map((word) => h('li', {}, word)),
+    );
     show(t('phrase'), note('phraseHelp'), words, form('next', keep, mustTick('phraseKept')));
   }
   show(t('create'), form('next', showPhrase, ...passphrase.fields), back(enter));
@@ -48,11 +59,18 @@ function createScreen(enter: Enter): void {
 
 /** With a wallet on the device, that one is the backup, and only its passphrase changes. */
 function recoverScreen(enter: Enter, kept?: Kept): void {
-  const [phrase, file, passphrase] = [textBox({ required: true }), h('input', { type: 'file' }), newPassphrase()];
+  const [phrase, file, passphrase] = [
+    textBox({ required: true }),
+    h('input', { type: 'file' }),
+    newPassphrase(),
+  ];
   async function recover(): Promise<void> {
     const backup = await backupIn(file);
     const wallet = await recoverWallet(phrase.value, new Date(), kept?.text ?? backup);
-    await replace(kept, { text: await sealWallet(wallet, passphrase.read()), backedUp: backup !== undefined });
+    await replace(kept, {
+      text: await sealWallet(wallet, passphrase.read()),
+      backedUp: backup !== undefined,
+    });
     await enter(wallet);
   }
   const fields = [labelled('phrase', phrase), !kept && labelled('backupFile', file), ...passphrase.fields];
@@ -66,7 +84,11 @@ function importScreen(enter: Enter): void {
     await replace(undefined, { text: await sealWallet(wallet, passphrase.value), backedUp: true });
     await enter(wallet);
   }
-  show(t('import'), form('next', take, labelled('backupFile', file), labelled('passphrase', passphrase)), back(enter));
+  show(
+    t('import'),
+    form('next', take, labelled('backupFile', file), labelled('passphrase', passphrase)),
+    back(enter),
+  );
 }
 
 function eraseScreen(enter: Enter, kept: Kept): void {

@@ -10,7 +10,12 @@ import { button, form, run, show } from '../view/screen.js';
 
 function cameraScreen(session: Session): void {
   const video = h('video', { muted: true, playsInline: true, ariaHidden: 'true' });
-  const left = show(t('camera'), note('aim'), video, button('back', () => takeScreen(session)));
+  const left = show(
+    t('camera'),
+    note('aim'),
+    video,
+    button('back', () => takeScreen(session)),
+  );
   // Outside `run`, so that Back works while the camera looks.
   const found = scan(video, left);
   const finish = async (): Promise<void> => {
@@ -25,7 +30,9 @@ export function takeScreen(session: Session): void {
   const [picker, pasted] = [h('input', { type: 'file' }), textBox({ required: true })];
   async function open(file: File): Promise<void> {
     // Twice the limit, for UTF-16.
-    await session.take(await (file.type.startsWith('image/') ? readPicture(file) : readText(file, 2 * MAX_DOCUMENT_BYTES)));
+    await session.take(
+      await (file.type.startsWith('image/') ? readPicture(file) : readText(file, 2 * MAX_DOCUMENT_BYTES)),
+    );
   }
   picker.onchange = () => {
     const file = picker.files?.[0];

@@ -11,7 +11,8 @@ const TEXTS = new Map(Object.entries({ en, es, pt, de, fr, ru }));
 
 /** The first of the browser's languages that we speak. */
 export const language: string =
-  navigator.languages.map((tag) => tag.toLowerCase().split('-')[0] ?? '').find((code) => TEXTS.has(code)) ?? 'en';
+  navigator.languages.map((tag) => tag.toLowerCase().split('-')[0] ?? '').find((code) => TEXTS.has(code)) ??
+  'en';
 
 export function t(key: TextKey, value = ''): string {
   return (TEXTS.get(language) ?? en)[key].replace('{}', () => value);

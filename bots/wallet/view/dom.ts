@@ -17,7 +17,8 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
 
 /** Someone else's value as text. Characters that hide or reorder text are made visible. */
 export function plain(value: unknown): string {
-  if (value instanceof Date) return value.toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' });
+  if (value instanceof Date)
+    return value.toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' });
   const text = typeof value === 'string' ? value : JSON.stringify(value);
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, '\uFFFD');
 }
@@ -38,9 +39,16 @@ export function choice(control: HTMLInputElement, ...label: Child[]): Node {
   return h('label', { className: 'choice' }, control, h('span', {}, ...label));
 }
 
-export const mustTick = (key: TextKey): Node => choice(h('input', { type: 'checkbox', required: true }), t(key));
+export const mustTick = (key: TextKey): Node =>
+  choice(h('input', { type: 'checkbox', required: true }), t(key));
 
 /** Some spell checkers send what is typed to a server. */
 export function textBox(properties: Partial<HTMLTextAreaElement> = {}): HTMLTextAreaElement {
-  return h('textarea', { rows: 4, spellcheck: false, autocapitalize: 'none', autocomplete: 'off', ...properties });
+  return h('textarea', {
+    rows: 4,
+    spellcheck: false,
+    autocapitalize: 'none',
+    autocomplete: 'off',
+    ...properties,
+  });
 }

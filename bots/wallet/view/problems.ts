@@ -32,5 +32,7 @@ export function wordsFor(error: unknown): Child[] {
   if (!(error instanceof Refusal)) return [t('badOther'), h('small', { lang: 'en' }, plain(String(error)))];
   const key = WORDS[error.code] ?? 'badInput';
   if (!DETAILED.includes(key)) return [t(key)];
-  return language === 'en' ? [plain(error.message)] : [t(key), h('small', { lang: 'en' }, plain(error.message))];
+  return language === 'en'
+    ? [plain(error.message)]
+    : [t(key), h('small', { lang: 'en' }, plain(error.message))];
 }

@@ -65,7 +65,12 @@ export function button(key: TextKey, action: Action, className = ''): HTMLButton
 }
 
 export function card(title: string, detail: string, action: Action): Node {
-  return h('button', { type: 'button', className: 'card', onclick: pressed(action) }, title, h('small', {}, detail));
+  return h(
+    'button',
+    { type: 'button', className: 'card', onclick: pressed(action) },
+    title,
+    h('small', {}, detail),
+  );
 }
 
 export function form(key: TextKey, action: Action, ...fields: Child[]): HTMLFormElement {

@@ -60,8 +60,10 @@ export const credentials = {
   zkUnavailable:
     "I can't make that kind of credential here. Use /credential without that option for an age pass.",
   proofOrPass: 'This community also takes a private proof of age from your wallet.',
-  walletButton: "Open in wallet",
-  walletByHand: "The button opens your wallet without this. Choose **Scan or add** there, and give it the text or the file.",
-  walletAt: "The wallet is at {address}.",
-  walletWhich: "The wallet is ofage's own: ask this bot's operator for its web page, or install ofage on a computer and run “ofage wallet”.",
+  walletButton: 'Open in wallet',
+  walletByHand:
+    'The button opens your wallet without this. Choose **Scan or add** there, and give it the text or the file.',
+  walletAt: 'The wallet is at {address}.',
+  walletWhich:
+    "The wallet is ofage's own: ask this bot's operator for its web page, or install ofage on a computer and run “ofage wallet”.",
 } as const;

@@ -63,8 +63,10 @@ export const deCredentials: Record<keyof typeof credentials, string> = {
   zkUnavailable:
     'Diese Art von Nachweis kann ich hier nicht erstellen. Für einen Alterspass nutze /credential ohne diese Option.',
   proofOrPass: 'Diese Community nimmt auch einen privaten Altersbeweis aus deiner Wallet an.',
-  walletButton: "In der Wallet öffnen",
-  walletByHand: "Der Button öffnet deine Wallet ohne diesen Inhalt. Wähle dort **Scannen oder hinzufügen** und gib ihr den Text oder die Datei.",
-  walletAt: "Die Wallet findest du unter {address}.",
-  walletWhich: "Gemeint ist die Wallet von ofage: Frag den Betreiber dieses Bots nach ihrer Webseite oder installiere ofage auf einem Computer und starte „ofage wallet“.",
+  walletButton: 'In der Wallet öffnen',
+  walletByHand:
+    'Der Button öffnet deine Wallet ohne diesen Inhalt. Wähle dort **Scannen oder hinzufügen** und gib ihr den Text oder die Datei.',
+  walletAt: 'Die Wallet findest du unter {address}.',
+  walletWhich:
+    'Gemeint ist die Wallet von ofage: Frag den Betreiber dieses Bots nach ihrer Webseite oder installiere ofage auf einem Computer und starte „ofage wallet“.',
 };

@@ -62,8 +62,10 @@ export const esCredentials: Record<keyof typeof credentials, string> = {
   zkUnavailable:
     'Aquí no puedo crear ese tipo de credencial. Usa /credential sin esa opción para obtener un pase de edad.',
   proofOrPass: 'Esta comunidad también acepta una prueba privada de edad de tu cartera.',
-  walletButton: "Abrir en la cartera",
-  walletByHand: "El botón abre tu cartera sin esto. Elige allí **Escanear o añadir** y dale el texto o el archivo.",
-  walletAt: "La cartera está en {address}.",
-  walletWhich: "La cartera es la de ofage: pide su página web a quien opera este bot, o instala ofage en un ordenador y ejecuta «ofage wallet».",
+  walletButton: 'Abrir en la cartera',
+  walletByHand:
+    'El botón abre tu cartera sin esto. Elige allí **Escanear o añadir** y dale el texto o el archivo.',
+  walletAt: 'La cartera está en {address}.',
+  walletWhich:
+    'La cartera es la de ofage: pide su página web a quien opera este bot, o instala ofage en un ordenador y ejecuta «ofage wallet».',
 };

@@ -65,8 +65,10 @@ export const frCredentials: Record<keyof typeof credentials, string> = {
   zkUnavailable:
     'Je ne peux pas créer ce type de justificatif ici. Utilise /credential sans cette option pour obtenir un pass d’âge.',
   proofOrPass: 'Cette communauté accepte aussi une preuve d’âge privée issue de ton portefeuille.',
-  walletButton: "Ouvrir dans le portefeuille",
-  walletByHand: "Le bouton ouvre ton portefeuille sans ce contenu. Choisis-y **Scanner ou ajouter**, puis donne-lui le texte ou le fichier.",
-  walletAt: "Le portefeuille se trouve à l’adresse {address}.",
-  walletWhich: "Il s’agit du portefeuille d’ofage : demande sa page web à l’opérateur de ce bot, ou installe ofage sur un ordinateur et lance « ofage wallet ».",
+  walletButton: 'Ouvrir dans le portefeuille',
+  walletByHand:
+    'Le bouton ouvre ton portefeuille sans ce contenu. Choisis-y **Scanner ou ajouter**, puis donne-lui le texte ou le fichier.',
+  walletAt: 'Le portefeuille se trouve à l’adresse {address}.',
+  walletWhich:
+    'Il s’agit du portefeuille d’ofage : demande sa page web à l’opérateur de ce bot, ou installe ofage sur un ordinateur et lance « ofage wallet ».',
 };

@@ -62,8 +62,10 @@ export const ptCredentials: Record<keyof typeof credentials, string> = {
   zkUnavailable:
     'Não posso criar esse tipo de credencial aqui. Use /credential sem essa opção para obter um passe de idade.',
   proofOrPass: 'Esta comunidade também aceita uma prova privada de idade da sua carteira.',
-  walletButton: "Abrir na carteira",
-  walletByHand: "O botão abre sua carteira sem isto. Lá, escolha **Escanear ou adicionar** e passe o texto ou o arquivo.",
-  walletAt: "A carteira fica em {address}.",
-  walletWhich: "A carteira é a do ofage: peça a página dela a quem opera este bot, ou instale o ofage em um computador e execute “ofage wallet”.",
+  walletButton: 'Abrir na carteira',
+  walletByHand:
+    'O botão abre sua carteira sem isto. Lá, escolha **Escanear ou adicionar** e passe o texto ou o arquivo.',
+  walletAt: 'A carteira fica em {address}.',
+  walletWhich:
+    'A carteira é a do ofage: peça a página dela a quem opera este bot, ou instale o ofage em um computador e execute “ofage wallet”.',
 };
