@@ -17,19 +17,21 @@ export function walletAddress({ WALLET_URL, PUBLIC_URL }: Holder['settings']): s
   return WALLET_URL ?? (PUBLIC_URL && `${PUBLIC_URL}/wallet/`);
 }
 
-/** Adds **Open in wallet**. If `content` is absent or does not fit, the button opens the wallet without it. */
-export function withWallet(reply: Reply, { settings, account }: Holder, content?: string): Reply {
+/** Adds **Open in wallet**, or says which wallet is meant. */
+export function pointToWallet(reply: Reply, { settings, account }: Holder, link?: string): Reply {
   const address = walletAddress(settings);
   if (!address) return { ...reply, text: paragraphs(reply.text, say('walletWhich')) };
-  const platform = platformOf(account);
   // Telegram would refuse the whole message for a button to a host such as localhost.
-  if (platform === 'telegram' && !new URL(address).hostname.includes('.'))
+  if (platformOf(account) === 'telegram' && !new URL(address).hostname.includes('.'))
     return { ...reply, text: paragraphs(reply.text, say('walletAt', { address: { code: address } })) };
-  const link = content && makeLink(address, content);
-  const fits = link && link.length <= MAX_BUTTON_URL[platform];
-  return {
-    ...reply,
-    text: fits ? reply.text : paragraphs(reply.text, say('walletByHand')),
-    buttons: [{ label: say('walletButton'), url: fits ? link : address }, ...(reply.buttons ?? [])],
-  };
+  return { ...reply, buttons: [{ label: say('walletButton'), url: link ?? address }] };
+}
+
+/** Hands `content` to the wallet. If it is absent or does not fit, the person is told to add it themselves. */
+export function withWallet(reply: Reply, holder: Holder, content?: string): Reply {
+  const address = walletAddress(holder.settings);
+  const link = address && content && makeLink(address, content);
+  if (link && link.length <= MAX_BUTTON_URL[platformOf(holder.account)]) return pointToWallet(reply, holder, link);
+  const bare = pointToWallet(reply, holder);
+  return bare.buttons ? { ...bare, text: paragraphs(bare.text, say('walletByHand')) } : bare;
 }

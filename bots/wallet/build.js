@@ -9,11 +9,14 @@ import { drawIcon } from './icon.js';
 const here = (path) => join(import.meta.dirname, path);
 const out = (name = '') => join(here('../../dist/wallet'), name);
 
-// zod's namespace would bring its messages in fifty languages, and the page shows none of them.
-const withoutZodLocales = {
-  name: 'without-zod-locales',
+// Imported as one object, zod comes whole, with its messages in fifty languages. As a namespace, what is unused drops out.
+const trimZod = {
+  name: 'trim-zod',
   setup({ onLoad }) {
-    onLoad({ filter: /zod[\\/]v4[\\/]locales[\\/]index\.js$/ }, () => ({ contents: '' }));
+    onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8').replace("import { z } from 'zod'", "import * as z from 'zod'"),
+    }));
   },
 };
 
@@ -29,7 +32,7 @@ function bundle(entryPoints, required, options) {
     charset: 'utf8',
     logLevel: 'warning',
     inject: [here('node/buffer.ts')],
-    plugins: [withoutZodLocales],
+    plugins: [trimZod],
     alias: {
       'node:crypto': here('node/crypto.ts'),
       'node:util': here('node/util.ts'),

@@ -1,3 +1,4 @@
+import { pointToWallet } from '../../exchange/wallet-link.js';
 import { AGE_PASS, verifyAgePass } from '../../../protocol/credentials/age-pass.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential } from '../../../protocol/credentials/types.js';
@@ -29,7 +30,8 @@ export async function askAt(consumer: Consumer, call: Call, gate: GateIn): Promi
   if (gate.demand) return startCheck(consumer, call, gate);
   // Taking the seat also makes this the community that a pass sent in private is for.
   const seat = await takeSeat(consumer, call, gate);
-  return gate.proofs ? askForProof(consumer, seat) : { text: say('presentPassHow') };
+  if (gate.proofs) return askForProof(consumer, seat);
+  return pointToWallet({ text: say('presentPassHow') }, { settings: consumer.settings, account: call.account });
 }
 
 async function explain(consumer: Consumer, call: Call): Promise<Reply> {

@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -106,8 +106,9 @@ describe.skipIf(!executablePath)('in a browser', () => {
 
   test('a wallet is made, from at most 200 KB', async () => {
     await me.at('Your wallet', 'welcome');
-    const names = new Set(me.requests.map((line) => line.split('/').at(-1) || 'index.html'));
-    const sizes = [...names].map(
+    // All that is kept for offline use, which is more than the first screen needs.
+    const names = readdirSync(join(packageRoot, 'dist/wallet')).filter((name) => !/^worker|gz$/.test(name));
+    const sizes = names.map(
       (name) => gzipSync(readFileSync(join(packageRoot, 'dist/wallet', name))).length,
     );
     expect(names).toContain('main.js');
