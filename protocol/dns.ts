@@ -23,7 +23,11 @@ async function lookUpOverHttps(url: string, name: string): Promise<string[]> {
   });
   const headers = { 'content-type': 'application/dns-message', accept: 'application/dns-message' };
   const limits = { timeoutMs: 2 * TIMEOUT_MS, maxBytes: 65_535 };
-  const { status, body } = await fetchLimited(url, { method: 'POST', headers, body: Uint8Array.from(query) }, limits);
+  const { status, body } = await fetchLimited(
+    url,
+    { method: 'POST', headers, body: Uint8Array.from(query) },
+    limits,
+  );
   if (status !== 200) throw new Error(`HTTP ${status}`);
   const reply = packet.decode(body);
   // RFC 1035 4.1.1: 0 is no error and 3 is no such name. Anything else says nothing about the name.

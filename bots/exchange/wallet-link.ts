@@ -31,7 +31,8 @@ export function pointToWallet(reply: Reply, { settings, account }: Holder, link?
 export function withWallet(reply: Reply, holder: Holder, content?: string): Reply {
   const address = walletAddress(holder.settings);
   const link = address && content && makeLink(address, content);
-  if (link && link.length <= MAX_BUTTON_URL[platformOf(holder.account)]) return pointToWallet(reply, holder, link);
+  if (link && link.length <= MAX_BUTTON_URL[platformOf(holder.account)])
+    return pointToWallet(reply, holder, link);
   const bare = pointToWallet(reply, holder);
   return bare.buttons ? { ...bare, text: paragraphs(bare.text, say('walletByHand')) } : bare;
 }

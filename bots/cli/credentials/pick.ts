@@ -1,7 +1,7 @@
 import { offersFor } from '../../../protocol/credentials/answer.js';
-import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential, CredentialRequest, Want } from '../../../protocol/credentials/types.js';
 import { Refusal } from '../../../protocol/errors.js';
+import { credentialIn } from '../../../protocol/wallet/held.js';
 import type { Wallet } from '../../../protocol/wallet/index.js';
 import type { Prompter } from '../prompt.js';
 import { type Choice, type ConsentOptions, choose } from './consent.js';
@@ -11,16 +11,10 @@ type Held = Choice & { credential: Credential };
 
 function heldIn({ credentials }: Wallet): Held[] {
   return credentials.flatMap(({ id, token }) => {
-    try {
-      const credential = readDocument(token);
-      if (credential.kind !== 'credential') return [];
-      const { id: _holder, ...claims } = credential.subject;
-      return [{ id, label: JSON.stringify(claims).slice(0, 200), credential }];
-    } catch (error) {
-      // One credential that this release cannot read must not hide the others.
-      if (error instanceof Refusal) return [];
-      throw error;
-    }
+    const credential = credentialIn(token);
+    if (!credential) return [];
+    const { id: _holder, ...claims } = credential.subject;
+    return [{ id, label: JSON.stringify(claims).slice(0, 200), credential }];
   });
 }
 

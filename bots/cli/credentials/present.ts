@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { answerWith, planAnswer } from '../../../protocol/credentials/answer.js';
 import { createPresentation } from '../../../protocol/credentials/issue.js';
+import { unwrapLink } from '../../../protocol/credentials/link.js';
 import { decodeRequest } from '../../../protocol/credentials/proof-request.js';
 import { fromQrImage, MAX_IMAGE_BYTES } from '../../../protocol/credentials/qr.js';
 import type { Credential, Want } from '../../../protocol/credentials/types.js';
+import { otherFields } from '../../../protocol/wallet/held.js';
 import { walletSigner } from '../../../protocol/wallet/index.js';
 import { ageProofRequestSchema, readAs } from '../../../protocol/zk/age-proof.js';
 import { decodeText } from '../../runtime/text-file.js';
@@ -18,8 +20,9 @@ import { presentAge } from './wallet-zk.js';
 // How PNG, JPEG, GIF and WebP files begin, in hex.
 const IMAGE = /^(89504e47|ffd8ff|47494638|52494646)/;
 
-/** `source` is the request itself, a file that holds it, or a picture of its QR code. */
+/** `source` is the request itself, a link to a wallet, a file that holds it, or a picture of its QR code. */
 async function readRequestText(source: string): Promise<string> {
+  if (/^https?:\/\/.*#/.test(source)) return unwrapLink(source);
   if (source.includes('{') && !existsSync(source)) return source;
   const bytes = await readBytes(source, MAX_IMAGE_BYTES);
   if (IMAGE.test(bytes.toString('hex', 0, 4))) return fromQrImage(bytes);
@@ -32,22 +35,6 @@ async function readRequestText(source: string): Promise<string> {
 function describeWant({ type, conditions, fields = [], required }: Want): string {
   const parts = conditions.map(({ field, operator, value }) => `${field} ${operator} ${value}`);
   return [required ? type : `${type} (optional)`, ...parts, ...fields].join(', ');
-}
-
-const SHOWN_OR_TECHNICAL = new Set(
-  '@context id type issuer issuanceDate expirationDate credentialSubject proof vc iss sub jti iat nbf exp'.split(
-    ' ',
-  ),
-);
-
-/** What the issuer signed outside the subject, such as evidence. It is disclosed all the same. */
-function otherFields({ format, text }: Credential): object {
-  const part = (index: number): Buffer => Buffer.from(text.split('.')[index] ?? '', 'base64url');
-  const json =
-    format === 'json-ld' ? text : (format === 'jwt' ? part(1) : part(2).subarray(0, -64)).toString();
-  const payload = objectIn(json) ?? {};
-  const fields = Object.entries({ ...payload, ...(payload.vc as object | undefined) });
-  return Object.fromEntries(fields.filter(([name]) => !SHOWN_OR_TECHNICAL.has(name)));
 }
 
 function showDisclosure(credential: Credential): void {

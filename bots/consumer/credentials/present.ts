@@ -1,4 +1,3 @@
-import { pointToWallet } from '../../exchange/wallet-link.js';
 import { AGE_PASS, verifyAgePass } from '../../../protocol/credentials/age-pass.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential } from '../../../protocol/credentials/types.js';
@@ -8,6 +7,7 @@ import { wordingRefusals } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { hasChallenge } from '../../exchange/challenges.js';
 import { presentationProblem, readAttachment, refusePresentation } from '../../exchange/presenting.js';
+import { pointToWallet } from '../../exchange/wallet-link.js';
 import { changeCommunity } from '../audit/append.js';
 import { gatesFor } from '../checks/commands.js';
 import { startCheck, takeSeat } from '../checks/start.js';
@@ -31,7 +31,10 @@ export async function askAt(consumer: Consumer, call: Call, gate: GateIn): Promi
   // Taking the seat also makes this the community that a pass sent in private is for.
   const seat = await takeSeat(consumer, call, gate);
   if (gate.proofs) return askForProof(consumer, seat);
-  return pointToWallet({ text: say('presentPassHow') }, { settings: consumer.settings, account: call.account });
+  return pointToWallet(
+    { text: say('presentPassHow') },
+    { settings: consumer.settings, account: call.account },
+  );
 }
 
 async function explain(consumer: Consumer, call: Call): Promise<Reply> {

@@ -108,9 +108,7 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.at('Your wallet', 'welcome');
     // All that is kept for offline use, which is more than the first screen needs.
     const names = readdirSync(join(packageRoot, 'dist/wallet')).filter((name) => !/^worker|gz$/.test(name));
-    const sizes = names.map(
-      (name) => gzipSync(readFileSync(join(packageRoot, 'dist/wallet', name))).length,
-    );
+    const sizes = names.map((name) => gzipSync(readFileSync(join(packageRoot, 'dist/wallet', name))).length);
     expect(names).toContain('main.js');
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(200_000);
     await me.press('Create a wallet');
@@ -133,9 +131,16 @@ describe.skipIf(!executablePath)('in a browser', () => {
     expect(me.page.url()).toBe(ELSEWHERE);
     await me.press('Add to wallet');
     const { room, person, reply } = await club();
-    film(camera, reply.files[0].data);
+    // With no code in view it keeps looking, and Back turns the camera off.
+    film(camera, readFileSync(join(packageRoot, 'dist/wallet/icon-512.png')));
     await me.press('Scan or add');
     await me.at('Scan or add', 'take');
+    await me.press('Scan with the camera');
+    const stream = await me.page.waitForFunction(() => document.querySelector('video')?.srcObject);
+    await me.at('Scan with the camera', 'camera');
+    await me.press('Back');
+    await me.page.waitForFunction((each: any) => !each.active, stream);
+    film(camera, reply.files[0].data);
     await me.press('Scan with the camera');
     expect(await me.at('Share this?', 'consent')).toMatch(/Night Owls.*\/v1\/present.*Chess Club/s);
     expect(me.requests.filter((line) => !line.startsWith(`GET ${ELSEWHERE}`))).toEqual([]);
@@ -249,7 +254,13 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await download.saveAs(backup);
     expect(await me.at('Your wallet')).not.toContain('no up-to-date backup');
     expect(readFileSync(backup, 'utf8')).not.toMatch(/Chess|did:key/);
-    expect(JSON.parse((await cli(backup, 'list')).stdout).credentials).toHaveLength(5);
+    const listed = await cli(backup, 'list');
+    expect(JSON.parse(listed.stdout).credentials).toHaveLength(5);
+    const { link, room, person } = await club();
+    const [{ id }] = JSON.parse(listed.stdout).credentials;
+    const env = { WALLET_PASSPHRASE: PASSPHRASE, ALLOW_PRIVATE_ENDPOINTS: 'true' };
+    await ofage(['wallet', 'present', link, '--wallet', backup, '--credential', id, '--consent'], { env });
+    await until('the role', () => room.hasAccess(person));
     await me.press(/Rowing Club/);
     await me.press('Remove');
     await me.page.getByRole('checkbox').check();

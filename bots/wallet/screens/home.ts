@@ -3,7 +3,7 @@ import { type Item, itemsIn } from '../items.js';
 import type { Session } from '../session.js';
 import { update } from '../store.js';
 import { t } from '../texts/index.js';
-import { facts, labelled, mustTick, note, plain, textBox, warning } from '../view/dom.js';
+import { facts, h, labelled, mustTick, note, plain, textBox, warning } from '../view/dom.js';
 import { announce, button, card, copy, form, show } from '../view/screen.js';
 import { backUp } from './backup.js';
 import { takeScreen } from './take.js';
@@ -35,7 +35,12 @@ function removeScreen(session: Session, item: Item): void {
     await update(session.wallet, item.remove);
     await session.home();
   }
-  show(item.title, form('remove', remove, mustTick('eraseSure')), button('back', session.home));
+  show(
+    item.title,
+    h('p', {}, item.summary),
+    form('remove', remove, mustTick('eraseSure')),
+    button('back', session.home),
+  );
 }
 
 function itemScreen(session: Session, item: Item): void {
