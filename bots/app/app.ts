@@ -15,6 +15,7 @@ import type { Settings } from '../runtime/settings/settings.js';
 import { requireBots } from './bots.js';
 import { addOperationsRoutes } from './health.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
+import { addWalletRoutes } from './wallet-page.js';
 
 type Bot = Service & { tasks?: Tasks };
 
@@ -72,6 +73,7 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     const routes = createRoutes(log);
     if (provider) await addProviderRoutes(routes, provider, !consumer);
     if (consumer) addConsumerRoutes(routes, consumer);
+    addWalletRoutes(routes);
     const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
     for await (const bot of connectBots(settings, { consumer, provider }, routes)) {
       services.push(bot);

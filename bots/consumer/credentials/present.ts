@@ -7,6 +7,7 @@ import { wordingRefusals } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { hasChallenge } from '../../exchange/challenges.js';
 import { presentationProblem, readAttachment, refusePresentation } from '../../exchange/presenting.js';
+import { pointToWallet } from '../../exchange/wallet-link.js';
 import { changeCommunity } from '../audit/append.js';
 import { gatesFor } from '../checks/commands.js';
 import { startCheck, takeSeat } from '../checks/start.js';
@@ -29,7 +30,11 @@ export async function askAt(consumer: Consumer, call: Call, gate: GateIn): Promi
   if (gate.demand) return startCheck(consumer, call, gate);
   // Taking the seat also makes this the community that a pass sent in private is for.
   const seat = await takeSeat(consumer, call, gate);
-  return gate.proofs ? askForProof(consumer, seat) : { text: say('presentPassHow') };
+  if (gate.proofs) return askForProof(consumer, seat);
+  return pointToWallet(
+    { text: say('presentPassHow') },
+    { settings: consumer.settings, account: call.account },
+  );
 }
 
 async function explain(consumer: Consumer, call: Call): Promise<Reply> {

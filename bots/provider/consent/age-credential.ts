@@ -4,6 +4,7 @@ import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
+import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
 import { boundFor } from '../records/evidence.js';
 import { findRecord } from '../records/record.js';
@@ -35,11 +36,13 @@ export async function ageCredential(provider: Provider, { account }: Call, press
       : error;
   });
   const name = 'age-credential.json';
-  return {
+  const reply = {
     text: say('zkIssued', {
       date: new Date(disclosedBy(credential).expires),
       command: { code: `ofage wallet add ${name}` },
     }),
     file: { name, content: Buffer.from(JSON.stringify(credential)) },
   };
+  // Not in the link: it holds the date of birth, and a browser keeps links in its history.
+  return withWallet(reply, { settings: provider.settings, account });
 }
