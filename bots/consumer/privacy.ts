@@ -6,9 +6,9 @@ import type { Community, Member, Seat } from '../runtime/generated/client.js';
 import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';
-import type { Consumer, Tx } from './context.js';
+import type { Consumer } from './context.js';
 import { erasureMarker, isRevoked, newPseudonym } from './members.js';
-import { BUSY_SEAT } from './prune.js';
+import { dropErased } from './prune.js';
 import { endAdmissions, updateSeats } from './seats/admissions.js';
 import { isAdmitted } from './seats/state.js';
 
@@ -92,11 +92,6 @@ export async function showPrivacy(consumer: Consumer, { account, place }: Call):
       },
     ],
   };
-}
-
-/** An erased member's row lasts only while a gate still has something to do about them. */
-export async function dropErased(db: Tx): Promise<void> {
-  await db.member.deleteMany({ where: { erased: true, seats: { none: BUSY_SEAT } } });
 }
 
 export async function erase(consumer: Consumer, { account }: Call, scope: string): Promise<Reply> {

@@ -19,7 +19,7 @@ const ENTRIES_AT_ONCE = 20_000;
 const LONG_TRANSACTION = { timeout: 600_000 };
 
 /** Members whom the platform still has to be told about, or who are admitted or waiting. */
-export const BUSY_SEAT: Prisma.SeatWhereInput = {
+const BUSY_SEAT: Prisma.SeatWhereInput = {
   OR: [
     { admittedUntil: { not: null } },
     { pending: true },
@@ -28,6 +28,11 @@ export const BUSY_SEAT: Prisma.SeatWhereInput = {
     { verifyBy: { not: null } },
   ],
 };
+
+/** An erased member's row lasts only while a gate still has something to do about them. */
+export async function dropErased(db: Tx): Promise<void> {
+  await db.member.deleteMany({ where: { erased: true, seats: { none: BUSY_SEAT } } });
+}
 
 async function allowPruning(tx: Tx): Promise<void> {
   await tx.$executeRaw`SELECT set_config('ofage.pruning', 'on', true)`;
@@ -99,6 +104,7 @@ async function pruneMembers({ db }: Consumer, now: Date): Promise<boolean> {
 
 /** An erasure finishes even where the platform never lets us end the member's access. */
 async function finishErasures({ db, log }: Consumer, now: Date): Promise<void> {
+  await dropErased(db);
   const { count } = await db.member.deleteMany({
     where: { erased: true, seenAt: { lt: after(now, -ERASURE_LIMIT) } },
   });

@@ -1,7 +1,6 @@
 import { after } from '../../protocol/time.js';
 import { type Chore, enqueueChores, PRIORITY } from '../runtime/jobs/jobs.js';
 import type { Consumer } from './context.js';
-import { dropErased } from './privacy.js';
 import { isDue, lineOf } from './seats/backlog.js';
 import { PROMPT_LIFETIME } from './seats/prompts.js';
 
@@ -46,5 +45,4 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
 
 export async function sweep(consumer: Consumer): Promise<void> {
   await enqueueChores(consumer.db, await dueChores(consumer));
-  await dropErased(consumer.db);
 }

@@ -31,4 +31,6 @@ export interface Provider extends Context {
   info: ProviderInfo;
   /** Emits `inbox` to wake this process's pollers early. They look by themselves too. */
   events: EventEmitter;
+  /** When this process last took a request, in epoch milliseconds. Pollers look more often for a while after. */
+  busyAt?: number;
 }

@@ -9,11 +9,12 @@ import { isTrusted } from '../context.js';
 import { recordFault } from '../gates/faults.js';
 import { raise } from '../gates/troubles.js';
 import { GateFault } from '../platform.js';
+import { dropErased } from '../prune.js';
 import { endAdmissions, LAPSES, type News } from './admissions.js';
 import { enter, leave, letGo, release, stayAdmitted } from './doors.js';
 import { attendNewcomer, turnAway } from './newcomers.js';
 import { clearNews, tell, tellInterim } from './news.js';
-import { findSeat, note, SEAT_IN, type SeatIn, type Step } from './seat.js';
+import { findSeat, note, SEAT_IN, type SeatIn, type Step, type StepWriter, stepWriter } from './seat.js';
 import { isAdmitted, type Lapse, type SeatState, stateOf } from './state.js';
 import { attendInvited } from './unchecked.js';
 
@@ -114,9 +115,13 @@ function endLapsed(consumer: Consumer, { id, version, gate }: SeatIn, cause: Lap
 }
 
 /** `again` when the seat has to be looked at again straight away. */
-async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'again' | undefined> {
+async function settle(
+  consumer: Consumer,
+  seat: SeatIn,
+  write: StepWriter,
+): Promise<RetryLater | 'again' | undefined> {
   const { db } = consumer;
-  const { id, version } = seat;
+  const { id } = seat;
   const state = stateOf(seat, consumer.now(), isTrusted(consumer, seat));
   if (state.is === 'lapsed') return endLapsed(consumer, seat, state.cause).then(() => 'again');
   const onlyNews = !seat.pending && state.is !== 'overdue';
@@ -128,8 +133,7 @@ async function settle(consumer: Consumer, seat: SeatIn): Promise<RetryLater | 'a
   const invited = resumes ? { dueAt: seat.verifyBy } : {};
   const data = { failures: 0, refused: false, busyUntil: null, ...rested, ...step, ...invited };
   // A limit on messages must not pause the line for roles or removals.
-  if ((await db.seat.updateMany({ where: { id, version }, data })).count > 0)
-    return onlyNews ? limit : undefined;
+  if (await write(seat, data)) return onlyNews ? limit : undefined;
   if (seat.news && step.news === null) await clearNews(consumer, seat);
   // What we just did on the platform may be the opposite of what is wanted now.
   // Not for an unchecked member: cancelling must not go on to take their role.
@@ -170,10 +174,14 @@ async function postpone(consumer: Consumer, seat: SeatIn, error: unknown): Promi
   if (count === 0) await consumer.db.seat.updateMany({ where: { id }, data: { busyUntil: null } });
 }
 
-async function reconcileOne(consumer: Consumer, first: SeatIn): Promise<RetryLater | undefined> {
+async function reconcileOne(
+  consumer: Consumer,
+  first: SeatIn,
+  write: StepWriter,
+): Promise<RetryLater | undefined> {
   for (let seat: SeatIn | null = first; seat; seat = await findSeat(consumer.db, first.id)) {
     try {
-      const result = await settle(consumer, seat);
+      const result = await settle(consumer, seat, write);
       if (result !== 'again') return result;
     } catch (error) {
       if (error instanceof GateFault && seat.gate.enabled && seat.gate.fault !== error.fault) {
@@ -207,6 +215,8 @@ export async function reconcile(
     include: SEAT_IN,
     orderBy: [{ priority: 'asc' }, { dueAt: 'asc' }],
   });
-  const limits = await Promise.all(seats.map((seat) => reconcileOne(consumer, seat)));
+  const write = stepWriter(db);
+  const limits = await Promise.all(seats.map((seat) => reconcileOne(consumer, seat, write)));
+  if (seats.some(({ member }) => member.erased)) await dropErased(db);
   return { taken: seats.length, limit: limits.find(Boolean) };
 }

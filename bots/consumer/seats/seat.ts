@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import type { Actor, Button } from '../../chat/chat.js';
 import type { Member, Prisma, Seat } from '../../runtime/generated/client.js';
 import type { Tx } from '../context.js';
@@ -51,4 +52,30 @@ export async function note(
 ): Promise<void> {
   await db.seat.updateMany({ where: { id: seat.id, ...where }, data });
   Object.assign(seat, data);
+}
+
+/** False if somebody changed the seat meanwhile. */
+export type StepWriter = (seat: Pick<Seat, 'id' | 'version'>, step: Step) => Promise<boolean>;
+
+/** Seats that finish at the same moment with the same step, as in a rush, share one statement. */
+export function stepWriter(db: Tx): StepWriter {
+  const waiting = new Map<string, { ids: string[]; written: Promise<{ id: string }[]> }>();
+  return async ({ id, version }, data) => {
+    const key = JSON.stringify([version, data]);
+    const ids: string[] = [];
+    const batch = waiting.get(key) ?? {
+      ids,
+      written: setImmediate().then(() => {
+        waiting.delete(key);
+        return db.seat.updateManyAndReturn({
+          where: { id: { in: ids }, version },
+          data,
+          select: { id: true },
+        });
+      }),
+    };
+    waiting.set(key, batch);
+    batch.ids.push(id);
+    return (await batch.written).some((each) => each.id === id);
+  };
 }

@@ -1,15 +1,13 @@
-import { pause } from '../../runtime/jobs/loop.js';
 import type { Environment } from '../../runtime/settings/env-file.js';
 import type { DiscordRoom } from '../sandbox/discord-stage.js';
 import type { World } from '../sandbox/world.js';
 import { atRate, percentile } from './measure.js';
-import { residentMb, startProcess, stopProcess } from './process.js';
+import { startProcess, stopProcess } from './process.js';
 import { NO_RATE_LIMITS } from './rig.js';
 import { panelOf, passAll, populate, serversFor, setUp, VERIFY } from './visitors.js';
 
 /** All four bots in one real process, against the sandbox. */
 
-const IDLE_MS = 10_000;
 const STEADY = { warmUp: 60, count: 400, perSecond: 20 };
 const BURST = { count: 1000, perSecond: 100 };
 
@@ -22,11 +20,7 @@ export async function benchChat(world: World, env: Environment): Promise<Record<
   const burst = await populate(world, env, [first], BURST.count);
   const bots = await startProcess({ ...env, ...NO_RATE_LIMITS });
   try {
-    await setUp([first]);
-    await pause(IDLE_MS);
-    const idleRssMb = residentMb(bots);
-
-    await setUp(rooms.slice(1));
+    await setUp(rooms);
     const latencies = (await passAll(world, steady, STEADY.perSecond))
       .slice(STEADY.warmUp)
       .map(({ fromShare }) => fromShare);
@@ -36,7 +30,6 @@ export async function benchChat(world: World, env: Environment): Promise<Record<
     return {
       consentToGrantP99Ms: percentile(latencies, 0.99),
       consentToGrantP50Ms: percentile(latencies, 0.5),
-      idleRssMb,
       burstAcknowledged: sandbox.ackLatencies.filter((ms) => ms <= 3000).length,
       burstSlowestAckMs: percentile(sandbox.ackLatencies, 1),
     };

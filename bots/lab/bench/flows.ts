@@ -1,11 +1,13 @@
 import { createPool, openDatabase } from '../../runtime/postgres/database.js';
 import type { Environment } from '../../runtime/settings/env-file.js';
 import { bareFlows } from './bare.js';
+import { fillerSql } from './filler.js';
 import { inTurns } from './measure.js';
 import { baseFrom, Rig } from './rig.js';
 
 const ROUNDS = 5;
 const FLOWS = 500;
+const ENTRIES_EACH = 10;
 const PEOPLE = (ROUNDS + 1) * FLOWS;
 
 export type NewDatabase = () => Promise<Environment>;
@@ -34,22 +36,19 @@ export async function benchFlows(newDatabase: NewDatabase): Promise<Record<strin
   }
 }
 
-/** Filler in the community's own chain. It is unsigned, since appending reads only the head. */
-async function withEntries(newDatabase: NewDatabase, entries: number): Promise<Rig> {
+/** Filler in the community itself. The chain is unsigned, since appending reads only its head. */
+async function withMembers(newDatabase: NewDatabase, members: number): Promise<Rig> {
   const rig = await Rig.start(await newDatabase(), PEOPLE);
   const { prisma } = rig.database;
-  await prisma.$executeRaw`
-    INSERT INTO consumer.audit_entries ("communityId", seq, at, kind, member, details, previous, hash, signature)
-    SELECT id, n, now(), 'admitted', md5(n::text), '{"minAge": 18}', md5(n::text), md5(n::text), repeat('x', 86)
-    FROM consumer.communities, generate_series(2, ${entries}::int) n`;
-  await prisma.community.updateMany({ data: { auditSeq: entries } });
-  await prisma.$executeRaw`VACUUM ANALYZE consumer.audit_entries`;
+  for (const sql of fillerSql(await prisma.gate.findFirstOrThrow(), members, ENTRIES_EACH))
+    await prisma.$executeRawUnsafe(sql);
+  await prisma.$executeRaw`VACUUM ANALYZE`;
   await prisma.$executeRaw`CHECKPOINT`;
   return rig;
 }
 
 export async function benchGrowth(newDatabase: NewDatabase): Promise<Record<string, number>> {
-  const [large, small] = [await withEntries(newDatabase, 1_000_000), await withEntries(newDatabase, 100_000)];
+  const [large, small] = [await withMembers(newDatabase, 100_000), await withMembers(newDatabase, 10_000)];
   try {
     return {
       growthRatio: (

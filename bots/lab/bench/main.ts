@@ -6,6 +6,7 @@ import { World } from '../sandbox/world.js';
 import { benchBacklog } from './backlog.js';
 import { benchChat } from './chat.js';
 import { benchFlows, benchGrowth, type NewDatabase } from './flows.js';
+import { benchIdle } from './idle.js';
 import { benchMoveIn } from './move-in.js';
 import { benchStreaming } from './streaming.js';
 import { benchVerify } from './verify.js';
@@ -30,6 +31,7 @@ const newDatabase: NewDatabase = async () => {
 const parts: Record<string, () => Promise<Record<string, number>>> = {
   verify: benchVerify,
   flows: () => benchFlows(newDatabase),
+  idle: async () => benchIdle(world, await newDatabase()),
   chat: async () => benchChat(world, await newDatabase()),
   backlog: async () => benchBacklog(world, await newDatabase()),
   moveIn: () => benchMoveIn(world, newDatabase),

@@ -8,37 +8,12 @@ import { prune as pruneProvider } from '../../provider/prune.js';
 import { storeRoster } from '../../provider/roster/store.js';
 import { recheckCredentials as recheckEvidence } from '../../provider/sources/credential.js';
 import { connect } from '../../runtime/postgres/connect.js';
-import { PROVIDER } from '../sandbox/world.js';
+import { fillerSql } from '../bench/filler.js';
 import { useGates } from './support/gates.js';
 
 const ROWS = Number(process.env.OFAGE_PLAN_ROWS ?? 20_000);
 const { world, gate, admitted, newcomer, review, reviewer, settled, skip, prisma } =
   await useGates('discord');
-
-/** Fills every table that grows with a community, nearly all of it in the community under test. */
-function fill({ id: gateId, communityId }) {
-  const id = (salt: string) => `md5('${salt}' || n)::uuid`;
-  const [later, account, member] = ["now() + interval '300 days'", "'discord:' || n", "'m' || n"];
-  const tables = {
-    'consumer.members (id, salt, "communityId", account, locale, "seenAt", "pruneAt")': `${member}, '', '${communityId}', ${account}, 'en', now(), NULL`,
-    'consumer.seats (id, "gateId", "memberId", "admittedAt", "admittedUntil", "minAge", assurance, provider, basis, "dueAt")': `${id('s')}, '${gateId}', ${member}, now(), ${later}, 18, 'reviewed', '${PROVIDER}', ${id('r')}, ${later}`,
-    'consumer.requests (id, "seatId", provider, token, "expiresAt")': `${id('r')}, ${id('s')}, '', '', ${later}`,
-    'consumer.audit_entries ("communityId", seq, at, kind, member, details, previous, hash, signature)': `'${communityId}', -n, now(), 'admitted', ${member}, '{}', '', '', ''`,
-    'consumer.erasures (marker, at)': 'n, now()',
-    'provider.people (id)': id('p'),
-    'provider.accounts (id, "personId", platform)': `${account}, ${id('p')}, 'discord'`,
-    'provider.evidence (id, "personId", account, source, sealed, "createdAt")': `${id('e')}, ${id('p')}, ${account}, 'roster', '', now()`,
-    'provider.requests (id, consumer, account, community, "minAge", token, state, "cardAt", "createdAt", "expiresAt", "keepUntil")': `${id('r')}, '', ${account}, '', 18, '', 'shared', now(), now(), now(), ${later}`,
-    'provider.reviews (id, reviewer, account, "createdAt")': `${id('v')}, 'discord:' || n % 500, ${account}, now()`,
-    'provider.cautions (id, marker, source, assurance, "createdAt")': `${id('c')}, n, 'roster', 'reviewed', now()`,
-    'provider.markers (id, "expiresAt")': `n, ${later}`,
-    'provider.counters (id, count, "expiresAt")': `n, 1, ${later}`,
-    'provider.asked_ages (id, ages, "expiresAt")': `n, '{}', ${later}`,
-  };
-  return Object.entries(tables).map(
-    ([table, values]) => `INSERT INTO ${table} SELECT ${values} FROM generate_series(1, ${ROWS}) n`,
-  );
-}
 
 /** The most rows that any one step of a plan looked at. */
 function mostRead(node): number {
@@ -54,7 +29,7 @@ test('no command of a member or moderator, and no sweep, reads more than a handf
   const { room, run } = await gate({ deadline: 30 });
   const client = await connect(world.env.DATABASE_URL!);
   await client.query('SET session_replication_role = replica');
-  for (const sql of fill(await prisma().gate.findFirstOrThrow())) await client.query(sql);
+  for (const sql of fillerSql(await prisma().gate.findFirstOrThrow(), ROWS)) await client.query(sql);
   await client.query('RESET session_replication_role; ANALYZE');
 
   const spy = vi.spyOn(pg.Client.prototype, 'query');

@@ -15,14 +15,18 @@ export interface Asking {
 }
 
 /** SQL that notes the age and returns a row, unless it is one too many. The row's lock settles races. */
-export function countAge(provider: Provider, { account, consumer, community, minAge }: Asking): Prisma.Sql {
+export function countAge(
+  provider: Provider,
+  { account, consumer, community, minAge }: Asking,
+  onlyIf = Prisma.empty,
+): Prisma.Sql {
   const now = provider.now();
   const id = provider.vault.marker('ages', `${account} ${consumer} ${community}`);
   const others = Prisma.sql`
     FROM jsonb_each(a.ages) WHERE key <> ${String(minAge)} AND value::float8 > ${now.getTime() - WINDOW}::float8`;
   return Prisma.sql`
     INSERT INTO provider.asked_ages AS a (id, ages, "expiresAt")
-    VALUES (${id}, ${JSON.stringify({ [minAge]: now.getTime() })}::jsonb, ${after(now, WINDOW)})
+    SELECT ${id}, ${JSON.stringify({ [minAge]: now.getTime() })}::jsonb, ${after(now, WINDOW)} ${onlyIf}
     ON CONFLICT (id) DO UPDATE
     SET ages = (SELECT coalesce(jsonb_object_agg(key, value), '{}') ${others}) || EXCLUDED.ages, "expiresAt" = EXCLUDED."expiresAt"
     WHERE (SELECT count(*) ${others}) < ${MAX_AGES}

@@ -9,7 +9,8 @@ import type { Provider } from '../context.js';
 /** An item that was handed out and not acknowledged comes again after this. */
 const REDELIVER_AFTER = 5 * SECOND;
 /** How soon an item written by another process is noticed. */
-const LOOK_EVERY = 250;
+const LOOK_EVERY = { busy: 250, idle: 4 * SECOND };
+const BUSY_FOR = 30 * SECOND;
 
 /** The key may have been replaced while it waited. An answer is never signed again: only Share does that. */
 function withCurrentKey(provider: Provider, item: InboxItem): InboxItem {
@@ -43,13 +44,19 @@ export async function pollInbox(
   const until = Date.now() + LONGEST_POLL_MS;
   for (let done = acknowledged; ; done = []) {
     const round = new AbortController();
+    const stop = (): void => round.abort();
+    signal.addEventListener('abort', stop);
     // Listening starts before the query, so an item that lands in between still wakes us.
     const woken = once(provider.events, 'inbox', { signal: round.signal }).catch(() => {});
     try {
       const items = await handOut(provider, consumer, done);
       if (items.length > 0) return items.map((item) => withCurrentKey(provider, item));
-      await Promise.race([woken, pause(LOOK_EVERY, round.signal)]);
+      await Promise.race([
+        woken,
+        pause(LOOK_EVERY[Date.now() - (provider.busyAt ?? 0) < BUSY_FOR ? 'busy' : 'idle'], round.signal),
+      ]);
     } finally {
+      signal.removeEventListener('abort', stop);
       round.abort();
     }
     if (signal.aborted || Date.now() >= until) return [];

@@ -5,11 +5,13 @@ import { after, DAY, SECOND } from '../../../protocol/time.js';
 import { decodeToken, encodeToken } from '../../../protocol/token.js';
 import { decodeRequest } from '../../../protocol/verify.js';
 import { platformOf } from '../../chat/chat.js';
-import type { ReceivedRequest } from '../../runtime/generated/client.js';
+import { RateLimited } from '../../exchange/calls.js';
+import { Prisma, type ReceivedRequest } from '../../runtime/generated/client.js';
 import { addJob, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
+import { openRecord, type PersonRecord, type PersonRow } from '../records/record.js';
 import { countAge, refuseAge } from './ages.js';
-import { checkRates } from './rates.js';
+import { countRates } from './rates.js';
 
 export const KEEP_REQUESTS = 30 * DAY;
 /** A double click, or an event delivered twice, sends one card. */
@@ -38,16 +40,19 @@ export async function acceptRequest(provider: Provider, consumer: string, submit
 
   const token = encodeToken(request);
   const asking = { account, consumer, community: community.id, minAge: predicate.minAge };
-  const { mayWrite, inCommunity } = await checkRates(provider, asking);
+  provider.busyAt = Date.now();
   const card = addJob('provider.card', id, {
     // All communities share the bot's one limit, so one in a rush goes behind the quiet ones.
-    priority: PRIORITY.waiting + Math.floor(Math.log10(inCommunity)),
+    priority: Prisma.sql`(${PRIORITY.waiting}::int + floor(log(rates."inCommunity")))`,
     lane: provider.vault.marker('lane', `${consumer} ${community.id}`),
     bot: `provider ${platformOf(account)}`,
   });
   // Sent again, a request means that the member pressed again. They get the card again, even if they declined it.
-  const [{ allowed }] = await provider.db.$queryRaw<[{ allowed: boolean }]>`
-    WITH age AS (${countAge(provider, asking)}), stored AS (
+  const [{ limit, allowed }] = await provider.db.$queryRaw<
+    [{ limit: RateLimited['scope'] | null; allowed: boolean }]
+  >`
+    WITH ${countRates(provider, asking)},
+    age AS (${countAge(provider, asking, Prisma.sql`FROM rates WHERE "limit" IS NULL`)}), stored AS (
       INSERT INTO provider.requests AS r
         (id, consumer, account, community, "minAge", token, state, "cardAt", "createdAt", "expiresAt", "keepUntil")
       SELECT ${id}::uuid, ${consumer}, ${account}, ${community.id}, ${predicate.minAge}, ${token}, 'open', ${now}, ${now},
@@ -57,8 +62,26 @@ export async function acceptRequest(provider: Provider, consumer: string, submit
       WHERE r.token = EXCLUDED.token AND (r.state = 'declined' OR (r.state = 'open' AND r."cardAt" < ${after(now, -RESEND_AFTER)}))
       RETURNING id
     )
-    SELECT EXISTS (SELECT FROM age) AS allowed, (SELECT (${card}).id::text FROM stored WHERE ${mayWrite})`;
+    SELECT "limit", EXISTS (SELECT FROM age) AS allowed, (SELECT (${card}).id::text FROM stored WHERE "mayWrite") FROM rates`;
+  if (limit) throw new RateLimited(limit);
   if (!allowed) refuseAge();
+}
+
+/** A request with the record of its account. One statement, because each card and each Share needs both. */
+export async function findWithRecord(
+  provider: Provider,
+  id: string,
+): Promise<{ row: ReceivedRequest; record?: PersonRecord } | undefined> {
+  const [found] = await provider.db.$queryRaw<(ReceivedRequest & { person: PersonRow | null })[]>`
+    SELECT r.*, (
+      SELECT to_jsonb(p) || jsonb_build_object(
+        'accounts', ARRAY(SELECT a FROM provider.accounts a WHERE a."personId" = p.id),
+        'evidence', ARRAY(SELECT e FROM provider.evidence e WHERE e."personId" = p.id))
+      FROM provider.people p WHERE p.id = (SELECT "personId" FROM provider.accounts WHERE id = r.account)) AS person
+    FROM provider.requests r WHERE r.id = ${id}::uuid`;
+  if (!found) return undefined;
+  const { person, ...row } = found;
+  return { row, record: person ? await openRecord(provider, provider.db, person) : undefined };
 }
 
 /** Newest first. */

@@ -2,24 +2,23 @@ import { type Actor, type Call, platformOf, type Reply } from '../../chat/chat.j
 import { Stop, uuidOf } from '../../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
-import type { Provider, Tx } from '../context.js';
+import type { Provider } from '../context.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
 import { cardFor } from './card.js';
-import { openRequests, readRequest } from './requests.js';
+import { findWithRecord, openRequests, readRequest } from './requests.js';
 
 /** The ways in which a card reaches its person. */
 
 /** A request that the caller may act on: it names their account, or one linked to it. */
 export async function ownRequest(
-  tx: Tx,
-  record: PersonRecord | undefined,
+  provider: Provider,
   call: Actor,
   handle: string | undefined,
-): Promise<ReceivedRequest> {
-  const row = await tx.receivedRequest.findUnique({ where: { id: uuidOf(handle) } });
-  if (!row) throw new Stop(say('requestGone'));
-  if (!accountsOf(record, call.account).includes(row.account)) throw new Stop(say('notYours'));
-  return row;
+): Promise<{ row: ReceivedRequest; record?: PersonRecord }> {
+  const found = await findWithRecord(provider, uuidOf(handle));
+  if (!found) throw new Stop(say('requestGone'));
+  if (!accountsOf(found.record, found.row.account).includes(call.account)) throw new Stop(say('notYours'));
+  return found;
 }
 
 export function checkStillOpen(provider: Provider, row: ReceivedRequest): void {
@@ -28,8 +27,7 @@ export function checkStillOpen(provider: Provider, row: ReceivedRequest): void {
 }
 
 export async function openCard(provider: Provider, call: Call, handle: string): Promise<Reply> {
-  const record = await findRecord(provider, call.account);
-  const row = await ownRequest(provider.db, record, call, handle);
+  const { row, record } = await ownRequest(provider, call, handle);
   checkStillOpen(provider, row);
   return cardFor(provider, record, readRequest(row.token));
 }
@@ -82,12 +80,9 @@ export async function deliver(
 
 /** If no DM gets through, the consumer's reply has already named the other way to the card. */
 export async function sendCard(provider: Provider, id: string): Promise<void> {
-  const row = await provider.db.receivedRequest.findFirst({
-    where: { id, state: 'open', expiresAt: { gt: provider.now() } },
-  });
-  if (!row) return;
+  const { row, record } = (await findWithRecord(provider, id)) ?? {};
+  if (row?.state !== 'open' || row.expiresAt <= provider.now()) return;
   const request = readRequest(row.token);
-  const record = await findRecord(provider, row.account);
   await deliver(
     provider,
     record,

@@ -99,7 +99,7 @@ export async function exportMyData(provider: Provider, { account }: Call): Promi
 }
 
 export async function withdraw(provider: Provider, call: Call, handle: string): Promise<Reply> {
-  const row = await ownRequest(provider.db, await findRecord(provider, call.account), call, handle);
+  const { row } = await ownRequest(provider, call, handle);
   const count = await provider.db.$transaction((tx) => withdrawAnswers(provider, tx, { id: row.id }));
   provider.events.emit('inbox');
   return { text: count > 0 ? say('withdrawn', { community: askedIn(row) }) : say('withdrawnAlready') };

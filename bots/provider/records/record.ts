@@ -1,5 +1,5 @@
 import type { Assurance } from '../../../protocol/fields.js';
-import type { Account, Evidence } from '../../runtime/generated/client.js';
+import type { Account, Evidence, Person } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { cautionsOf } from './cautions.js';
 import {
@@ -15,6 +15,7 @@ import {
 /** All that the provider knows about one person. */
 export interface PersonRecord {
   personId: string;
+  version: number;
   accounts: Account[];
   /** Oldest first. */
   findings: StoredFinding[];
@@ -31,7 +32,23 @@ function openFinding(provider: Provider, { sealed, personId: _person, ...row }: 
   const [date, kind] = provider.vault.open(sealed, row.id).split(' ');
   const source = row.source as Source;
   const assurance = (row.assurance as Assurance | null) ?? ASSURANCE_OF[source];
-  return { ...row, ...factSchema.parse({ date, born: KINDS[Number(kind)] }), source, assurance };
+  const fact = factSchema.parse({ date, born: KINDS[Number(kind)] });
+  return { ...row, ...fact, source, assurance, createdAt: new Date(row.createdAt) };
+}
+
+export type PersonRow = Person & { accounts: Account[]; evidence: Evidence[] };
+
+export async function openRecord(provider: Provider, tx: Tx, row: PersonRow): Promise<PersonRecord> {
+  const { id: personId, version, accounts, evidence, cautioned } = row;
+  const cautions = cautioned
+    ? await cautionsOf(
+        provider,
+        tx,
+        accounts.map(({ id }) => id),
+      )
+    : [];
+  const findings = [...evidence.map((each) => openFinding(provider, each)), ...cautions];
+  return { personId, version, accounts, findings: findings.sort((a, b) => +a.createdAt - +b.createdAt) };
 }
 
 export async function findRecord(
@@ -43,17 +60,7 @@ export async function findRecord(
     where: { id: account },
     select: { person: { include: { accounts: true, evidence: true } } },
   });
-  if (!row) return undefined;
-  const { id: personId, accounts, evidence, cautioned } = row.person;
-  const cautions = cautioned
-    ? await cautionsOf(
-        provider,
-        tx,
-        accounts.map(({ id }) => id),
-      )
-    : [];
-  const findings = [...evidence.map((each) => openFinding(provider, each)), ...cautions];
-  return { personId, accounts, findings: findings.sort((a, b) => +a.createdAt - +b.createdAt) };
+  return row ? openRecord(provider, tx, row.person) : undefined;
 }
 
 /** Holds the record until the transaction ends, so that nothing is signed from data that is being changed. */
@@ -63,8 +70,8 @@ export async function lockRecord(
   account: string,
 ): Promise<PersonRecord | undefined> {
   await tx.$executeRaw`
-    SELECT FROM provider.people WHERE id = (SELECT "personId" FROM provider.accounts WHERE id = ${account})
-    FOR UPDATE`;
+    UPDATE provider.people SET version = version + 1
+    WHERE id = (SELECT "personId" FROM provider.accounts WHERE id = ${account})`;
   return findRecord(provider, account, tx);
 }
 

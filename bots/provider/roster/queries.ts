@@ -40,9 +40,8 @@ export function hasRosterDate(provider: Provider, held: Held | undefined, date: 
 
 export async function lockRecords(tx: Tx, accounts: string[]): Promise<void> {
   await tx.$executeRaw`
-    SELECT FROM provider.people
-    WHERE id = ANY (ARRAY(SELECT "personId" FROM provider.accounts WHERE id = ANY (${accounts}::text[])))
-    ORDER BY id FOR UPDATE`;
+    UPDATE provider.people SET version = version + 1
+    WHERE id = ANY (ARRAY(SELECT "personId" FROM provider.accounts WHERE id = ANY (${accounts}::text[])))`;
 }
 
 /** Returns the new person for each account. */

@@ -7,12 +7,14 @@ import { connect } from '../postgres/connect.js';
 import { createPool } from '../postgres/database.js';
 import { silentJobLogger, type Tasks } from './jobs.js';
 import { loop, pause, type Service } from './loop.js';
+import { spaceNudges } from './nudges.js';
 import { SLOTS, Slots } from './slots.js';
 
 const DRAIN_MS = 15_000;
 /** Finds work that no notice or timer announced, such as a dead process's. */
 const LOOK_EVERY_MS = 3000;
-/** A job that waited this long suggests that more are waiting. */
+const FREE_EVERY_MS = 5000;
+/** A job that waited this long suggests that more are waiting, unless their lane is full. */
 const LATE_MS = 50;
 
 /** A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. */
@@ -67,6 +69,7 @@ async function work(
     Object.fromEntries(Object.entries(tasks).map(([name, task]) => [name, slots.wrap(name, task)])),
     pool,
   );
+  spaceNudges(workers, events);
   const ended = workers.promise.catch(() => {});
   const die = (cause: string, error?: unknown): void => {
     if (over.signal.aborted || signal.aborted) return;
@@ -82,7 +85,7 @@ async function work(
   const looking = setInterval(wake, Math.min(LOOK_EVERY_MS, stallMs / 4));
   events.on('worker:getJob:empty', progress).on('job:start', ({ job }) => {
     progress();
-    if (Date.now() - job.run_at.getTime() > LATE_MS) wake();
+    if (Date.now() - job.run_at.getTime() > LATE_MS && slots.forbidden().length === 0) wake();
   });
   events.on('pool:fatalError', ({ error }) => die('failed', error));
   events.on('worker:fatalError', ({ error }) => die('failed', error));
@@ -122,7 +125,7 @@ export function startWorker(options: WorkerOptions): Service {
       ready = false;
     }),
   );
-  const freeing = loop({ name: 'freeing orphaned jobs', interval: LOOK_EVERY_MS, log }, () =>
+  const freeing = loop({ name: 'freeing orphaned jobs', interval: FREE_EVERY_MS, log }, () =>
     freeOrphans(pool),
   );
   return {

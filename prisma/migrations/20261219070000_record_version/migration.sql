@@ -1,0 +1,1 @@
+ALTER TABLE "provider"."people" ADD COLUMN     "version" INTEGER NOT NULL DEFAULT 0;
