@@ -10,7 +10,7 @@ export const credentials = {
   credentialShares:
     'Press the button to present it from your wallet, in private. I check it, and keep only the result.',
   presentRequest:
-    'Give this request to your wallet within 5 minutes, as text or as the QR code:\n{request}\nThen send me what the wallet makes, with /present. If it is long, attach it as a file.',
+    "Give this request to your wallet within 5 minutes, as text or as the QR code:\n{request}\nIf the wallet sends the answer itself, you're done. If it gives you the answer, send that to me with /present, as a file if it is long.",
   presentPurpose: 'For the {platform} account {account}. Go on only if that account is yours.',
   presentPassHow:
     'If you have an age pass, use /present with the pass after it, or attached as a file. If not, use /verify.',

@@ -12,7 +12,7 @@ export const deCredentials: Record<keyof typeof credentials, string> = {
   credentialShares:
     'Drück den Button, um ihn privat aus deiner Wallet vorzuzeigen. Ich prüfe ihn und behalte nur das Ergebnis.',
   presentRequest:
-    'Gib diese Anfrage innerhalb von 5 Minuten an deine Wallet, als Text oder als QR-Code:\n{request}\nSchick mir dann mit /present, was die Wallet erstellt. Wenn es lang ist, häng es als Datei an.',
+    'Gib diese Anfrage innerhalb von 5 Minuten an deine Wallet, als Text oder als QR-Code:\n{request}\nWenn die Wallet die Antwort selbst sendet, bist du fertig. Wenn sie dir die Antwort gibt, schick sie mir mit /present, eine lange als Datei.',
   presentPurpose: 'Für das {platform}-Konto {account}. Mach nur weiter, wenn das dein Konto ist.',
   presentPassHow:
     'Wenn du einen Alterspass hast, nutze /present mit dem Pass dahinter oder als angehängter Datei. Wenn nicht, nutze /verify.',

@@ -12,7 +12,7 @@ export const esCredentials: Record<keyof typeof credentials, string> = {
   credentialShares:
     'Presiona el botón para presentarla desde tu cartera, en privado. La compruebo y solo guardo el resultado.',
   presentRequest:
-    'Dale esta solicitud a tu cartera en un plazo de 5 minutos, como texto o con el código QR:\n{request}\nLuego envíame con /present lo que genere la cartera. Si es largo, adjúntalo como archivo.',
+    'Dale esta solicitud a tu cartera en un plazo de 5 minutos, como texto o con el código QR:\n{request}\nSi la cartera envía la respuesta por sí misma, ya está. Si te da la respuesta, envíamela con /present, como archivo si es larga.',
   presentPurpose: 'Para la cuenta de {platform} {account}. Continúa solo si esa cuenta es tuya.',
   presentPassHow:
     'Si tienes un pase de edad, usa /present seguido del pase, o con el pase adjunto como archivo. Si no, usa /verify.',

@@ -12,7 +12,7 @@ export const frCredentials: Record<keyof typeof credentials, string> = {
   credentialShares:
     'Appuie sur le bouton pour le présenter depuis ton portefeuille, en privé. Je le vérifie et ne garde que le résultat.',
   presentRequest:
-    'Donne cette demande à ton portefeuille dans les 5 minutes, sous forme de texte ou de code QR :\n{request}\nEnvoie-moi ensuite, avec /present, ce que le portefeuille produit. Si c’est long, joins-le sous forme de fichier.',
+    'Donne cette demande à ton portefeuille dans les 5 minutes, sous forme de texte ou de code QR :\n{request}\nSi le portefeuille envoie lui-même la réponse, c’est terminé. S’il te la donne, envoie-la-moi avec /present, en fichier si elle est longue.',
   presentPurpose: 'Pour le compte {platform} {account}. Ne continue que si ce compte est le tien.',
   presentPassHow:
     'Si tu as un pass d’âge, utilise /present suivi du pass, ou avec le pass en fichier joint. Sinon, utilise /verify.',

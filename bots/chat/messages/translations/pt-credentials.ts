@@ -12,7 +12,7 @@ export const ptCredentials: Record<keyof typeof credentials, string> = {
   credentialShares:
     'Aperte o botão para apresentá-la pela sua carteira, no privado. Eu a confiro e guardo só o resultado.',
   presentRequest:
-    'Passe este pedido à sua carteira em até 5 minutos, como texto ou pelo código QR:\n{request}\nDepois envie para mim, com /present, o que a carteira gerar. Se for longo, anexe como arquivo.',
+    'Passe este pedido à sua carteira em até 5 minutos, como texto ou pelo código QR:\n{request}\nSe a carteira enviar a resposta sozinha, pronto. Se ela entregar a resposta a você, envie para mim com /present, como arquivo se for longa.',
   presentPurpose: 'Para a conta do {platform} {account}. Só continue se essa conta for sua.',
   presentPassHow:
     'Se você tem um passe de idade, use /present seguido do passe, ou com ele anexado como arquivo. Se não tem, use /verify.',
