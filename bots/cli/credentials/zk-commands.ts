@@ -62,8 +62,14 @@ async function issue(file: string, options: Common & { key: string; out?: string
 
 async function prove(file: string, options: Asked & { reveal?: string[]; out?: string }): Promise<void> {
   const { createZkPresentation, zkCredentialSchema, give } = await load();
+  const { ageCredentialSchema } = await import('../../../protocol/zk/age-proof.js');
+  // The provider's age credential holds an ordinary one, beside the statement about its key.
+  const unwrapped = z.preprocess(
+    (json) => ageCredentialSchema.safeParse(json).data?.credential ?? json,
+    zkCredentialSchema,
+  );
   const presentation = await createZkPresentation({
-    credential: await readJson(file, zkCredentialSchema, 'a zero-knowledge credential'),
+    credential: await readJson(file, unwrapped, 'a zero-knowledge credential'),
     reveal: options.reveal ?? [],
     predicates: (await readPredicates(options.predicates)) ?? [],
     challenge: options.challenge,

@@ -2,6 +2,8 @@ import { mkdtemp, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
+import { generateKey } from '../../../protocol/keys.js';
+import { issueAgeCredential } from '../../../protocol/zk/age-proof.js';
 import { ofage } from './support/cli.js';
 
 test('a holder proves an age from files, and only for the challenge given', async () => {
@@ -26,4 +28,24 @@ test('a holder proves an age from files, and only for the challenge given', asyn
   const replayed = await zk(`verify proof.json --public-key ${publicKey} ${asked} n-2`);
   expect(replayed.code).toBe(1);
   expect(JSON.parse(replayed.stdout)).toMatchObject({ valid: false, code: 'challenge_mismatch' });
+});
+
+test("prove takes the provider's age credential, as `wallet get` prints it", async () => {
+  const issued = await issueAgeCredential(
+    { account: 'discord:1', born: '1998-04-12', assurance: 'reviewed' },
+    { providerDomain: 'age.example.test', key: generateKey(), now: new Date() },
+  );
+  const asked = ['-', '--challenge', 'n-1', '--domain', 'shop.test'];
+  const proof = await ofage(['zk', 'prove', ...asked, '--reveal', 'account'], {
+    input: JSON.stringify(issued),
+  });
+  const verified = await ofage(['zk', 'verify', ...asked, '--public-key', issued.credential.publicKey], {
+    input: proof.stdout,
+  });
+  expect(JSON.parse(verified.stdout)).toEqual({
+    valid: true,
+    code: 'ok',
+    revealed: { account: 'discord:1' },
+    predicates: [],
+  });
 });
