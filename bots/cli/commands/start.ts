@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
 import { botsIn } from '../../app/bots.js';
@@ -22,9 +23,12 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     tell('No bot token is set, so this is the demo and then the playground, on throwaway data.\n');
     return playground({ ...options, afterDemo: true });
   }
+  // Loading the libraries would grow V8's young space by 25 MB that an idle process keeps. Real load may grow it.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const { startApp } = await import('../../app/app.js');
   const stopping = stopSignal();
   const app = await startApp(baseFor(settings), options.role);
+  setFlagsFromString('--semi-space-growth-factor=2');
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);
   print(
     options,
