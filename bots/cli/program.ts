@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { packageRoot } from '../runtime/package-root.js';
 import { addApi } from './commands/api.js';
 import { addAudit } from './commands/audit.js';
+import { addBackup } from './commands/backup.js';
 import { addDemo } from './commands/demo.js';
 import { addDoctor } from './commands/doctor.js';
 import { addIdentity } from './commands/identity.js';
@@ -41,6 +42,7 @@ export function createProgram(): Command {
     addReviewer,
     addIdentity,
     addRekey,
+    addBackup,
     addApi,
   ])
     add(program);

@@ -29,6 +29,12 @@ const headSchema = z
   .pipe(z.tuple([z.uuid(), z.string().regex(/^\d+$/), z.string().min(1)]))
   .transform(([communityId, seq, hash]): Head => ({ communityId, seq: Number(seq), hash }));
 
+export function headOption(): Option {
+  return new Option('--head <head>', 'an earlier head that must still be in the chain').argParser(
+    repeated(checked(listOf(headSchema), 'must be a head as `ofage audit verify` prints it')),
+  );
+}
+
 async function chosen(db: Tx, { community: ref }: Options): Promise<Community[]> {
   const where = ref ? { ref: { in: [ref, `discord:${ref}`, `telegram:${ref}`] } } : {};
   const communities = await db.community.findMany({ where, orderBy: { ref: 'asc' } });
@@ -82,11 +88,7 @@ export function addAudit(program: Command): void {
   const community = (): Option => new Option('--community <id>', 'only this one, such as discord:123');
   subcommand(audit, 'verify', 'check every hash and signature, and print the head')
     .addOption(community())
-    .option(
-      '--head <head>',
-      'an earlier head that must still be in the chain',
-      repeated(checked(listOf(headSchema), 'must be a head as this command prints it')),
-    )
+    .addOption(headOption())
     .action(verify);
   subcommand(audit, 'export', 'write every entry to standard output')
     .addOption(community())

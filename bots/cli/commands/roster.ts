@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import { z } from 'zod';
 import type { RosterRow } from '../../provider/roster/check.js';
 import type { Counts } from '../../provider/roster/store.js';
-import type { Progress, ReadOptions } from '../../provider/roster/table.js';
+import type { ReadOptions } from '../../provider/roster/table.js';
 import {
   atOption,
   baseFor,
@@ -16,6 +16,7 @@ import {
   tell,
   withDatabase,
 } from '../command.js';
+import { withBar } from '../progress.js';
 
 interface Options extends Timed, Pick<ReadOptions, 'dateOrder' | 'sheet' | 'hiddenRows'> {
   dryRun?: boolean;
@@ -23,25 +24,6 @@ interface Options extends Timed, Pick<ReadOptions, 'dateOrder' | 'sheet' | 'hidd
   discordColumn?: string;
   telegramColumn?: string;
   accountColumn?: string;
-}
-
-const BAR_WIDTH = 30;
-
-/** Runs `work` with a progress bar if standard error is a terminal, and clears it afterwards. */
-async function withBar<T>(label: string, work: (progress?: Progress) => Promise<T>): Promise<T> {
-  if (!process.stderr.isTTY) return work();
-  let shown = -1;
-  try {
-    return await work((done, total) => {
-      const percent = Math.floor((100 * done) / total);
-      if (percent === shown) return;
-      shown = percent;
-      const bar = '#'.repeat((BAR_WIDTH * percent) / 100).padEnd(BAR_WIDTH, '-');
-      process.stderr.write(`\r${label} [${bar}] ${percent}%`);
-    });
-  } finally {
-    process.stderr.write('\r\x1b[K');
-  }
 }
 
 async function store(rows: RosterRow[], at?: Date): Promise<Counts> {

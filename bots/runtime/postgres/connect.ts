@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { Refusal } from '../../../protocol/errors.js';
+import { explainTls, withExactSslMode } from './tls.js';
 
 const TIMEOUT_MS = 10_000;
 
@@ -21,7 +22,7 @@ function createClient(url: string): pg.Client {
   try {
     // pg would take any other text for a database name on a made-up host. A "#" cuts a password short.
     if (/^postgres(ql)?:\/\/[^#]*$/.test(url)) {
-      return new pg.Client({ connectionString: url, connectionTimeoutMillis: TIMEOUT_MS });
+      return new pg.Client({ connectionString: withExactSslMode(url), connectionTimeoutMillis: TIMEOUT_MS });
     }
   } catch {
     // The parser's error can quote the URL.
@@ -39,7 +40,10 @@ function explain(error: NodeJS.ErrnoException, client: pg.Client): Refusal {
   if (error.code?.startsWith('28') || error.message.startsWith('SASL')) {
     return new Refusal(
       'database_login_failed',
-      `${server} refused the login (${error.message}). Check the user and password in DATABASE_URL.`,
+      `${server} refused the login (${error.message}). Check the user and password in DATABASE_URL` +
+        (/no encryption|SSL/.test(error.message)
+          ? ', and add sslmode=verify-full if the server requires encryption.'
+          : '.'),
     );
   }
   if (error.code === '3D000') {
@@ -48,9 +52,12 @@ function explain(error: NodeJS.ErrnoException, client: pg.Client): Refusal {
       `${server} has no database "${client.database}". Create it, or correct the name in DATABASE_URL.`,
     );
   }
-  return new Refusal(
-    'database_unreachable',
-    `Cannot connect to ${server} (${error.message || error.code}). ` +
-      'Check that it is running, and the host, port and sslmode in DATABASE_URL.',
+  return (
+    explainTls(error, server) ??
+    new Refusal(
+      'database_unreachable',
+      `Cannot connect to ${server} (${error.message || error.code}). ` +
+        'Check that it is running, and the host, port and sslmode in DATABASE_URL.',
+    )
   );
 }

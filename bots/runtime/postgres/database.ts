@@ -8,6 +8,7 @@ import type { Settings } from '../settings/settings.js';
 import { connect } from './connect.js';
 import { startEmbedded } from './embedded.js';
 import { migrate } from './migrate.js';
+import { withExactSslMode } from './tls.js';
 
 export interface Database {
   prisma: PrismaClient;
@@ -47,7 +48,7 @@ export function createPool(url: string, size: number, log: Log): pg.Pool {
 }
 
 // graphile-worker's own migrations are not safe to start from two processes at once.
-async function migrateJobs(url: string, pgPool: pg.Pool): Promise<void> {
+export async function migrateJobs(url: string, pgPool: pg.Pool): Promise<void> {
   const client = await connect(url);
   try {
     await client.query("SELECT pg_advisory_lock(hashtext('ofage jobs'))");
@@ -62,7 +63,9 @@ export async function reachServer({
   DATABASE_URL,
   DATA_DIR,
 }: Settings): Promise<{ url: string; stop(): Promise<void> }> {
-  return DATABASE_URL ? { url: DATABASE_URL, stop: async () => {} } : startEmbedded(DATA_DIR);
+  return DATABASE_URL
+    ? { url: withExactSslMode(DATABASE_URL), stop: async () => {} }
+    : startEmbedded(DATA_DIR);
 }
 
 /** Connects, and applies the migrations. */

@@ -10,7 +10,7 @@ import { connect } from './connect.js';
 export const migrationsFolder: string = join(packageRoot, 'prisma', 'migrations');
 
 /** The lock and the table are those of `prisma migrate`, so either tool can follow the other. */
-const PRISMA_LOCK = 72707369;
+export const PRISMA_LOCK = 72707369;
 // Qualified, or a user named like one of our schemas would find that schema first.
 const HISTORY = 'public._prisma_migrations';
 const CREATE_HISTORY = `
@@ -25,7 +25,7 @@ const CREATE_HISTORY = `
     applied_steps_count INTEGER NOT NULL DEFAULT 0
   )`;
 
-interface Migration {
+export interface Migration {
   name: string;
   sql: string;
 }
@@ -43,7 +43,10 @@ export async function migrate(url: string, folder: string = migrationsFolder): P
     // Held until the connection closes.
     await client.query('SELECT pg_advisory_lock($1)', [PRISMA_LOCK]);
     for (const migration of findPending(migrations, await readHistory(client))) {
-      await apply(client, migration);
+      // If it fails, closing the connection rolls back.
+      await client.query('BEGIN');
+      await applyMigration(client, migration);
+      await client.query('COMMIT');
     }
   });
 }
@@ -70,7 +73,7 @@ async function withConnection<T>(url: string, work: (client: pg.Client) => Promi
   }
 }
 
-async function readMigrations(folder: string): Promise<Migration[]> {
+export async function readMigrations(folder: string = migrationsFolder): Promise<Migration[]> {
   if (!existsSync(folder)) {
     throw new Refusal('migrations_missing', `The folder ${folder} is missing. Install ofage again.`);
   }
@@ -82,7 +85,7 @@ async function readMigrations(folder: string): Promise<Migration[]> {
   return migrations;
 }
 
-async function readHistory(client: pg.Client): Promise<HistoryRow[]> {
+export async function readHistory(client: pg.Client): Promise<HistoryRow[]> {
   const table = await client.query(`SELECT to_regclass('${HISTORY}') AS name`);
   if (!table.rows[0].name) return [];
   const history = await client.query<HistoryRow>(`
@@ -91,7 +94,7 @@ async function readHistory(client: pg.Client): Promise<HistoryRow[]> {
   return history.rows;
 }
 
-function findPending(migrations: Migration[], history: HistoryRow[]): Migration[] {
+export function findPending(migrations: Migration[], history: HistoryRow[]): Migration[] {
   for (const row of history) {
     const migration = migrations.find(({ name }) => name === row.name);
     if (!migration) {
@@ -120,9 +123,9 @@ function findPending(migrations: Migration[], history: HistoryRow[]): Migration[
   return migrations.filter(({ name }) => !history.some((row) => row.name === name));
 }
 
-async function apply(client: pg.Client, { name, sql }: Migration): Promise<void> {
+/** Runs and records one migration, in the caller's transaction. */
+export async function applyMigration(client: pg.ClientBase, { name, sql }: Migration): Promise<void> {
   try {
-    await client.query('BEGIN');
     await client.query(CREATE_HISTORY);
     await client.query(sql);
     // A search_path set by the migration must not reach the next one.
@@ -132,9 +135,7 @@ async function apply(client: pg.Client, { name, sql }: Migration): Promise<void>
        VALUES ($1, $2, $3, clock_timestamp(), 1)`,
       [randomUUID(), checksum(sql), name],
     );
-    await client.query('COMMIT');
   } catch (error) {
-    // The caller closes the connection, which rolls back.
     throw new Refusal(
       'migration_failed',
       `Migration ${name} failed and was rolled back (${(error as Error).message}). ` +

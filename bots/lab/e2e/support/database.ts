@@ -14,3 +14,9 @@ export async function createDatabase({ empty = false }: { empty?: boolean } = {}
   }
   return new URL(name, url).href;
 }
+
+/** Runs SQL on a connection of its own, and returns the rows. */
+export async function query(url: string, sql: string): Promise<any[]> {
+  const client = await connect(url);
+  return (await client.query(sql).finally(() => client.end())).rows;
+}

@@ -1,0 +1,59 @@
+import { createReadStream } from 'node:fs';
+import type { Readable } from 'node:stream';
+import { Refusal } from '../../../protocol/errors.js';
+import type { Head } from '../../consumer/audit/verify.js';
+import type { Progress } from '../../runtime/postgres/backup/catalog.js';
+import { decode } from '../../runtime/postgres/backup/format.js';
+import type { Loaded } from '../../runtime/postgres/backup/load.js';
+import { restore } from '../../runtime/postgres/backup/restore.js';
+import { reachServer } from '../../runtime/postgres/database.js';
+import type { Settings } from '../../runtime/settings/settings.js';
+import { type Common, loadSettings, print, tell } from '../command.js';
+import { withBar } from '../progress.js';
+import { type Inspection, inspect } from './inspect.js';
+
+interface Options extends Common {
+  head?: Head[];
+  unverified?: boolean;
+}
+
+export async function restoreFrom(
+  source: Readable,
+  settings: Settings,
+  { head = [], unverified }: Options = {},
+  progress?: Progress,
+): Promise<Loaded & Inspection & { createdAt: string }> {
+  try {
+    const backup = await decode(source);
+    const server = await reachServer(settings);
+    const { inspected, ...loaded } = await restore(server.url, backup, {
+      progress,
+      async inspect(db) {
+        const found = await inspect(db, settings, head);
+        const [first] = found.problems;
+        if (!first || unverified) return found;
+        const lines = found.problems.map(({ message }) => message);
+        throw new Refusal(first.code, [...lines, 'If that cannot be mended, add --unverified.'].join('\n'));
+      },
+    }).finally(() => server.stop());
+    return { createdAt: backup.header.createdAt, ...loaded, ...inspected };
+  } finally {
+    source.destroy();
+  }
+}
+
+export async function runRestore(file: string, options: Options): Promise<void> {
+  const settings = loadSettings();
+  const result = await withBar('Restoring', (progress) =>
+    restoreFrom(file === '-' ? process.stdin : createReadStream(file), settings, options, progress),
+  );
+  const { createdAt, rows, jobs, entries, problems, skipped } = result;
+  for (const { message } of problems) tell(`Warning: ${message}`);
+  for (const name of skipped) tell(`Warning: ${name} is not ofage's, and was left out.`);
+  const audit = problems.length > 0 ? 'It did not verify.' : `The audit verifies: ${entries} entries.`;
+  print(
+    options,
+    result,
+    `Restored the backup of ${createdAt}: ${rows} rows and ${jobs} queued jobs. ${audit}`,
+  );
+}
