@@ -2,10 +2,10 @@ import { existsSync, writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Refusal } from '../../../protocol/errors.js';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
-import { BOTS, type BotKind, probeBot, requireBots } from '../../app/bots.js';
-import { discordInvite, telegramInvite } from '../../chat/invites.js';
+import { BOTS, requireBots } from '../../app/bots.js';
 import { cleanValue } from '../../runtime/settings/env-file.js';
 import { parseSettings, type Settings } from '../../runtime/settings/settings.js';
+import { checkToken } from '../bot-token.js';
 import { type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { fillTemplate, generateSettings } from '../env-template.js';
 import { type Prompter, withPrompter } from '../prompt.js';
@@ -13,6 +13,15 @@ import { PINNED_DOMAIN } from './keygen.js';
 
 type Options = Common & { pin?: boolean; offline?: boolean } & Record<string, unknown>;
 type Answers = Partial<Record<keyof Settings, string>>;
+
+/** What has been answered so far. */
+interface Form {
+  settings: Settings;
+  offline: boolean;
+  answers: Answers;
+  /** Null for a bot whose link is not known yet. */
+  invites: Record<string, string | null>;
+}
 
 const QUESTIONS = [
   ...BOTS.map(({ setting, label }) => ({
@@ -41,55 +50,61 @@ const optionName = (flag: string): string =>
 const runsProvider = (answers: Answers): boolean =>
   Boolean(answers.DISCORD_PROVIDER_TOKEN ?? answers.TELEGRAM_PROVIDER_TOKEN);
 
-/** Checked, and in the form in which it is read back. Undefined for an empty answer. */
-function clean(setting: keyof Settings, typed: string): string | undefined {
-  const value = cleanValue(typed);
-  return value ? String(parseSettings({ [setting]: value })[setting]) : undefined;
+function withTokens(settings: Settings, answers: Answers): Settings {
+  return { ...settings, ...Object.fromEntries(BOTS.map(({ setting }) => [setting, answers[setting]])) };
+}
+
+/** Checks an answer and keeps it, in the form in which it is read back. An empty one is skipped. */
+async function take(
+  { settings, offline, answers, invites }: Form,
+  setting: keyof Settings,
+  typed: string,
+): Promise<void> {
+  const cleaned = cleanValue(typed);
+  if (!cleaned) return;
+  const value = String(parseSettings({ [setting]: cleaned })[setting]);
+  const bot = BOTS.find((each) => each.setting === setting);
+  if (bot) {
+    const chosen = withTokens(settings, { ...answers, [setting]: value });
+    requireBots(chosen);
+    invites[bot.label] = (await checkToken(chosen, bot, offline)) ?? null;
+  }
+  answers[setting] = value;
 }
 
 async function askUntilValid(
   { ask }: Prompter,
+  form: Form,
   { setting, text, secret }: (typeof QUESTIONS)[number],
-): Promise<string | undefined> {
+): Promise<void> {
   for (;;) {
     try {
-      return clean(setting, await ask(`${text}:`, { secret }));
+      return await take(form, setting, await ask(`${text}:`, { secret }));
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      tell(error.message.replace('Correct it in .env or the environment.', 'Please try again.'));
+      tell(`${error.message.replace(' Correct it in .env or the environment.', '')} Please try again.`);
     }
   }
 }
 
-async function interview(prompter: Prompter, options: Options): Promise<Answers> {
+async function interview(prompter: Prompter, form: Form, options: Options): Promise<void> {
   tell(
     'You need two bots on each platform that you use: a consumer, which guards communities, and a provider, which\n' +
       "holds dates of birth. Make them in Discord's developer portal, or with Telegram's @BotFather.\n" +
       'Press Enter to skip a question. Tokens are not shown as you paste them.\n',
   );
-  const answers: Answers = {};
+  const { answers } = form;
   for (const question of QUESTIONS) {
     const { setting, secret } = question;
     if (!secret && Object.values(answers).every((answer) => !answer)) break;
     if (setting === (runsProvider(answers) ? 'TRUSTED_PROVIDERS' : 'REVIEWERS')) continue;
-    answers[setting] = await askUntilValid(prompter, question);
+    await askUntilValid(prompter, form, question);
     if (setting === 'PROVIDER_DOMAIN' && !answers[setting] && runsProvider(answers)) {
       options.pin ||= await prompter.confirm(
         'With no domain, the key is pinned in .env, and only your own consumer can use it. Go on?',
       );
     }
   }
-  return answers;
-}
-
-async function inviteFor(settings: Settings, bot: BotKind, offline: boolean): Promise<string> {
-  // A Discord token starts with the bot's id. A Telegram token does not hold the name.
-  const id = Buffer.from(settings[bot.setting]?.split('.')[0] ?? '', 'base64').toString();
-  if (bot.platform === 'discord') return discordInvite(/^\d+$/.test(id) ? id : 'APPLICATION_ID', bot.side);
-  const probe = offline
-    ? undefined
-    : await probeBot(settings, bot).catch((error) => tell(`${error.message}\n`));
-  return probe?.invite ?? telegramInvite('BOT_USERNAME', bot.side);
 }
 
 async function init(options: Options, command: Command): Promise<void> {
@@ -99,17 +114,17 @@ async function init(options: Options, command: Command): Promise<void> {
       '.env already exists, and was left alone. Edit it, or move it away first.',
     );
   const flagged = QUESTIONS.filter(({ flag }) => options[optionName(flag)] !== undefined);
-  const answers: Answers =
-    flagged.length > 0
-      ? Object.fromEntries(
-          flagged.map(({ setting, flag }) => [setting, clean(setting, String(options[optionName(flag)]))]),
-        )
-      : await withPrompter((prompter) => interview(prompter, options));
-  const { PROVIDER_DOMAIN: given, ...chosen } = answers;
-  const settings = {
-    ...loadSettings(),
-    ...Object.fromEntries(BOTS.map(({ setting }) => [setting, answers[setting]])),
+  const form: Form = {
+    settings: loadSettings(),
+    offline: options.offline === true,
+    answers: {},
+    invites: {},
   };
+  for (const { setting, flag } of flagged) await take(form, setting, String(options[optionName(flag)]));
+  if (flagged.length === 0) await withPrompter((prompter) => interview(prompter, form, options));
+  const { answers, invites } = form;
+  const { PROVIDER_DOMAIN: given, ...chosen } = answers;
+  const settings = withTokens(form.settings, answers);
   const hasTokens = BOTS.some(({ setting }) => answers[setting]);
   const bots = hasTokens ? requireBots(settings) : [];
   // With no tokens yet, prepare for both sides.
@@ -137,16 +152,11 @@ async function init(options: Options, command: Command): Promise<void> {
   const party = keys.provider ? 'provider' : 'consumer';
   const key = pin ? undefined : keys[party];
   const record = key && { name: keyRecordName(domain, party), value: formatKeyRecord(key.publicKey, party) };
-  const invites = Object.fromEntries(
-    await Promise.all(
-      bots.map(async (bot) => [bot.label, await inviteFor(settings, bot, options.offline === true)]),
-    ),
-  );
   const steps = [
     record && `Publish this TXT record:\n     Name:  ${record.name}\n     Value: ${record.value}`,
     hasTokens
       ? `Add the bots to your community:\n${Object.entries(invites)
-          .map(([label, link]) => `     ${label}: ${link}`)
+          .map(([label, link]) => `     ${label}: ${link ?? '`ofage doctor` prints its link.'}`)
           .join('\n')}`
       : 'Add the bot tokens to .env.',
     answers.DISCORD_PROVIDER_TOKEN &&
@@ -166,6 +176,6 @@ export function addInit(program: Command): void {
   for (const { flag, text } of QUESTIONS) command.option(`--${flag} <value>`, text);
   command
     .option('--pin', 'with no domain: pin the key in .env')
-    .option('--offline', "do not ask Telegram for the bots' names")
+    .option('--offline', 'do not check the tokens with Discord and Telegram')
     .action(init);
 }

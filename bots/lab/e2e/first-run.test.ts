@@ -42,10 +42,16 @@ async function folder() {
 
 test('init, doctor and start lead to a working gate, and doctor names each fix on the way', async () => {
   const { file, env, run, failures } = await folder();
-  const answers = [` "${tokens[0]}" `, ...tokens.slice(1), 'https://oops', 'Club.Example.Test', 'discord:7'];
+  const answers = [
+    ...[discord.bots.consumer.id, `${tokens[0]}x`, ` "${tokens[0]}" `],
+    ...[tokens[0], tokens[2], tokens[1]],
+    ...[`@${telegram.bots.consumer.username}`, '1:wrong', tokens[2], tokens[3]],
+    ...['https://oops', 'Club.Example.Test', 'discord:7'],
+  ];
   const { code, stdout, stderr } = await run(['init'], `${answers.join('\r\n')}\r\n`);
   expect([code, statSync(file).mode & 0o777]).toEqual([0, 0o600]);
   expect(stderr).toContain('must be a domain name');
+  expect(stderr.match(/Please try again/g)).toHaveLength(7);
   expect(stdout).toContain(
     `client_id=${discord.bots.consumer.id}&scope=bot+applications.commands&permissions=268438528`,
   );
@@ -86,7 +92,20 @@ test('flags make init non-interactive, and it never overwrites', async () => {
   const { file, run, failures } = await folder();
   const flags = ['init', '--discord-consumer-token', tokens[0]!, '--discord-provider-token', tokens[1]!];
   expect((await run(flags)).code).toBe(2);
-  expect((await run([...flags, '--pin'])).code).toBe(0);
+  const named = await run([...flags, '--pin', '--json', '--telegram-consumer-token', 'club_bot']);
+  expect(JSON.parse(named.stdout).code).toBe('token_malformed');
+  const offline = await run([
+    ...flags,
+    '--pin',
+    '--json',
+    '--offline',
+    '--telegram-consumer-token',
+    tokens[2]!,
+  ]);
+  expect(JSON.parse(offline.stdout).invites).toMatchObject({
+    'Discord consumer': expect.stringContaining(discord.bots.consumer.id),
+    'Telegram consumer': null,
+  });
   expect(await failures()).toEqual({});
   const written = readFileSync(file, 'utf8');
   expect(JSON.parse((await run([...flags, '--pin', '--json'])).stdout).code).toBe('env_exists');
