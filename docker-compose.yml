@@ -110,6 +110,8 @@ services:
     configs:
       - source: databases
         target: /docker-entrypoint-initdb.d/databases.sql
+        # Postgres reads it as its own user, not as root.
+        mode: 0444
     environment:
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run npx ofage init}
       CONSUMER_DB_PASSWORD:

@@ -3,7 +3,7 @@ import type { Party } from '../../protocol/txt-record.js';
 import type { Consumer } from '../consumer/context.js';
 import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/service.js';
 import type { Provider } from '../provider/context.js';
-import { addProviderRoutes, servesHttp } from '../provider/routes.js';
+import { addProviderRoutes } from '../provider/routes.js';
 import { providerServices, providerTasks } from '../provider/service.js';
 import { createRoutes, listen } from '../runtime/http/server.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
@@ -14,6 +14,7 @@ import { keyInUse } from '../runtime/secrets/rekey.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { requireBots } from './bots.js';
 import { addOperationsRoutes } from './health.js';
+import { listens } from './listens.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
 import { addWalletRoutes } from './wallet-page.js';
 
@@ -85,14 +86,10 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
       ...(consumer ? consumerServices(consumer) : []),
       ...(provider ? providerServices(provider) : []),
     );
-    const { PORT, PUBLIC_URL, TELEGRAM_WEBHOOK_URL } = settings;
-    const listens =
-      (PORT ?? PUBLIC_URL ?? TELEGRAM_WEBHOOK_URL) !== undefined ||
-      (provider && servesHttp(provider, !consumer));
     const isIdle = (): boolean => services.every((each) => each.isIdle?.() ?? true);
     const failed = Promise.race(services.flatMap((each) => each.failed ?? []));
     const app = { failed, routes, tasks, database, consumer, provider, isIdle, stop };
-    if (!listens) return app;
+    if (!listens(settings, sides)) return app;
     // `stop` empties the list, so a draining process is no longer ready.
     addOperationsRoutes(
       routes,

@@ -70,6 +70,13 @@ export function baseFor(settings: Settings, at?: Date): Base {
   return { settings, log: createLog(settings.LOG_LEVEL), now: () => at ?? new Date() };
 }
 
+/** For a command that runs as a service, and so may be started before Postgres. */
+export async function awaitDatabase({ settings, log }: Base): Promise<void> {
+  if (!settings.DATABASE_URL) return;
+  const { waitForPostgres } = await import('../runtime/postgres/wait.js');
+  await waitForPostgres(settings.DATABASE_URL, log);
+}
+
 export async function withDatabase<T>(base: Base, work: (database: Database) => Promise<T>): Promise<T> {
   const { openDatabase } = await import('../runtime/postgres/database.js');
   const database = await openDatabase(base.settings, base.log);

@@ -9,7 +9,7 @@ import { namesIssuers, takesAgeApps } from './sources/age-app/settings.js';
 import { CALLBACK_PATH, takeIdentity } from './sources/credential.js';
 
 /** Whether the provider needs a listener even though no port was asked for. */
-export function servesHttp({ settings }: Provider, alone: boolean): boolean {
+export function servesHttp({ settings }: Pick<Provider, 'settings'>, alone: boolean): boolean {
   return alone || settings.ALLOWED_CONSUMERS !== undefined || settings.signIns.length > 0;
 }
 

@@ -2,7 +2,16 @@ import type { Command } from 'commander';
 import { missingSetting } from '../../runtime/settings/settings.js';
 import { whole } from '../../runtime/settings/types.js';
 import { stopSignal } from '../../runtime/signals.js';
-import { baseFor, type Common, checked, loadSettings, print, subcommand, withDatabase } from '../command.js';
+import {
+  awaitDatabase,
+  baseFor,
+  type Common,
+  checked,
+  loadSettings,
+  print,
+  subcommand,
+  withDatabase,
+} from '../command.js';
 
 async function api(options: Common & { openapi?: boolean; rateLimit: number }): Promise<void> {
   const { createApi, openApiDocument } = await import('../../api/server.js');
@@ -14,6 +23,7 @@ async function api(options: Common & { openapi?: boolean; rateLimit: number }): 
   const base = baseFor(loadSettings('API_KEY', 'DATABASE_URL', 'DATA_DIR', 'HOST', 'PORT', 'LOG_LEVEL'));
   const { settings, now, log } = base;
   const apiKey = settings.API_KEY ?? missingSetting('API_KEY', 'Set it to at least 16 random characters.');
+  await awaitDatabase(base);
   const stopping = stopSignal();
   const { listen } = await import('../../runtime/http/server.js');
   await withDatabase(base, async ({ prisma }) => {

@@ -1,10 +1,10 @@
 import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
-import { botsIn } from '../../app/bots.js';
+import { botsIn, requireBots } from '../../app/bots.js';
 import type { Provider } from '../../provider/context.js';
 import { describeError } from '../../runtime/log.js';
 import { stopSignal } from '../../runtime/signals.js';
-import { baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
+import { awaitDatabase, baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { playground } from './playground.js';
 
 /** Not fatal: answers wait in the inbox until the key is there. */
@@ -23,8 +23,12 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     return playground({ ...options, afterDemo: true });
   }
   const { startApp } = await import('../../app/app.js');
+  const base = baseFor(settings);
+  requireBots(settings, options.role);
+  // Before the signals are taken over, so that Ctrl-C ends the wait.
+  await awaitDatabase(base);
   const stopping = stopSignal();
-  const app = await startApp(baseFor(settings), options.role);
+  const app = await startApp(base, options.role);
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);
   print(
     options,

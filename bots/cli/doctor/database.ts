@@ -13,6 +13,7 @@ import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
 import { connect } from '../../runtime/postgres/connect.js';
 import { createPool, reachServer } from '../../runtime/postgres/database.js';
+import { checkFitness } from '../../runtime/postgres/fitness.js';
 import { pendingMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
 import { openVault } from '../../runtime/secrets/vault.js';
@@ -103,14 +104,12 @@ export async function checkDatabase(
     const where = settings.DATABASE_URL
       ? 'DATABASE_URL works.'
       : `The embedded Postgres runs in ${settings.DATA_DIR}.`;
-    if (
-      !(await report.attempt(
-        'Database',
-        () => connect(server.url).then((client) => client.end().then(() => true)),
-        () => where,
-      ))
-    )
-      return;
+    const tryOut = async (): Promise<boolean> => {
+      const client = await connect(server.url);
+      await checkFitness(client).finally(() => client.end());
+      return true;
+    };
+    if (!(await report.attempt('Database', tryOut, () => where))) return;
     const pending = await report.attempt('Migrations', () => pendingMigrations(server.url));
     if (pending?.length)
       report.warn(

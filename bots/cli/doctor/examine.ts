@@ -8,6 +8,7 @@ import { loadSettings } from '../command.js';
 import { checkAgeApps } from './age-apps.js';
 import { checkDatabase, type Probes } from './database.js';
 import { checkOwnKey, checkProviders } from './keys.js';
+import { checkNetwork } from './network.js';
 import { type Finding, Report } from './report.js';
 
 // What `keygen` prints beside the settings, and what other commands or Compose read.
@@ -54,6 +55,7 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
     if (settings.signIns.length > 0) await (await import('./sign-in.js')).checkSignIns(report, settings);
   }
   if (sides.includes('consumer')) await checkProviders(report, settings, sides.includes('provider'));
+  await checkNetwork(report, settings, sides);
   await checkDatabase(report, settings, sides, probes, issuerList);
   return report.findings;
 }

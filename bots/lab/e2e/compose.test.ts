@@ -77,3 +77,8 @@ test('ports are published on loopback only', () => {
   for (const { ports = [] } of Object.values<any>(services))
     for (const port of ports) expect(port).toMatch(/^127\.0\.0\.1:/);
 });
+
+test("Postgres's own user can read the init script", () => {
+  // On the text, since js-yaml does not read 0444 as octal and Compose does.
+  expect(text).toMatch(/databases\.sql\n(\s+#.*\n)*\s+mode: 0444\n/);
+});

@@ -9,7 +9,7 @@ import type { Service } from '../jobs/loop.js';
 import { describeError, type Log } from '../log.js';
 import type { Settings } from '../settings/settings.js';
 
-const DEFAULT_PORT = 8080;
+export const DEFAULT_PORT = 8080;
 const REQUEST_TIMEOUT_MS = 15_000;
 const DRAIN_MS = 2000;
 
