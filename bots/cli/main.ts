@@ -1,9 +1,13 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { Refusal } from '../../protocol/errors.js';
 import { describeError } from '../runtime/log.js';
-import { printJson, tell } from './command.js';
-import { createProgram } from './program.js';
+
+// Loading the libraries would grow V8's young space by 25 MB, which an idle process keeps.
+if (process.argv[2] === 'start') setFlagsFromString('--semi-space-growth-factor=1');
+const { printJson, tell } = await import('./command.js');
+const { createProgram } = await import('./program.js');
 
 function exitCodeFor(error: unknown): number {
   // Commander has already printed the help, or what was wrong with the usage.

@@ -1,11 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
-import { botsIn } from '../../app/bots.js';
+import { botsIn, requireBots } from '../../app/bots.js';
 import type { Provider } from '../../provider/context.js';
 import { describeError } from '../../runtime/log.js';
 import { stopSignal } from '../../runtime/signals.js';
-import { baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
+import { awaitDatabase, baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { playground } from './playground.js';
 
 /** Not fatal: answers wait in the inbox until the key is there. */
@@ -23,11 +23,14 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     tell('No bot token is set, so this is the demo and then the playground, on throwaway data.\n');
     return playground({ ...options, afterDemo: true });
   }
-  // Loading the libraries would grow V8's young space by 25 MB that an idle process keeps. Real load may grow it.
-  setFlagsFromString('--semi-space-growth-factor=1');
   const { startApp } = await import('../../app/app.js');
+  const base = baseFor(settings);
+  requireBots(settings, options.role);
+  // Before the signals are taken over, so that Ctrl-C ends the wait.
+  await awaitDatabase(base);
   const stopping = stopSignal();
-  const app = await startApp(baseFor(settings), options.role);
+  const app = await startApp(base, options.role);
+  // See main.ts. Real load may grow it.
   setFlagsFromString('--semi-space-growth-factor=2');
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);
   print(
