@@ -1,5 +1,4 @@
 import { sha256 } from '../../../protocol/signature.js';
-import { after, HOUR } from '../../../protocol/time.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import type { Provider } from '../context.js';
 
@@ -34,24 +33,29 @@ export function countRates(
     stripeOf(consumer, settings.RATE_LIMIT_CONSUMER, account),
     [account, 2 * settings.RATE_LIMIT_ACCOUNT],
   ];
-  // Each counts only what the one before let through, so one member's clicking cannot use up a community's share.
-  const step = (index: number): Prisma.Sql => Prisma.raw(`step${index}`);
-  const steps = limits.map(
-    ([name, limit], index) => Prisma.sql`${step(index + 1)} AS (
-      INSERT INTO provider.counters AS c SELECT ${vault.marker('rate', name)}, 1, ${after(now, HOUR)} FROM ${step(index)}
-      ON CONFLICT (id) DO UPDATE SET
-        count = CASE WHEN c."expiresAt" > ${now} THEN c.count + 1 ELSE 1 END,
-        "expiresAt" = CASE WHEN c."expiresAt" > ${now} THEN c."expiresAt" ELSE EXCLUDED."expiresAt" END
-      WHERE c.count < ${limit} OR c."expiresAt" <= ${now}
-      RETURNING count)`,
-  );
-  const isFull = ([name, limit]: [string, number]): Prisma.Sql => Prisma.sql`EXISTS (
-    SELECT FROM provider.counters WHERE id = ${vault.marker('rate', name)} AND count >= ${limit} AND "expiresAt" > ${now})`;
-  // A full shared limit counts nothing, so that a queued request's retries do not use up its member's share.
+  const rows = limits.map(([name, limit], index) => ({
+    n: index + 1,
+    id: vault.marker('rate', name),
+    max: limit,
+  }));
+  // Nothing is counted if one of the first three is full: one member's clicking must not use up a community's
+  // share, nor a queued request's retries its member's. The insert checks again, which settles races.
   return Prisma.sql`
-    step0 AS (SELECT WHERE NOT (${Prisma.join(limits.slice(1, 3).map(isFull), ' OR ')})), ${Prisma.join(steps)},
-    rates AS (SELECT EXISTS (SELECT FROM step4) AS "mayWrite", (SELECT count FROM step2) AS "inCommunity", CASE
-      WHEN EXISTS (SELECT FROM step3) THEN NULL
-      WHEN EXISTS (SELECT FROM step0) AND NOT EXISTS (SELECT FROM step1) THEN 'account'
-      ELSE 'shared' END AS "limit")`;
+    limits AS (SELECT *, ${now}::timestamptz AS now FROM json_to_recordset(${JSON.stringify(rows)}::json) AS l (n int, id text, max int)),
+    reached AS (
+      SELECT max(n) AS n FROM limits l
+      WHERE n <= 3 AND max <= (SELECT count FROM provider.counters WHERE id = l.id AND "expiresAt" > now)),
+    counted AS (
+      INSERT INTO provider.counters AS c SELECT id, 1, now + interval '1 hour' FROM limits
+      WHERE (SELECT n FROM reached) IS NULL ORDER BY n
+      ON CONFLICT (id) DO UPDATE SET (count, "expiresAt") = (
+        SELECT CASE WHEN c."expiresAt" > now THEN c.count + 1 ELSE 1 END,
+          CASE WHEN c."expiresAt" > now THEN c."expiresAt" ELSE EXCLUDED."expiresAt" END
+        FROM limits WHERE id = c.id)
+      WHERE (SELECT c.count < max OR c."expiresAt" <= now FROM limits WHERE id = c.id)
+      RETURNING id, count),
+    rates AS (
+      SELECT bool_or(n = 4 AND count IS NOT NULL) AS "mayWrite", max(count) FILTER (WHERE n = 2) AS "inCommunity",
+        (ARRAY['account', 'shared', 'shared'])[coalesce((SELECT n FROM reached), min(n) FILTER (WHERE count IS NULL))] AS "limit"
+      FROM limits LEFT JOIN counted USING (id))`;
 }

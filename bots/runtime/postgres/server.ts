@@ -90,7 +90,8 @@ async function launch(cluster: Cluster): Promise<ChildProcess> {
     const child = spawn(program, ['-D', OWN_FOLDER, ...settings.flatMap((setting) => ['-c', setting])], {
       ...cluster.runAs,
       cwd: cluster.data,
-      env: ENVIRONMENT,
+      // Otherwise glibc hands memory back after every large statement, and faults it in again for the next.
+      env: { ...ENVIRONMENT, MALLOC_TOP_PAD_: String(2 ** 22) },
       stdio: ['ignore', log.fd, log.fd],
       // In its own session it misses the terminal's Ctrl-C, and so outlives the draining of the bots.
       detached: true,
