@@ -60,10 +60,6 @@ const READERS = Object.entries({
   requested_credentials: readPlainRequest,
 });
 
-export function isRequest(json: JsonObject): boolean {
-  return READERS.some(([member]) => member in json);
-}
-
 export function checkOpen({ expiresAt }: CredentialRequest, now: Date): void {
   checkWindow('proof request', now.getTime(), -Infinity, expiresAt?.getTime() ?? Infinity);
 }

@@ -34,7 +34,7 @@ export const ZK_LIMITS = {
 
 export const INTEGERS_ONLY =
   'Only whole numbers within ±10^15 can be compared. Sign and ask for a date as one, such as 20080302.';
-export const FLAT_ONLY = 'A value is a text, a number or a boolean, and cannot be nested or a list.';
+const FLAT_ONLY = 'A value is a text, a number or a boolean, and cannot be nested or a list.';
 
 /** What to add to a refusal, where the form alone does not say why. */
 export function adviceFor(error: unknown): string {

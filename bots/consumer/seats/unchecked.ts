@@ -72,7 +72,7 @@ export async function countUnchecked(consumer: Consumer, gate: GateIn): Promise<
 }
 
 /** What happens to a seat when its member's time is up. */
-export function timeIsUp({ role }: GateIn, now: Date): Step {
+function timeIsUp({ role }: GateIn, now: Date): Step {
   const step = { verifyBy: null, unchecked: true, dueAt: now };
   return role
     ? { ...step, pending: true }

@@ -100,6 +100,8 @@ describe('an attestation', () => {
     expect(await check(made())).toEqual(yes);
     expect(await check(made({ claims: { age_over_21: true, age_over_65: false } }))).toEqual(yes);
     const issuedAt = after(now, -60 * DAY);
+    const younger = await check(made({ claims: { age_over_16: false, age_over_18: false }, issuedAt }));
+    expect(younger.fact).toEqual({ born: 'after', date: cutoffFor(16, issuedAt) });
     expect((await check(made({ claims: { age_over_18: false }, issuedAt }))).fact).toEqual({
       born: 'after',
       date: cutoffFor(18, issuedAt),

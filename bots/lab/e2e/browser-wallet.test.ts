@@ -252,6 +252,12 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.at('Your wallet', 'home');
     const [download] = await Promise.all([me.page.waitForEvent('download'), me.press('Save a backup')]);
     await download.saveAs(backup);
+    await me.at('Save a backup', 'backup');
+    await me.press('Back');
+    expect(await me.at('Your wallet')).toContain('no up-to-date backup');
+    await Promise.all([me.page.waitForEvent('download'), me.press('Save a backup')]);
+    await me.at('Save a backup');
+    await me.press('I have the file');
     expect(await me.at('Your wallet')).not.toContain('no up-to-date backup');
     expect(readFileSync(backup, 'utf8')).not.toMatch(/Chess|did:key/);
     const listed = await cli(backup, 'list');

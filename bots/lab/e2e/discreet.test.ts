@@ -1,6 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
-import { DAY } from '../../../protocol/time.js';
+import { DAY, MINUTE } from '../../../protocol/time.js';
 import { idOf } from '../../chat/chat.js';
+import { RateLimited } from '../../exchange/calls.js';
 import { nextMessage, until } from '../sandbox/stage.js';
 import { PROVIDER } from '../sandbox/world.js';
 import { useGates } from './support/gates.js';
@@ -79,6 +80,19 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
     for (const age of [19, 20]) await room.setUp(age).then(() => cardFor(person, room));
     await room.setUp(21);
     expect((await person.command('consumer', 'verify', {}, room)).text).toContain('three different ages');
+  });
+
+  test('a request that was queued before the gate turned discreet is never sent', async () => {
+    const { room } = await gate({}, NAME);
+    const submit = vi
+      .spyOn(world.app.consumer.providers.get(PROVIDER)!, 'submit')
+      .mockRejectedValue(new RateLimited('shared'));
+    await (await newcomer(room)).command('consumer', 'verify', {}, room);
+    await room.setUp(18, { discreet: true });
+    submit.mockRestore();
+    await skip(2 * MINUTE);
+    expect(await prisma().sentRequest.count({ where: { retryAt: { not: null } } })).toBe(0);
+    expect(await prisma().receivedRequest.count({ where: { community: room.ref } })).toBe(0);
   });
 
   test('set-up says what still shows', async () => {

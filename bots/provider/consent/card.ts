@@ -1,3 +1,4 @@
+import { cutoffFor } from '../../../protocol/age.js';
 import type { BoundRequest } from '../../../protocol/bound.js';
 import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
 import type { Button, Reply } from '../../chat/chat.js';
@@ -80,6 +81,12 @@ export async function cardFor(
   );
   const answer = shareable(provider, record, request);
   if (!answer) {
+    // "At least 18" that was found today cannot answer a question that was counted from yesterday.
+    const today = {
+      ...request,
+      predicate: { ...predicate, cutoff: cutoffFor(predicate.minAge, provider.now()) },
+    };
+    if (shareable(provider, record, today)?.answer) return { text: paragraphs(heading, say('cardAskAgain')) };
     const { text, buttons } = await notReady(
       provider,
       record,

@@ -140,7 +140,7 @@ async function turnChildAway(
 }
 
 /** A review is always kept, since it may settle what holds the others back. */
-export function isHeldBack(finding: Finding, earlier: Finding[], cautions: StoredFinding[]): boolean {
+function isHeldBack(finding: Finding, earlier: Finding[], cautions: StoredFinding[]): boolean {
   const standing = limitsIn([...earlier, finding]) as StoredFinding[];
   return (
     finding.source !== 'review' &&

@@ -4,12 +4,13 @@ import type { WorkerEvents, WorkerPool } from 'graphile-worker';
  * graphile-worker answers each new job by having every slot that is looking for one look again. In a rush that
  * is four queries a job. This holds nudges back while a slot is looking, and then passes them on one by one.
  */
-export function spaceNudges(workers: WorkerPool, events: WorkerEvents): void {
+export function spaceNudges(workers: WorkerPool, events: WorkerEvents, over: AbortSignal): void {
   const nudge = workers.nudge.bind(workers);
   let looking = 0;
   let held = 0;
   const passOn = (): void => {
-    if (looking > 0 || held === 0) return;
+    // The library throws if a slot is nudged while it shuts down.
+    if (looking > 0 || held === 0 || over.aborted) return;
     held -= 1;
     nudge(1);
   };

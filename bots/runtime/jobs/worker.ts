@@ -69,7 +69,7 @@ async function work(
     Object.fromEntries(Object.entries(tasks).map(([name, task]) => [name, slots.wrap(name, task)])),
     pool,
   );
-  spaceNudges(workers, events);
+  spaceNudges(workers, events, over.signal);
   const ended = workers.promise.catch(() => {});
   const die = (cause: string, error?: unknown): void => {
     if (over.signal.aborted || signal.aborted) return;

@@ -1,12 +1,18 @@
 import { load, transact } from '../store.js';
+import { t } from '../texts/index.js';
+import { warning } from '../view/dom.js';
 import { Problem } from '../view/problems.js';
-import { announce, download } from '../view/screen.js';
+import { type Action, button, download, show } from '../view/screen.js';
 
-/** What is stored is already a wallet file, so a backup needs no passphrase. */
-export async function backUp(): Promise<void> {
+/** What is stored is already a wallet file, so a backup needs no passphrase. `then` leads back. */
+export async function backUp(then: Action): Promise<void> {
   const saved = await load();
   if (!saved) throw new Problem('badOther');
   download(`ofage-wallet-${new Date().toISOString().slice(0, 10)}.json`, saved.text);
-  await transact((kept) => (kept?.text === saved.text ? { ...kept, backedUp: true } : kept));
-  announce('backedUp');
+  // A page cannot tell whether a download was saved, so only their word ends the warning.
+  const confirm = async (): Promise<void> => {
+    await transact((kept) => (kept?.text === saved.text ? { ...kept, backedUp: true } : kept));
+    await then();
+  };
+  show(t('backUp'), warning(t('backedUp')), button('haveBackup', confirm, 'primary'), button('back', then));
 }

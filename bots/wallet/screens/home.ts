@@ -80,7 +80,7 @@ export async function homeScreen(session: Session): Promise<void> {
     ...(cards.length > 0 ? cards : [note('empty')]),
     facts([[t('did'), wallet.did]]),
     button('copyDid', () => copy(wallet.did)),
-    button('backUp', () => backUp().then(session.home)),
+    button('backUp', () => backUp(session.home)),
     button('lock', session.lock),
   );
 }

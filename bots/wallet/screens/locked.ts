@@ -96,7 +96,12 @@ function eraseScreen(enter: Enter, kept: Kept): void {
     await replace(kept, undefined);
     await lockedScreen(enter);
   }
-  show(t('erase'), button('backUp', backUp), form('erase', erase, mustTick('eraseSure')), back(enter));
+  show(
+    t('erase'),
+    button('backUp', () => backUp(() => lockedScreen(enter))),
+    form('erase', erase, mustTick('eraseSure')),
+    back(enter),
+  );
 }
 
 export async function lockedScreen(enter: Enter): Promise<void> {

@@ -26,6 +26,7 @@ export const de: Texts = {
   eraseSure: 'Mir ist klar, dass nur eine Sicherung meine Nachweise zurückbringt',
   backUp: 'Sicherung speichern',
   noBackup: 'Du hast keine aktuelle Sicherung. Löscht dieser Browser seine Daten, sind deine Nachweise weg.',
+  haveBackup: 'Ich habe die Datei',
   backedUp: 'Prüf, ob die Datei in deinen Downloads liegt, und bewahre eine Kopie woanders auf.',
   empty: 'Noch keine Nachweise. Gib einem Aussteller deine Wallet-ID, um einen zu bekommen.',
   did: 'Wallet-ID',

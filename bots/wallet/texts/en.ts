@@ -23,6 +23,7 @@ export const en = {
   eraseSure: 'I understand that only a backup can bring my credentials back',
   backUp: 'Save a backup',
   noBackup: 'You have no up-to-date backup. If this browser clears its data, your credentials are gone.',
+  haveBackup: 'I have the file',
   backedUp: 'Check that the file is in your downloads, and keep a copy off this device.',
   empty: 'No credentials yet. Give your wallet ID to an issuer to get one.',
   did: 'Wallet ID',

@@ -23,6 +23,7 @@ export const es: Texts = {
   eraseSure: 'Entiendo que solo una copia puede recuperar mis credenciales',
   backUp: 'Guardar una copia',
   noBackup: 'No tienes una copia al día. Si este navegador borra sus datos, perderás tus credenciales.',
+  haveBackup: 'Tengo el archivo',
   backedUp: 'Comprueba que el archivo está en tus descargas y guarda una copia fuera de este dispositivo.',
   empty: 'Aún no hay credenciales. Da el ID de tu cartera a un emisor para obtener una.',
   did: 'ID de la cartera',

@@ -25,6 +25,7 @@ export const fr: Texts = {
   backUp: 'Enregistrer une sauvegarde',
   noBackup:
     'Tu n’as pas de sauvegarde à jour. Si ce navigateur efface ses données, tes justificatifs seront perdus.',
+  haveBackup: 'J’ai le fichier',
   backedUp: 'Vérifie que le fichier est dans tes téléchargements et gardes-en une copie ailleurs.',
   empty: 'Pas encore de justificatif. Donne l’ID de ton portefeuille à un émetteur pour en obtenir un.',
   did: 'ID du portefeuille',

@@ -23,6 +23,7 @@ export const pt: Texts = {
   eraseSure: 'Entendo que só um backup recupera minhas credenciais',
   backUp: 'Salvar um backup',
   noBackup: 'Você não tem um backup atual. Se este navegador apagar os dados, suas credenciais se perdem.',
+  haveBackup: 'Tenho o arquivo',
   backedUp: 'Confira se o arquivo está nos downloads e guarde uma cópia fora deste aparelho.',
   empty: 'Ainda não há credenciais. Passe o ID da carteira a um emissor para obter uma.',
   did: 'ID da carteira',

@@ -23,6 +23,8 @@ export const provider = {
   cardNoRecordNeeds: "I don't know your age yet. They need {needed}.",
   cardNeedsMore: 'They need more than I have for this account.\nThey need: {needed}.\nI have: {actual}.',
   cardCannotTell: "What I have doesn't show whether you're that old.",
+  cardAskAgain:
+    'Your age is confirmed, but this question is from before that. Use /verify in the community again, and you can share a yes.',
   cardWouldBeNo: 'From what I have, the answer would be no. Nothing has been shared.',
   waysBelow: "Choose a way below. You won't have to send me any document.",
   waysNone:

@@ -216,6 +216,8 @@ export const de: Translation = {
   cardNeedsMore:
     'Die Community verlangt mehr, als ich für dieses Konto habe.\nSie verlangt: {needed}.\nIch habe: {actual}.',
   cardCannotTell: 'Aus meinen Daten geht nicht hervor, ob du so alt bist.',
+  cardAskAgain:
+    'Dein Alter ist bestätigt, aber diese Frage ist älter. Nutze in der Community noch einmal /verify, dann kannst du ein Ja teilen.',
   cardWouldBeNo: 'Nach meinen Daten wäre die Antwort Nein. Es wurde nichts geteilt.',
   waysBelow: 'Wähle unten einen Weg. Du musst mir kein Dokument schicken.',
   waysNone:

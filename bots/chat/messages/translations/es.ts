@@ -201,6 +201,8 @@ export const es: Translation = {
   cardNoRecordNeeds: 'Aún no sé tu edad, y necesitan {needed}.',
   cardNeedsMore: 'Necesitan más de lo que tengo para esta cuenta.\nNecesitan: {needed}.\nTengo: {actual}.',
   cardCannotTell: 'Lo que tengo no indica si llegas a esa edad.',
+  cardAskAgain:
+    'Tu edad está confirmada, pero esta pregunta es anterior. Vuelve a usar /verify en la comunidad y podrás compartir un sí.',
   cardWouldBeNo: 'Con lo que tengo, la respuesta sería no. No se ha compartido nada.',
   waysBelow: 'Elige una opción abajo. No tendrás que enviarme ningún documento.',
   waysNone:

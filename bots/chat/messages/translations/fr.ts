@@ -213,6 +213,8 @@ export const fr: Translation = {
   cardNeedsMore:
     'La communauté demande plus que ce que j’ai pour ce compte.\nElle demande : {needed}.\nJ’ai : {actual}.',
   cardCannotTell: 'Ce que j’ai ne permet pas de savoir si tu as cet âge.',
+  cardAskAgain:
+    'Ton âge est confirmé, mais cette question date d’avant. Réutilise /verify dans la communauté, et tu pourras partager un oui.',
   cardWouldBeNo: 'D’après ce que j’ai, la réponse serait non. Rien n’a été partagé.',
   waysBelow: 'Choisis une méthode ci-dessous. Tu n’auras aucun document à m’envoyer.',
   waysNone:

@@ -203,6 +203,8 @@ export const pt: Translation = {
   cardNeedsMore:
     'A comunidade exige mais do que tenho para esta conta.\nEla exige: {needed}.\nEu tenho: {actual}.',
   cardCannotTell: 'O que tenho não mostra se você já tem essa idade.',
+  cardAskAgain:
+    'Sua idade está confirmada, mas esta pergunta é anterior. Use /verify na comunidade de novo e você poderá compartilhar um sim.',
   cardWouldBeNo: 'Pelo que tenho, a resposta seria não. Nada foi compartilhado.',
   waysBelow: 'Escolha uma opção abaixo. Você não precisará me enviar nenhum documento.',
   waysNone: 'Não tenho como oferecer isso aqui. Pergunte à moderação da comunidade como confirmar sua idade.',

@@ -143,6 +143,17 @@ export async function moveInContract(platform: Platform) {
       expect((await person.press(reply, 'I need more time')).text).toContain('You now have until');
     });
 
+    test('after a review on the next day, the member is told to ask again, and gets in', async () => {
+      world.skip(DAY - (+world.now() % DAY) + 23 * HOUR);
+      const { room } = await gate({ assurance: 'reviewed' });
+      const person = await newcomer(room);
+      await cardFor(person, room);
+      await skip(2 * HOUR);
+      await tools.review(person, 18);
+      await sees(person, /Use \/verify in the community again/);
+      await pass(person, room);
+    });
+
     test('rejoining carries the time over, and being turned away starts it afresh', async () => {
       const { room } = await gate({ deadline: 30 });
       const person = await newcomer(room);

@@ -85,16 +85,18 @@ function issuerOf({ issuerSigned: { issuerAuth } }: Document, { trusted, now }: 
 /** An app may answer with the nearest age that settles the question (ISO 18013-5, 7.2.5). */
 function factIn({ issuerSigned }: Document, { age, now }: Expected): Fact {
   const answers = new Set<boolean>();
+  let under = age;
   for (const { elementIdentifier, elementValue: over } of issuerSigned.getIssuerNamespace(DOC_TYPE) ?? []) {
     const stated = Number(/^age_over_(\d{1,3})$/.exec(elementIdentifier)?.[1]);
     if (typeof over === 'boolean' && (over ? stated >= age : stated <= age)) answers.add(over);
+    if (over === false && stated < under) under = stated;
   }
   if (answers.size !== 1)
     refuseResponse('age_missing', 'The attestation does not settle the age that was asked.');
   if (answers.has(true)) return { born: 'by', date: cutoffFor(age, now) };
   // They may have had a birthday since it was issued.
   const { signed, validFrom } = issuerSigned.issuerAuth.mobileSecurityObject.validityInfo;
-  return { born: 'after', date: cutoffFor(age, new Date(Math.min(+signed, +validFrom, +now))) };
+  return { born: 'after', date: cutoffFor(under, new Date(Math.min(+signed, +validFrom, +now))) };
 }
 
 /** With a callback of ours, the library throws for nothing by itself. */
