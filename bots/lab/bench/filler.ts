@@ -8,7 +8,7 @@ export function fillerSql(
   entriesEach = 1,
 ): string[] {
   const id = (salt: string): string => `md5('${salt}' || n)::uuid`;
-  const [later, account, member] = ["now() + interval '300 days'", "'discord:' || n", "'m' || n"];
+  const [later, account, member] = ["now() + interval '300 days'", "'discord:' || n + 100", "'m' || n"];
   const tables = {
     'consumer.members (id, salt, "communityId", account, locale, "seenAt", "pruneAt")': `${member}, '', '${communityId}', ${account}, 'en', now(), NULL`,
     'consumer.seats (id, "gateId", "memberId", "admittedAt", "admittedUntil", "minAge", assurance, provider, basis, "dueAt")': `${id('s')}, '${gateId}', ${member}, now(), ${later}, 18, 'reviewed', '${PROVIDER}', ${id('r')}, ${later}`,
