@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type BoundRequest, boundRequestSchema } from '../../protocol/bound.js';
 import { Refusal } from '../../protocol/errors.js';
 import {
   type Assurance,
@@ -7,7 +8,7 @@ import {
   instantField,
   signatureField,
 } from '../../protocol/fields.js';
-import { MAX_TOKEN_LENGTH } from '../../protocol/token.js';
+import { decodeToken, MAX_TOKEN_LENGTH } from '../../protocol/token.js';
 import type { StatusSource } from './status.js';
 
 /** What passes between a consumer and a provider, by function call or over HTTPS. */
@@ -82,4 +83,8 @@ export class RateLimited extends Refusal {
   constructor(readonly scope: 'account' | 'shared') {
     super('rate_limited', 'There have been too many requests this hour. Try again later.');
   }
+}
+
+export function readRequest(token: string): BoundRequest {
+  return decodeToken(token, { 'ofage.request.v1': boundRequestSchema });
 }

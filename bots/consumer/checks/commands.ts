@@ -4,12 +4,11 @@ import { Stop, uuidOf } from '../../chat/dispatch.js';
 import { firstSupported } from '../../chat/messages/languages.js';
 import { lines, paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
-import { buttonLabel, noteOf, whatPressingShares } from '../gates/describe.js';
+import { buttonLabel, noteOf, whatFollows, whatPressingShares } from '../gates/describe.js';
 import { gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../gates/find.js';
 import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
-import { ensureMember } from '../members.js';
-import { ensureSeat } from '../seats/admissions.js';
+import { seatFor } from '../seats/admissions.js';
 import { inPassing } from '../seats/news.js';
 import { findSeat } from '../seats/seat.js';
 import { startCheck } from './start.js';
@@ -68,11 +67,7 @@ export async function ask(
     demand
       ? say('promptCredential', { member: { account }, community: place.name, type: demand.type })
       : say('askMember', { member: { account }, age: gate.minAge }),
-    verifyBy &&
-      lines(
-        say('askBy', { date: verifyBy }),
-        gate.role ? say('untilThenRole', { role: { role: gate.role } }) : say('untilThenChat'),
-      ),
+    verifyBy && lines(say('askBy', { date: verifyBy }), whatFollows(gate)),
     noteOf(gate),
     whatPressingShares(gate),
   );
@@ -86,11 +81,7 @@ export async function ask(
   const posted = await platformFor(consumer, place.ref).post({ ...place, forAdmin: true }, reply);
   if (!posted) return { text: say('cannotPost') };
   if (!verifyBy) return { text: say('askPosted') };
-  const { id } = await ensureSeat(
-    consumer,
-    gate.id,
-    (await ensureMember(consumer, gate.community, { account })).id,
-  );
+  const { id } = await seatFor(consumer, gate, { account });
   await consumer.db.seat.updateMany({
     where: { id, admittedUntil: null },
     data: { verifyBy, spared: false, dueAt: consumer.now(), version: { increment: 1 } },

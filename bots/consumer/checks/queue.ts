@@ -1,8 +1,6 @@
-import { boundRequestSchema } from '../../../protocol/bound.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
-import { decodeToken } from '../../../protocol/token.js';
-import { RateLimited } from '../../exchange/calls.js';
+import { RateLimited, readRequest } from '../../exchange/calls.js';
 import { isDiscreetName } from '../../exchange/codes.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
@@ -47,9 +45,7 @@ export async function submitQueued(consumer: Consumer, gateId: string): Promise<
   });
   for (const { id, provider, token, openKey, expiresAt, promised, seat } of due) {
     // The gate may have turned discreet while a request that names it waited.
-    const named =
-      seat.gate.discreet &&
-      !isDiscreetName(decodeToken(token, { 'ofage.request.v1': boundRequestSchema }).community.name);
+    const named = seat.gate.discreet && !isDiscreetName(readRequest(token).community.name);
     const open = openKey !== null && expiresAt > now && !named;
     try {
       if (open) await consumer.providers.get(provider)?.submit(token);

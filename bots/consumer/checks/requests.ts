@@ -9,14 +9,14 @@ import type { Refusal } from '../../../protocol/errors.js';
 import type { Assurance } from '../../../protocol/fields.js';
 import { sha256 } from '../../../protocol/signature.js';
 import { after } from '../../../protocol/time.js';
-import { decodeToken, encodeToken } from '../../../protocol/token.js';
+import { encodeToken } from '../../../protocol/token.js';
 import type { AgeRequest } from '../../../protocol/verify.js';
 import { type Button, platformOf, type Reply } from '../../chat/chat.js';
 import { discordInstall, startLink } from '../../chat/invites.js';
 import { plainName } from '../../chat/messages/render.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import type { ProviderInfo, ProviderLink } from '../../exchange/calls.js';
-import { RateLimited } from '../../exchange/calls.js';
+import { RateLimited, readRequest } from '../../exchange/calls.js';
 import { newDiscreetName } from '../../exchange/codes.js';
 import type { SentRequest } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
@@ -129,7 +129,7 @@ export async function askProvider(consumer: Consumer, seat: SeatIn, provider: st
   const onDiscord = platformOf(seat.member.account) === 'discord';
   const sent = onDiscord && !info.discord?.quarantined && say('checkSent', { provider });
   if (seat.gate.discreet) {
-    const code = decodeToken(token, { 'ofage.request.v1': boundRequestSchema }).community.name;
+    const code = readRequest(token).community.name;
     // Using /consent in the server would tell the provider which one it is.
     return {
       text: paragraphs(sent, say('checkCode', { provider, code }), onDiscord && say('checkNoDmDiscreet')),

@@ -79,6 +79,11 @@ export function panelFor(gateId: string, terms: Shown): Reply {
   };
 }
 
+/** What happens to a member who has not verified when their time is up. */
+export function whatFollows({ role }: Pick<Shown, 'role'>): Message {
+  return role ? say('untilThenRole', { role: { role } }) : say('untilThenChat');
+}
+
 /** For members who were there before the gate. */
 export function noticeFor(gate: Shown & { id: string }, date: Date): Reply {
   const demand = demandOf(gate);
@@ -87,7 +92,7 @@ export function noticeFor(gate: Shown & { id: string }, date: Date): Reply {
       demand
         ? say('noticeCredential', { type: demand.type, date })
         : say('noticeAge', { age: gate.minAge, date }),
-      gate.role ? say('untilThenRole', { role: { role: gate.role } }) : say('untilThenChat'),
+      whatFollows(gate),
       noteOf(gate),
       whatPressingShares(gate),
     ),

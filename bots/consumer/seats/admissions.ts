@@ -4,6 +4,8 @@ import { enqueue, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Change } from '../audit/append.js';
 import type { Details } from '../audit/entry.js';
 import type { Consumer } from '../context.js';
+import type { GateIn } from '../gates/terms.js';
+import { ensureMember } from '../members.js';
 import type { Admission, Lapse } from './state.js';
 
 /** Changes to what should be true of a seat. `reconcile.ts` then makes it true on the platform. */
@@ -38,6 +40,15 @@ export function ensureSeat(consumer: Consumer, gateId: string, memberId: string)
     create: { memberId, gateId },
     update: { gateId },
   });
+}
+
+/** The seat of someone who may never have been to this community's gates. */
+export async function seatFor(
+  consumer: Consumer,
+  gate: GateIn,
+  who: { account: string; locale?: string },
+): Promise<Seat> {
+  return ensureSeat(consumer, gate.id, (await ensureMember(consumer, gate.community, who)).id);
 }
 
 /** The sweep finds the rest, and all bulk work, so that a large change cannot bury anyone else's jobs. */

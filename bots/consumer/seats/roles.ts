@@ -5,8 +5,8 @@ import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { GateIn } from '../gates/terms.js';
 import { raise } from '../gates/troubles.js';
-import { ensureMember, revocationKey } from '../members.js';
-import { ensureSeat, updateSeats } from './admissions.js';
+import { revocationKey } from '../members.js';
+import { seatFor, updateSeats } from './admissions.js';
 
 /** People and other bots give and take a gate's role too. */
 
@@ -35,11 +35,7 @@ async function takeAgain(consumer: Consumer, gate: GateIn, account: string): Pro
     data: { returns: { increment: 1 }, returnedAt: now },
   });
   if (!revocation) return;
-  const { id } = await ensureSeat(
-    consumer,
-    gate.id,
-    (await ensureMember(consumer, gate.community, { account })).id,
-  );
+  const { id } = await seatFor(consumer, gate, { account });
   const removal = { pending: true, forced: true };
   if (revocation.returns <= TOO_OFTEN)
     await db.$transaction((tx) => updateSeats({ tx, now, communityId }, [id], removal, PRIORITY.revocation));

@@ -9,7 +9,7 @@ import { findGate } from '../gates/find.js';
 import { doorOf, type GateIn } from '../gates/terms.js';
 import { ensureMember, newPseudonym } from '../members.js';
 import type { Listed } from '../platform.js';
-import { ensureSeat, updateSeats } from './admissions.js';
+import { seatFor, updateSeats } from './admissions.js';
 import type { SeatIn, Step } from './seat.js';
 import { isAdmitted } from './state.js';
 
@@ -167,7 +167,7 @@ export async function memberWrote(
     await ensureMember(consumer, gate.community, writer);
   if (known && (known.spared || known.verifyBy || known.waiting || known.pending || isAdmitted(known, now)))
     return;
-  const seat = await ensureSeat(consumer, gate.id, (await ensureMember(consumer, gate.community, writer)).id);
+  const seat = await seatFor(consumer, gate, writer);
   await db.$transaction((tx) =>
     updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], timeIsUp(gate, now)),
   );

@@ -14,7 +14,9 @@ const BUSY_FOR = 30 * SECOND;
 
 /** The key may have been replaced while it waited. An answer is never signed again: only Share does that. */
 function withCurrentKey(provider: Provider, item: InboxItem): InboxItem {
-  const { data } = withdrawalSchema.safeParse(JSON.parse(Buffer.from(item.token, 'base64url').toString()));
+  const token = JSON.parse(Buffer.from(item.token, 'base64url').toString());
+  // Nearly every item is an answer, which need not go through the schema to be told apart.
+  const data = token.version === 'ofage.withdrawal.v1' && withdrawalSchema.safeParse(token).data;
   if (!data) return item;
   return {
     ...item,

@@ -1,11 +1,11 @@
-import { type BoundRequest, boundRequestSchema, checkAnswerable } from '../../../protocol/bound.js';
+import { checkAnswerable } from '../../../protocol/bound.js';
 import { refuse } from '../../../protocol/errors.js';
 import { checkSignature } from '../../../protocol/key-resolver.js';
 import { after, DAY, SECOND } from '../../../protocol/time.js';
-import { decodeToken, encodeToken } from '../../../protocol/token.js';
+import { encodeToken } from '../../../protocol/token.js';
 import { decodeRequest } from '../../../protocol/verify.js';
 import { platformOf } from '../../chat/chat.js';
-import { RateLimited } from '../../exchange/calls.js';
+import { RateLimited, readRequest } from '../../exchange/calls.js';
 import { Prisma, type ReceivedRequest } from '../../runtime/generated/client.js';
 import { addJob, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
@@ -16,10 +16,6 @@ import { countRates } from './rates.js';
 export const KEEP_REQUESTS = 30 * DAY;
 /** A double click, or an event delivered twice, sends one card. */
 const RESEND_AFTER = 10 * SECOND;
-
-export function readRequest(token: string): BoundRequest {
-  return decodeToken(token, { 'ofage.request.v1': boundRequestSchema });
-}
 
 /** Stores a consumer's request and queues its card. The outcome never depends on the person's record. */
 export async function acceptRequest(provider: Provider, consumer: string, submitted: string): Promise<void> {

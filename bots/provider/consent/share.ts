@@ -4,9 +4,9 @@ import { encodeToken } from '../../../protocol/token.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
+import { readRequest } from '../../exchange/calls.js';
 import type { Provider } from '../context.js';
 import { cardFor, fingerprint, shareable } from './card.js';
-import { readRequest } from './requests.js';
 import { checkStillOpen, ownRequest } from './show.js';
 
 const UNANSWERED = { in: ['open', 'declined'] };

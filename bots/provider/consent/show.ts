@@ -1,11 +1,12 @@
 import { type Actor, type Call, platformOf, type Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
+import { readRequest } from '../../exchange/calls.js';
 import type { ReceivedRequest } from '../../runtime/generated/client.js';
 import type { Provider } from '../context.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
 import { cardFor } from './card.js';
-import { findWithRecord, openRequests, readRequest } from './requests.js';
+import { findWithRecord, openRequests } from './requests.js';
 
 /** The ways in which a card reaches its person. */
 

@@ -1,10 +1,10 @@
 import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
 import { encodeToken } from '../../../protocol/token.js';
 import { createWithdrawal } from '../../../protocol/withdrawal.js';
+import { readRequest } from '../../exchange/calls.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { accountsOf, answerFor, findRecord } from '../records/record.js';
-import { readRequest } from './requests.js';
 
 /** Takes back the shared answers that match. The withdrawal gives no reason. */
 export async function withdrawAnswers(
