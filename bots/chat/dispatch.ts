@@ -78,10 +78,19 @@ export async function answer(log: Log, work: () => Promise<Reply>): Promise<Repl
 }
 
 /** Asked after a command has run, when the bot may have learnt which community they came from. */
-export async function readingLocale(bot: ChatBot, { account, locale }: Actor, ref?: string): Promise<string> {
+export async function readingLocale(
+  log: Log,
+  bot: ChatBot,
+  { account, locale }: Actor,
+  ref?: string,
+): Promise<string> {
   if (isSupported(locale)) return locale;
   // A database that is down must not also cost them the apology.
-  return firstSupported(await bot.localeOf(account, ref).catch(() => undefined));
+  const stored = await bot.localeOf(account, ref).catch((error) => {
+    log.warn(describeError(error), "a reader's language could not be looked up");
+    return undefined;
+  });
+  return firstSupported(stored);
 }
 
 /** For work on something that the person pasted or sent, where a `Refusal` is theirs to hear about. */

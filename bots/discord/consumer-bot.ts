@@ -136,6 +136,7 @@ export async function startDiscordConsumer(consumer: Consumer, token: string): P
   return {
     isReady: () => current.isReady?.() ?? true,
     isIdle: () => current.isIdle?.() ?? true,
+    // A replacement that fails is reported through `failed`, below.
     stop: () => replacing.catch(() => {}).then(() => current.stop()),
     failed: current.failed?.then((refusal) => {
       if (!isIntentMissing(refusal)) return refusal;

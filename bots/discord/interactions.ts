@@ -40,7 +40,7 @@ export async function handleInteraction(
 ): Promise<void> {
   const { id, token, applicationId } = interaction;
   const call = callOf(interaction);
-  const locale = (): Promise<string> => readingLocale(bot, call);
+  const locale = (): Promise<string> => readingLocale(log, bot, call);
   const send = (
     method: 'post' | 'patch',
     route: RouteLike,

@@ -167,6 +167,6 @@ export async function handleMessage(speaker: Speaker, message: IncomingMessage, 
   };
   const reply = await answer(log, () => replyTo(speaker, message, to));
   const reader = { account: `telegram:${message.from?.id}`, locale: to.locale };
-  to.locale = await readingLocale(speaker.bot, reader, `telegram:${to.chatId}`);
+  to.locale = await readingLocale(log, speaker.bot, reader, `telegram:${to.chatId}`);
   await speaker.deliver(compose(speaker, to, reply));
 }

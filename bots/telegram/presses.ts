@@ -29,7 +29,7 @@ export async function handlePress(
     replyTo: message.message_id,
     locale: from.language_code ?? 'en',
   };
-  const locale = (): Promise<string> => readingLocale(bot, personalCall(from), `telegram:${chat.id}`);
+  const locale = (): Promise<string> => readingLocale(log, bot, personalCall(from), `telegram:${chat.id}`);
   let alert: string | undefined;
   let url: string | undefined;
   if (action === ASK && inPrivate) {

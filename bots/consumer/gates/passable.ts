@@ -2,6 +2,7 @@ import type { Assurance } from '../../../protocol/fields.js';
 import { meetsAssurance } from '../../../protocol/fields.js';
 import type { Message } from '../../chat/messages/say.js';
 import { say } from '../../chat/messages/say.js';
+import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
 import type { GateIn } from './terms.js';
 import { boundProvidersOf } from './terms.js';
@@ -14,11 +15,13 @@ export async function describeUnreachable(
   const providers = boundProvidersOf(consumer, gate);
   if (providers.length < Math.max(1, gate.providers.length)) return undefined;
   for (const provider of providers) {
-    // One that cannot be reached gets a warning of its own.
     const best = await consumer.providers
       .get(provider)
       ?.bestAssurance()
-      .catch(() => undefined);
+      .catch((error) => {
+        consumer.log.warn({ provider, ...describeError(error) }, "a provider's sources could not be checked");
+        return undefined;
+      });
     if (best === undefined || (best && meetsAssurance(best, gate.minAssurance as Assurance)))
       return undefined;
   }

@@ -70,7 +70,9 @@ async function work(
     pool,
   );
   spaceNudges(workers, events, over.signal);
-  const ended = workers.promise.catch(() => {});
+  const ended = workers.promise.catch((error) =>
+    log.warn(describeError(error), 'the job worker ended with an error'),
+  );
   const die = (cause: string, error?: unknown): void => {
     if (over.signal.aborted || signal.aborted) return;
     log.error(error ? describeError(error) : {}, `the job worker ${cause}, and will be restarted`);
@@ -104,7 +106,9 @@ async function work(
     signal.removeEventListener('abort', stop);
     clearTimeout(stall);
     clearInterval(looking);
-    void Promise.resolve(workers.gracefulShutdown()).catch(() => {});
+    void Promise.resolve(workers.gracefulShutdown()).catch((error) =>
+      log.warn(describeError(error), 'the job worker did not stop cleanly'),
+    );
     const drained = new AbortController();
     if (signal.aborted) await Promise.race([ended, pause(DRAIN_MS, drained.signal)]);
     drained.abort();

@@ -26,6 +26,7 @@ async function post(url: string, body: Answer['body']): Promise<string | undefin
   ]);
   if (sent.status === 'rejected') return t('unreachable');
   if (sent.value.ok) return undefined;
+  // It is refused either way. A body that is not JSON, such as a proxy's page, is shown as its status.
   const reply = replySchema.safeParse(await sent.value.json().catch(() => undefined)).data;
   return t('refused', plain(reply?.message.slice(0, 300) ?? `HTTP ${sent.value.status}`));
 }
