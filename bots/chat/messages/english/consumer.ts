@@ -53,7 +53,7 @@ export const consumer = {
 
   checkSent: "I've asked the bot of **{provider}** to message you. Open its DM to carry on.",
   checkNoDm:
-    "No message? Use /consent to see the same thing here. If you don't have that command, add the app below first.",
+    "No message? Use /consent to see the same thing here. If you don't have that command, add the age bot below first.",
   checkCode:
     "Your code is **{code}**. **{provider}** isn't told which community is asking, so share only if its question shows this code.",
   checkNoDmDiscreet:

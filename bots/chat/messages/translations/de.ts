@@ -106,7 +106,7 @@ export const de: Translation = {
   checkSent:
     'Ich habe den Bot von **{provider}** gebeten, dir zu schreiben. Öffne seine Direktnachricht, um weiterzumachen.',
   checkNoDm:
-    'Keine Nachricht? Mit /consent siehst du dasselbe hier. Wenn dir der Befehl fehlt, füge zuerst unten die App hinzu.',
+    'Keine Nachricht? Mit /consent siehst du dasselbe hier. Wenn dir der Befehl fehlt, füge zuerst unten den Bot hinzu.',
   checkCode:
     'Dein Code ist **{code}**. **{provider}** erfährt nicht, welche Community fragt. Teile also nur, wenn die Frage diesen Code zeigt.',
   checkNoDmDiscreet:

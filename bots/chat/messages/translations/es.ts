@@ -99,7 +99,7 @@ export const es: Translation = {
 
   checkSent: 'Le pedí al bot de **{provider}** que te escriba. Abre su mensaje directo para continuar.',
   checkNoDm:
-    '¿No te llegó? Usa /consent para ver lo mismo aquí. Si no tienes ese comando, añade primero la app de abajo.',
+    '¿No te llegó? Usa /consent para ver lo mismo aquí. Si no tienes ese comando, añade primero el bot de abajo.',
   checkCode:
     'Tu código es **{code}**. **{provider}** no sabe qué comunidad pregunta, así que comparte solo si su pregunta muestra este código.',
   checkNoDmDiscreet:

@@ -104,7 +104,7 @@ export const fr: Translation = {
 
   checkSent: 'J’ai demandé au bot de **{provider}** de t’écrire. Ouvre son message privé pour continuer.',
   checkNoDm:
-    'Pas de message ? Utilise /consent pour voir la même chose ici. Si tu n’as pas cette commande, ajoute d’abord l’appli ci-dessous.',
+    'Pas de message ? Utilise /consent pour voir la même chose ici. Si tu n’as pas cette commande, ajoute d’abord le bot ci-dessous.',
   checkCode:
     'Ton code est **{code}**. **{provider}** ne sait pas quelle communauté demande : ne partage que si sa question affiche ce code.',
   checkNoDmDiscreet:

@@ -101,7 +101,7 @@ export const pt: Translation = {
   checkSent:
     'Pedi para o bot de **{provider}** escrever para você. Abra a mensagem direta dele para continuar.',
   checkNoDm:
-    'Não chegou? Use /consent para ver a mesma coisa aqui. Se você não tiver esse comando, adicione antes o app abaixo.',
+    'Não chegou? Use /consent para ver a mesma coisa aqui. Se você não tiver esse comando, adicione antes o bot abaixo.',
   checkCode:
     'Seu código é **{code}**. **{provider}** não sabe qual comunidade está perguntando, então só compartilhe se a pergunta mostrar este código.',
   checkNoDmDiscreet:
