@@ -13,6 +13,7 @@ import { parseSettings } from '../../runtime/settings/settings.js';
 import { DiscordSandbox } from './discord/index.js';
 import { DiscordStage } from './discord-stage.js';
 import { DnsSandbox } from './dns.js';
+import type { Range } from './latency.js';
 import type { Side } from './stage.js';
 import { TelegramSandbox } from './telegram/index.js';
 import { TelegramStage } from './telegram-stage.js';
@@ -73,6 +74,12 @@ export class World {
   set timeScale(scale: number) {
     this.discord.sandbox.windows.scale = scale;
     this.telegram.sandbox.windows.scale = scale;
+  }
+
+  /** What each call and event takes, on both platforms. */
+  set latency(range: Range) {
+    this.discord.sandbox.latency.range = range;
+    this.telegram.sandbox.latency.range = range;
   }
 
   /** Runs bots in this process, for the caller to stop. */

@@ -12,6 +12,8 @@ import { telegramViolations } from './telegram-spec.js';
 export const VERIFY = 'Verify my age';
 /** The platforms' windows, shortened: a minute takes 0.6 s. */
 export const QUICK = 0.01;
+/** A call or an event still takes some milliseconds, so that others can act meanwhile. */
+export const BRIEF = [1, 4] as const;
 const TELEGRAM_REVIEWER_ID = '900000001';
 const REVIEWER_ID = '900000000000000001';
 
@@ -26,6 +28,7 @@ export async function useWorld(
     ...env,
   });
   world.timeScale = QUICK;
+  world.latency = BRIEF;
   const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
   const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
   const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);

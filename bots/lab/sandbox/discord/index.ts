@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer } from 'ws';
+import { Latency } from '../latency.js';
 import { Traffic } from '../traffic.js';
 import { Windows } from '../windows.js';
 import { type OptionValues, typeCommand } from './command-input.js';
@@ -33,6 +34,7 @@ export class DiscordSandbox implements Controls {
   /** Sees each API request first. It can delay it, or return a fault to send in its place. */
   intercept: Controls['intercept'];
   readonly windows = new Windows();
+  readonly latency = new Latency();
   readonly #traffic = new Traffic();
   readonly #server: Server;
   readonly #sockets: WebSocketServer;

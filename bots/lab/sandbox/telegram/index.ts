@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { Latency } from '../latency.js';
 import { Traffic } from '../traffic.js';
 import type { Windows } from '../windows.js';
 import { Chat, type ChatOptions } from './chat.js';
@@ -47,6 +48,7 @@ export class TelegramSandbox implements Controls {
   intercept?: Controls['intercept'];
   /** Delivers an update twice, under one `update_id`. */
   duplicateEvents: boolean | (() => boolean) = false;
+  readonly latency = new Latency();
   readonly #traffic = new Traffic();
   readonly #server: Server;
   readonly #state = new State<Chat>(() =>
