@@ -18,6 +18,7 @@ const { values } = parseArgs({
   options: { json: { type: 'boolean' }, only: { type: 'string', multiple: true } },
 });
 const world = await World.create();
+world.telegram.sandbox.loseNothing();
 const postgres = await startEmbedded(world.env.DATA_DIR ?? '');
 
 let databases = 0;

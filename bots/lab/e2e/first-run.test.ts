@@ -14,6 +14,7 @@ import { createDatabase } from './support/database.js';
 import { pass } from './support/world.js';
 
 const world = await World.create();
+world.telegram.sandbox.loseNothing();
 const { discord, telegram, dns } = world;
 const root = mkdtempSync(join(tmpdir(), 'ofage-init-'));
 afterAll(() => world.close().then(() => rmSync(root, { recursive: true })));

@@ -26,6 +26,7 @@ import { cardFor, pass, QUICK, sees } from './support/world.js';
 // Two operators, with a database each and no secret in common.
 
 const world = await World.create();
+world.telegram.sandbox.loseNothing();
 const { dns, discord } = world;
 const [consumerKey, peerKey, pinnedKey] = [generateKey(), generateKey(), generateKey()];
 const [PEER, PINNED] = ['peer.example.test', 'pinned.invalid'];

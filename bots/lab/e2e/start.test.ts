@@ -13,6 +13,7 @@ import { pass } from './support/world.js';
 // Real processes, on the embedded Postgres.
 
 const world = await World.create();
+world.telegram.sandbox.loseNothing();
 const env = world.env as Record<string, string>;
 afterAll(() => world.close());
 

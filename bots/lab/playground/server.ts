@@ -36,6 +36,7 @@ async function enroll(world: World, { people }: Chat): Promise<void> {
 /** Runs the real bots in a fresh sandbox, and serves a page to act in it. `env` is for those bots. */
 export async function startPlayground(port?: number, env: Environment = {}): Promise<Playground> {
   const world = await World.create(env);
+  world.telegram.sandbox.loseNothing();
   try {
     const chats = { discord: new DiscordChat(world.discord), telegram: new TelegramChat(world.telegram) };
     const both = Object.values(chats);

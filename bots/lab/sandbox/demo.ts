@@ -205,6 +205,7 @@ class Demo {
 export async function runDemo(write: (line: string) => void): Promise<DemoResult> {
   write('The real bots, Postgres and DNS look-ups, against simulated chats on this machine.');
   const world = await World.create();
+  world.telegram.sandbox.loseNothing();
   try {
     const reviewer = world.telegram.addPerson('Reviewer');
     const phone = new Phone(world);

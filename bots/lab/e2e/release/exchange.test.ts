@@ -15,6 +15,7 @@ import * as v1 from './v1.js';
 
 const consumerKey = generateKey();
 const world = await World.create({ CONSUMER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(consumerKey) });
+world.telegram.sandbox.loseNothing();
 const [theirs, ours] = [world.providerKey.object, consumerKey.object];
 afterAll(() => world.close());
 

@@ -29,6 +29,7 @@ export async function useWorld(
   });
   world.timeScale = QUICK;
   world.latency = BRIEF;
+  world.telegram.sandbox.loseNothing();
   const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
   const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
   const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);

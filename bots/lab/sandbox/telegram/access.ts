@@ -66,6 +66,7 @@ export function requireRight({ bot }: Call, chat: Chat, right: Right, refusal: s
 export function findWritable(call: Call, id: ChatId): Chat | Dialog {
   const place = findPlace(call, id);
   if (place.type === 'private') {
+    if (place.user.unapprovable === 'deactivated') forbidden('user is deactivated');
     if (place.blocked) forbidden('bot was blocked by the user');
     if (!place.started && !claimWindow(call.state, place))
       forbidden("bot can't initiate conversation with a user");

@@ -43,15 +43,17 @@ export const botMethods: Record<string, Method> = {
         .string()
         .regex(/^[\w-]{1,256}$/, 'contains unallowed characters')
         .optional(),
+      max_connections: integer.default(40),
       allowed_updates,
       drop_pending_updates,
     },
-    ({ bot: { updates } }, { url, secret_token, allowed_updates, drop_pending_updates }) => {
+    ({ bot: { updates } }, { url, secret_token, max_connections, allowed_updates, drop_pending_updates }) => {
       if (url && !(/^https?:/.test(url) && URL.canParse(url) && LOOPBACK.includes(new URL(url).hostname)))
         badRequest('bad webhook: the sandbox delivers only to loopback');
       if (allowed_updates) updates.allowed = allowed_updates;
       if (drop_pending_updates) updates.drop();
-      if (url) updates.setWebhook(url, secret_token);
+      const connections = Math.min(Math.max(max_connections, 1), 100);
+      if (url) updates.setWebhook({ url, secret: secret_token, connections });
       else updates.deleteWebhook();
       return true;
     },

@@ -8,6 +8,7 @@ import {
   isAdmin,
   isPresent,
   lifted,
+  PERMISSIONS,
   type Permission,
   type Right,
   type Standing,
@@ -22,7 +23,7 @@ export interface ChatOptions {
 
 const toSeconds = (date?: Date): number | undefined => date && Math.floor(date.getTime() / 1000);
 
-/** A group or a channel. What a moderator does here is done by its owner. */
+/** A group or a channel. What a moderator does here is done by its owner, unless `by` names another. */
 export class Chat implements ChatView {
   id: number;
   type: ChatType;
@@ -34,6 +35,10 @@ export class Chat implements ChatView {
   linked: Chat | undefined;
   /** Without this, people comment in a discussion group and never join it. */
   joinToSend = false;
+  /** The most that a member may do, whatever their own restriction allows. */
+  permissions: readonly Permission[] = PERMISSIONS;
+  readonly bannedSenders = new Set<Chat>();
+  readonly everAsked = new Set<User>();
   readonly topics = new Set<number>();
   readonly closedTopics = new Set<number>();
   readonly ephemeral = new Set<Message>();
@@ -81,17 +86,18 @@ export class Chat implements ChatView {
   canSend(account: Account, permission: Permission = 'can_send_messages'): boolean {
     const standing = this.standingOf(account);
     if (this.type === 'channel') return hasRight(standing, 'can_post_messages');
-    return (
-      isPresent(standing) && (standing.status !== 'restricted' || standing.permissions.includes(permission))
-    );
+    return isPresent(standing) && this.#allows(standing, permission);
+  }
+
+  /** A ban on one channel covers every channel of its owner. */
+  canSendAs(channel: Chat): boolean {
+    return ![...this.bannedSenders].some(({ owner }) => owner === channel.owner);
   }
 
   canComment(user: User): boolean {
     const standing = this.standingOf(user);
     if (isPresent(standing) || !this.linked || this.joinToSend) return this.canSend(user);
-    return standing.status === 'restricted'
-      ? standing.permissions.includes('can_send_messages')
-      : standing.status === 'left';
+    return standing.status !== 'kicked' && this.#allows(standing, 'can_send_messages');
   }
 
   linkDiscussion(group: Chat): void {
@@ -107,6 +113,21 @@ export class Chat implements ChatView {
     this.setStanding(account, withPresence(standing, true), account.kind === 'bot' ? this.owner : account);
   }
 
+  /** Comes in by a link that an admin made, which `joinByRequest` does not cover. */
+  joinByLink(user: User, { creator = this.owner }: { creator?: Account } = {}): void {
+    this.#refuseIfBanned(user);
+    if (this.isMember(user)) return;
+    // A bot is shown only the start of another admin's link.
+    const link: InviteLink = { url: 'https://t.me/+AAAAAAAA...', creator, createsJoinRequest: false };
+    this.setStanding(user, withPresence(this.standingOf(user), true), user, { link });
+  }
+
+  /** "Add members", which passes join requests by. Only an admin can add someone who is banned. */
+  add(user: User, { by = this.owner }: { by?: User } = {}): void {
+    if (!this.admins.has(by)) this.#refuseIfBanned(user);
+    if (!this.isMember(user)) this.setStanding(user, withPresence(this.standingOf(user), true), by);
+  }
+
   /** Adds someone who has always been here, so no update tells of it. */
   seat(user: User): void {
     this.standings.set(user, { status: 'member' });
@@ -119,8 +140,8 @@ export class Chat implements ChatView {
   }
 
   /** Puts someone out, free to come back. */
-  remove(account: Account): void {
-    this.setStanding(account, { status: 'left' }, this.owner);
+  remove(account: Account, { by = this.owner }: { by?: Account } = {}): void {
+    this.setStanding(account, { status: 'left' }, by);
   }
 
   /** A basic group keeps no list of bans, so there it only removes. */
@@ -133,18 +154,21 @@ export class Chat implements ChatView {
     );
   }
 
+  /** Overwrites whatever another admin had set, a ban included. With every permission, it lifts that. */
   restrict(
     account: Account,
     {
       until,
       permissions = [],
       by = this.owner,
-    }: { until?: Date; permissions?: Permission[]; by?: Account } = {},
+    }: { until?: Date; permissions?: readonly Permission[]; by?: Account } = {},
   ): void {
     if (this.type !== 'supergroup') throw new Error('Only a supergroup can restrict its members.');
     const ends = effectiveUntil(toSeconds(until), this.#state.seconds);
     const isMember = this.isMember(account);
-    this.setStanding(account, { status: 'restricted', isMember, permissions, until: ends }, by);
+    const kept = PERMISSIONS.filter((name) => permissions.includes(name));
+    if (kept.length === PERMISSIONS.length) this.unrestrict(account, { by });
+    else this.setStanding(account, { status: 'restricted', isMember, permissions: kept, until: ends }, by);
   }
 
   /** Lifts a restriction or a ban. */
@@ -178,6 +202,7 @@ export class Chat implements ChatView {
     this.#refuseIfBanned(user);
     if (this.isMember(user)) throw new Error(`${user.name} is already in ${this.title}.`);
     this.closeJoinRequest(user);
+    this.everAsked.add(user);
     openJoinRequest(this.#state, this, user, queryId);
   }
 
@@ -188,6 +213,7 @@ export class Chat implements ChatView {
   approveJoinRequest(user: User, { by = this.owner }: { by?: Account } = {}): void {
     const request = this.joinRequests.get(user);
     if (!request) throw new Error(`${user.name} has not asked to join ${this.title}.`);
+    if (user.unapprovable) throw new Error(`${user.name} cannot be approved: ${user.unapprovable}.`);
     this.setStanding(user, withPresence(this.standingOf(user), true), by, request);
   }
 
@@ -233,7 +259,7 @@ export class Chat implements ChatView {
   }
 
   /** Every change of membership comes through here, to be announced. */
-  setStanding(account: Account, standing: Standing, by: Account, request?: JoinRequest): void {
+  setStanding(account: Account, standing: Standing, by: Account, via?: { link?: InviteLink }): void {
     const state = this.#state;
     const before = this.standingOf(account);
     if (JSON.stringify(before) === JSON.stringify(standing)) return;
@@ -252,8 +278,7 @@ export class Chat implements ChatView {
       date: state.seconds,
       old_chat_member: memberPayload(account, before),
       new_chat_member: memberPayload(account, standing),
-      ...(request &&
-        (request.link ? { invite_link: linkPayload(request.link) } : { via_join_request: true })),
+      ...(via && (via.link ? { invite_link: linkPayload(via.link) } : { via_join_request: true })),
     };
     if (account.kind === 'bot') state.emit(account, 'my_chat_member', update);
     for (const bot of this.bots)
@@ -261,9 +286,15 @@ export class Chat implements ChatView {
     if (present !== isPresent(before) && this.type !== 'channel') {
       const user = userPayload(account);
       const service = present ? { new_chat_members: [user] } : { left_chat_member: user };
-      postMessage(state, this, request ? account : by, { service });
+      postMessage(state, this, via ? account : by, { service });
     }
-    state.changed({ type: 'member', chat: this, account, standing });
+    state.changed({ type: 'member', chat: this, account, standing, before, by });
+  }
+
+  #allows(standing: Standing, permission: Permission): boolean {
+    if (isAdmin(standing)) return true;
+    const own = standing.status === 'restricted' ? standing.permissions : PERMISSIONS;
+    return own.includes(permission) && this.permissions.includes(permission);
   }
 
   #register(type: ChatType): number {

@@ -1,4 +1,5 @@
 import { type IncomingMessage, type ServerResponse, STATUS_CODES } from 'node:http';
+import type { Latency } from '../latency.js';
 import { readBody } from './body.js';
 import { botMethods } from './bot-methods.js';
 import type { Chat } from './chat.js';
@@ -14,6 +15,7 @@ export interface Controls {
   readonly requests: RecordedRequest[];
   recordRequests: boolean;
   downloads: number;
+  readonly latency: Latency;
   intercept?: (request: ApiRequest) => Fault | undefined | Promise<Fault | undefined>;
 }
 
@@ -35,7 +37,9 @@ export async function serve(
   const [, download, token = '', method = ''] = /^(\/file)?\/bot([^/]+)\/(.+)$/.exec(url.pathname) ?? [];
   const bot = state.botsByToken.get(decodeURIComponent(token));
   if (download || !method) {
+    await controls.latency.half();
     const file = bot && state.files.get(method.split('/')[1] ?? '');
+    await controls.latency.half();
     if (!file) return refuse(response, new Refusal(404, 'Not Found'));
     controls.downloads += 1;
     response.setHeader('content-type', 'application/octet-stream').end(file.data);
@@ -45,9 +49,14 @@ export async function serve(
   const request: ApiRequest = { bot, method, params: {} };
   const connection = new AbortController();
   response.once('close', () => response.writableEnded || connection.abort());
+  // A poll's updates have had their delay already.
+  const travel = async (): Promise<void> => {
+    if (method.toLowerCase() !== 'getupdates') await controls.latency.half();
+  };
   try {
     const { params, uploads } = await readBody(incoming, url.searchParams);
     request.params = params;
+    await travel();
     const fault = await controls.intercept?.(request);
     if (fault && !fault.afterWorking) throw injected(fault);
     if (!bot) throw new Refusal(401, 'Unauthorized');
@@ -55,8 +64,10 @@ export async function serve(
     if (!run) throw new Refusal(404, 'Not Found');
     const result = await run({ state, bot, uploads, hungUp: connection.signal }, params);
     if (fault) throw injected(fault);
+    await travel();
     respond(response, 200, { ok: true, result });
   } catch (error) {
+    await travel();
     refuse(response, error instanceof Refusal ? error : new Refusal(500, `The sandbox failed: ${error}`));
   }
   if (controls.recordRequests) controls.requests.push({ ...request, status: response.statusCode });

@@ -7,6 +7,7 @@ import { Traffic } from '../traffic.js';
 import type { Windows } from '../windows.js';
 import { Chat, type ChatOptions } from './chat.js';
 import { type Controls, serve } from './http.js';
+import { seededShare } from './losses.js';
 import { MAX_CAPTION, MAX_TEXT } from './message-rules.js';
 import { canSee, commandEntities, messagesFor, postMessage } from './messages.js';
 import type { Bot, CallbackAnswer, Change, Message, RecordedRequest, Upload, User } from './model.js';
@@ -27,7 +28,7 @@ export interface SendOptions {
   topic?: number;
   /** As the group itself. By default, whether the admin was promoted as anonymous. */
   anonymous?: boolean;
-  /** In a group, under the name of a channel. */
+  /** In a group, under the name of a channel. A mute does not stop it. */
   asChannel?: Chat;
   /** Whose message this is a forward of. */
   forwardedFrom?: User;
@@ -44,16 +45,24 @@ export class TelegramSandbox implements Controls {
   recordRequests = true;
   /** How often a file was fetched. */
   downloads = 0;
-  /** Sees each API request first. It can delay it, or return a fault to send in its place. */
+  /** Sees each API request just before it takes effect. It can delay it, or return a fault to send in its place. */
   intercept?: Controls['intercept'];
   /** Delivers an update twice, under one `update_id`. */
   duplicateEvents: boolean | (() => boolean) = false;
+  /** Whether an update of this type never reaches a bot. By default, a seeded share of `chat_member`. */
+  loseUpdate: (type: string) => boolean = (type) => type === 'chat_member' && this.#lostMembers();
+  /** Whether nobody sees an ephemeral message, though its call succeeds. By default, a seeded share. */
+  loseEphemeral: () => boolean = seededShare('ephemeral');
   readonly latency = new Latency();
+  readonly #lostMembers = seededShare('chat_member');
   readonly #traffic = new Traffic();
   readonly #server: Server;
-  readonly #state = new State<Chat>(() =>
-    typeof this.duplicateEvents === 'function' ? this.duplicateEvents() : this.duplicateEvents,
-  );
+  readonly #state = new State<Chat>({
+    duplicate: () =>
+      typeof this.duplicateEvents === 'function' ? this.duplicateEvents() : this.duplicateEvents,
+    loseUpdate: (type) => this.loseUpdate(type),
+    loseEphemeral: () => this.loseEphemeral(),
+  });
 
   static async start(): Promise<TelegramSandbox> {
     // Outlasting the client's keep-alive means that it never reuses a connection as it closes.
@@ -92,6 +101,12 @@ export class TelegramSandbox implements Controls {
     return this.#traffic.open === 0 && bots.every(({ updates }) => updates.size === 0);
   }
 
+  /** For a script, which waits for each message and cannot go on without it. */
+  loseNothing(): void {
+    this.loseUpdate = () => false;
+    this.loseEphemeral = () => false;
+  }
+
   /** The next things to be made get these ids, to match a stored database. */
   reserveIds(...ids: number[]): void {
     this.#state.reservedIds.push(...ids);
@@ -123,7 +138,7 @@ export class TelegramSandbox implements Controls {
       username,
       token,
       commands: new Map(),
-      updates: new UpdateQueue(),
+      updates: new UpdateQueue(this.latency),
     };
     this.#state.accounts.set(id, bot);
     this.#state.botsByToken.set(token, bot);
@@ -276,7 +291,10 @@ export class TelegramSandbox implements Controls {
 /** Checks that the user may write this, and returns the chat that stands in for them, if any. */
 function senderIn(chat: Chat, user: User, { anonymous, asChannel, topic }: SendOptions): Chat | undefined {
   const standing = chat.standingOf(user);
-  if (!chat.canSend(user)) throw new Error(`${user.name} cannot write in ${chat.title}.`);
+  const allowed = asChannel
+    ? chat.type === 'supergroup' && chat.isMember(user) && chat.canSendAs(asChannel)
+    : chat.canSend(user);
+  if (!allowed) throw new Error(`${asChannel?.title ?? user.name} cannot write in ${chat.title}.`);
   if (topic !== undefined && !chat.topics.has(topic)) throw new Error(`${chat.title} has no topic ${topic}.`);
   if (anonymous && !isAdmin(standing)) throw new Error('Only an admin can write anonymously.');
   return asChannel ?? ((anonymous ?? (isAdmin(standing) && standing.anonymous)) ? chat : undefined);

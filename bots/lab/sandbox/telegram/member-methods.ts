@@ -13,14 +13,17 @@ import {
   requireRight,
 } from './access.js';
 import type { Chat } from './chat.js';
-import { badRequest } from './errors.js';
-import { KICK_MS } from './limits.js';
+import { badRequest, forbidden } from './errors.js';
+import { KICK_MS, meterMembers } from './limits.js';
 import { STALE_QUERY } from './message-methods.js';
 import type { Account, InviteLink } from './model.js';
 import { chatPayload, flags, linkPayload, memberPayload } from './payloads.js';
-import { PERMISSIONS, type Permission } from './standing.js';
+import { granted } from './permissions.js';
+import { PERMISSIONS } from './standing.js';
 
 const QUERY_SECONDS = 10;
+const KICK_BAN_SECONDS = 60;
+const CANNOT_RESTRICT = 'not enough rights to restrict/unrestrict chat member';
 const GIFTS = [
   'unlimited_gifts',
   'limited_gifts',
@@ -28,13 +31,18 @@ const GIFTS = [
   'premium_subscription',
   'gifts_from_channels',
 ];
-const MESSAGES_AND_MEDIA = PERMISSIONS.slice(0, PERMISSIONS.indexOf('can_send_polls'));
 
 const member = { chat_id: chatId, user_id: integer };
+const sender = { chat_id: chatId, sender_chat_id: integer };
 const until_date = integer.transform((seconds) => new Date(Math.min(seconds, 2 ** 31) * 1000)).optional();
 
+function mayRestrict(call: Call, chat: Chat): void {
+  requireRight(call, chat, 'can_restrict_members', CANNOT_RESTRICT);
+  meterMembers(call.state.windows, call.bot, chat, 'restricting');
+}
+
 function moderated(call: Call, chat: Chat, userId: number): Account {
-  requireRight(call, chat, 'can_restrict_members', 'not enough rights to restrict/unrestrict chat member');
+  mayRestrict(call, chat);
   const account = findAccount(call, userId);
   if (account === call.bot) badRequest("can't restrict self");
   if (chat.statusOf(account) === 'creator') badRequest("can't remove chat owner");
@@ -42,21 +50,27 @@ function moderated(call: Call, chat: Chat, userId: number): Account {
   return account;
 }
 
-function granted(given: Record<string, boolean>, independent: boolean): Permission[] {
-  const implied: Permission[] = [];
-  if (!independent && given.can_send_polls) implied.push('can_send_messages');
-  if (!independent && (given.can_send_other_messages || given.can_add_web_page_previews))
-    implied.push(...MESSAGES_AND_MEDIA);
-  return PERMISSIONS.filter((name) => given[name] || implied.includes(name));
-}
-
 function decide(call: Call, chat: Chat, userId: number, approve: boolean): true {
   requireRight(call, chat, 'can_invite_users', 'CHAT_ADMIN_REQUIRED');
+  meterMembers(call.state.windows, call.bot, chat, 'approving');
   const user = findAccount(call, userId);
   if (approve && chat.isMember(user)) badRequest('USER_ALREADY_PARTICIPANT');
-  if (user.kind === 'bot' || !chat.hasJoinRequest(user)) badRequest('HIDE_REQUESTER_MISSING');
+  if (user.kind === 'bot' || !chat.everAsked.has(user)) badRequest('USER_ID_INVALID');
+  if (user.unapprovable === 'deactivated') forbidden('user is deactivated');
+  if (!chat.hasJoinRequest(user)) badRequest('HIDE_REQUESTER_MISSING');
+  if (approve && user.unapprovable) badRequest('USER_CHANNELS_TOO_MUCH');
   if (approve) chat.approveJoinRequest(user, { by: call.bot });
   else chat.closeJoinRequest(user);
+  return true;
+}
+
+function setSenderBanned(call: Call, id: number | string, senderId: number, banned: boolean): true {
+  const chat = findChat(call, id);
+  if (chat.type === 'group') badRequest('method is available for supergroup and channel chats only');
+  mayRestrict(call, chat);
+  const channel = call.state.chats.get(senderId);
+  if (channel?.type !== 'channel') badRequest('PARTICIPANT_ID_INVALID');
+  chat.bannedSenders[banned ? 'add' : 'delete'](channel);
   return true;
 }
 
@@ -87,7 +101,7 @@ export const memberMethods: Record<string, Method> = {
         linked_chat_id: chat.linked?.id,
         join_to_send_messages: (chat.type === 'supergroup' && (!chat.linked || chat.joinToSend)) || undefined,
         join_by_request: chat.joinByRequest || undefined,
-        permissions: chat.type === 'channel' ? undefined : flags(PERMISSIONS, PERMISSIONS),
+        permissions: chat.type === 'channel' ? undefined : flags(PERMISSIONS, chat.permissions),
       }),
     };
   }),
@@ -180,9 +194,7 @@ export const memberMethods: Record<string, Method> = {
       if (chat.type !== 'supergroup') badRequest('method is available only for supergroups');
       const account = moderated(call, chat, params.user_id);
       const permissions = granted(params.permissions, params.use_independent_chat_permissions);
-      // Either way it overwrites whatever a moderator had set, a ban included.
-      if (permissions.length === PERMISSIONS.length) chat.unrestrict(account, { by: call.bot });
-      else chat.restrict(account, { permissions, until: params.until_date, by: call.bot });
+      chat.restrict(account, { permissions, until: params.until_date, by: call.bot });
       return true;
     },
   ),
@@ -201,9 +213,23 @@ export const memberMethods: Record<string, Method> = {
       const chat = findChat(call, chat_id);
       if (chat.type === 'group') badRequest('method is available for supergroup and channel chats only');
       if (only_if_banned && chat.statusOf(findAccount(call, user_id)) !== 'kicked') return true;
-      if (chat.isMember(moderated(call, chat, user_id))) await setTimeout(KICK_MS * call.state.windows.scale);
-      chat.setStanding(moderated(call, chat, user_id), { status: 'left' }, call.bot);
+      const account = moderated(call, chat, user_id);
+      if (chat.isMember(account)) {
+        // TDLib cannot make a member `left` at once. It bans them, waits, and lifts whatever ban is there by then.
+        chat.ban(account, { until: new Date((call.state.seconds + KICK_BAN_SECONDS) * 1000), by: call.bot });
+        await setTimeout(KICK_MS * call.state.windows.scale);
+        requireRight(call, chat, 'can_restrict_members', CANNOT_RESTRICT);
+      }
+      chat.remove(account, { by: call.bot });
       return true;
     },
+  ),
+
+  banChatSenderChat: method(sender, (call, { chat_id, sender_chat_id }) =>
+    setSenderBanned(call, chat_id, sender_chat_id, true),
+  ),
+
+  unbanChatSenderChat: method(sender, (call, { chat_id, sender_chat_id }) =>
+    setSenderBanned(call, chat_id, sender_chat_id, false),
   ),
 };

@@ -165,14 +165,13 @@ export const messageMethods: Record<string, Method> = {
       callback_query_id: z.string(),
       text: z.string().max(200, 'MESSAGE_TOO_LONG').optional(),
       show_alert: z.boolean().default(false),
-      url: z
-        .string()
-        .regex(/^(https:\/\/)?t\.me\/\w+\?start=/, 'URL_INVALID')
-        .optional(),
+      url: z.string().optional(),
     },
     ({ state, bot }, { callback_query_id, text, show_alert, url }) => {
       const callback = state.callbacks.get(callback_query_id);
       if (callback?.bot !== bot) badRequest(STALE_QUERY);
+      const opens = url && /^(?:https:\/\/)?t\.me\/(\w+)\?start=/.exec(url)?.[1];
+      if (url && opens?.toLowerCase() !== bot.username) badRequest('URL_INVALID');
       callback.settle({ text, alert: show_alert, url });
       return true;
     },

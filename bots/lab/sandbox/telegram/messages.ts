@@ -39,6 +39,7 @@ export function postMessage(state: State, chat: Place, author: Account, draft: D
     topic: draft.topic ?? draft.replyTo?.topic,
     replies: [],
   };
+  if (draft.visibleTo && state.mishaps.loseEphemeral()) return message;
   if (draft.visibleTo && chat.type !== 'private') chat.ephemeral.add(message);
   else chat.messages.set(message.id, message);
   if (author.kind === 'bot') message.replyTo?.replies.push(message);
@@ -74,7 +75,8 @@ export function canSee(user: User, message: Message): boolean {
   const { chat } = message;
   const kept = chat.messages.get(message.id) === message;
   if (chat.type === 'private') return kept && chat.user === user;
-  if (message.visibleTo) return message.visibleTo === user && chat.isMember(user);
+  if (message.visibleTo)
+    return message.visibleTo === user && chat.ephemeral.has(message) && chat.isMember(user);
   // A discussion group's threads show under its channel's posts.
   const reads =
     chat.isMember(user) || (message.replyTo !== undefined && chat.linked?.isMember(user) === true);

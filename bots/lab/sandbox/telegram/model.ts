@@ -6,6 +6,8 @@ export interface User {
   id: number;
   name: string;
   languageCode: string;
+  /** Why nobody can approve their join requests. A deactivated account also takes no messages. */
+  unapprovable?: 'tooManyChats' | 'deactivated' | undefined;
   /** Their private chat with each bot. */
   dialogs: Map<Bot, Dialog>;
   /** Every chat that they are in or once were. */
@@ -64,7 +66,7 @@ export type Place = ChatView | Dialog;
 
 export interface InviteLink {
   url: string;
-  creator: Bot;
+  creator: Account;
   name?: string;
   createsJoinRequest: boolean;
   revoked?: boolean;
@@ -145,7 +147,8 @@ export interface CallbackAnswer {
 
 export type Change =
   | { type: 'message' | 'edit' | 'delete'; message: Message }
-  | { type: 'member'; chat: ChatView; account: Account; standing: Standing }
+  // A bot's kick is two of these, a second apart: a ban for a minute, and then `left`.
+  | { type: 'member'; chat: ChatView; account: Account; standing: Standing; before: Standing; by: Account }
   | { type: 'joinRequest'; chat: ChatView; user: User; open: boolean };
 
 export interface ApiRequest {

@@ -13,6 +13,13 @@ import type {
   User,
 } from './model.js';
 
+/** What becomes of an update or an ephemeral message on its way. */
+export interface Mishaps {
+  duplicate(): boolean;
+  loseUpdate(type: string): boolean;
+  loseEphemeral(): boolean;
+}
+
 /** What the API's methods and the driver share. */
 export class State<Chat extends ChatView = ChatView> {
   now = (): Date => new Date();
@@ -33,7 +40,7 @@ export class State<Chat extends ChatView = ChatView> {
   // Past 32 bits, as real ids are.
   #lastId = 7_000_000_000;
 
-  constructor(private readonly duplicate: () => boolean) {}
+  constructor(readonly mishaps: Mishaps) {}
 
   get seconds(): number {
     return Math.floor(this.now().getTime() / 1000);
@@ -47,7 +54,7 @@ export class State<Chat extends ChatView = ChatView> {
 
   emit(bot: Bot, kind: string, payload: object): void {
     this.events += 1;
-    bot.updates.push(kind, payload, this.duplicate());
+    if (!this.mishaps.loseUpdate(kind)) bot.updates.push(kind, payload, this.mishaps.duplicate());
   }
 
   changed(change: Change): void {

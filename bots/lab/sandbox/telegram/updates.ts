@@ -1,6 +1,9 @@
 import { randomInt } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Latency } from '../latency.js';
 import { Refusal } from './errors.js';
+import { post, type Webhook } from './webhook.js';
 
 const OFF_BY_DEFAULT = ['chat_member', 'message_reaction', 'message_reaction_count'];
 
@@ -16,14 +19,20 @@ export class UpdateQueue {
   /** Telegram waits longer and longer before it tries a webhook again. */
   retryMs = 100;
   readonly #pending = new Set<Entry>();
+  /** Made, but not yet to be had. */
+  readonly #delayed = new Set<Entry>();
+  #lastArrival: Promise<unknown> = Promise.resolve();
   // As Telegram's do, ids start anywhere.
   #lastId = randomInt(1e9);
   #webhook: { url: string; stop: AbortController } | undefined;
   /** Wakes whichever is waiting: a long poll or the webhook's sender. */
   #wake: ((conflict?: Refusal) => void) | undefined;
 
+  constructor(private readonly latency: Latency) {}
+
+  /** Every update that is not confirmed, those still on their way included. */
   get size(): number {
-    return this.#pending.size;
+    return this.#pending.size + this.#delayed.size;
   }
 
   get webhookUrl(): string | undefined {
@@ -38,9 +47,16 @@ export class UpdateQueue {
   push(kind: string, payload: object, twice: boolean): void {
     if (this.allowed.length ? !this.allowed.includes(kind) : OFF_BY_DEFAULT.includes(kind)) return;
     const update = { update_id: ++this.#lastId, [kind]: payload };
-    this.#pending.add({ update });
-    if (twice) this.#pending.add({ update });
-    this.#wake?.();
+    const entries: Entry[] = twice ? [{ update }, { update }] : [{ update }];
+    for (const entry of entries) this.#delayed.add(entry);
+    const arrive = (): void => {
+      const kept = entries.filter((entry) => this.#delayed.delete(entry));
+      for (const entry of kept) this.#pending.add(entry);
+      if (kept.length > 0) this.#wake?.();
+    };
+    const delay = this.latency.draw();
+    if (delay === 0 && this.#delayed.size === entries.length) arrive();
+    else this.#lastArrival = Promise.all([this.#lastArrival, sleep(delay)]).then(arrive);
   }
 
   async poll(offset: number, limit: number, seconds: number, hungUp: AbortSignal): Promise<object[]> {
@@ -51,20 +67,22 @@ export class UpdateQueue {
       );
     this.#interrupt('other getUpdates request; make sure that only one bot instance is running');
     for (const entry of this.#pending) {
-      if (offset < 0 ? this.size <= -offset : entry.update.update_id >= offset) break;
+      if (offset < 0 ? this.#pending.size <= -offset : entry.update.update_id >= offset) break;
       this.#pending.delete(entry);
     }
-    if (this.size === 0 && seconds > 0) await this.#wait(hungUp, seconds);
+    if (this.#pending.size === 0 && seconds > 0) await this.#wait(hungUp, seconds);
     const batch: object[] = [];
     for (const { update } of this.#pending) if (batch.push(update) === limit) break;
     return batch;
   }
 
-  setWebhook(url: string, secret: string | undefined): void {
+  setWebhook(webhook: Webhook): void {
     this.deleteWebhook();
     this.#interrupt('setWebhook request');
-    this.#webhook = { url, stop: new AbortController() };
-    void this.#deliver(url, secret, this.#webhook.stop.signal);
+    const stop = new AbortController();
+    setMaxListeners(webhook.connections + 1, stop.signal);
+    this.#webhook = { url: webhook.url, stop };
+    void this.#deliver(webhook, stop.signal);
   }
 
   /** Answers an open long poll as Telegram does once the token has been reset. */
@@ -79,6 +97,7 @@ export class UpdateQueue {
 
   drop(): void {
     this.#pending.clear();
+    this.#delayed.clear();
   }
 
   #interrupt(by: string): void {
@@ -102,49 +121,33 @@ export class UpdateQueue {
     });
   }
 
-  async #deliver(url: string, secret: string | undefined, signal: AbortSignal): Promise<void> {
+  /** Each update travels by itself, so a later one can overtake it. */
+  async #deliver(webhook: Webhook, signal: AbortSignal): Promise<void> {
+    const sending = new Set<Entry>();
     while (!signal.aborted) {
-      const [entry] = this.#pending;
-      if (!entry) await this.#wait(signal);
-      else if (await post(url, secret, entry.update, signal)) this.#pending.delete(entry);
-      else {
-        this.lastError = {
-          last_error_date: Math.floor(Date.now() / 1000),
-          last_error_message: 'Connection refused',
-        };
-        await sleep(this.retryMs, undefined, { ref: false });
+      for (const entry of this.#pending) {
+        if (sending.size >= webhook.connections) break;
+        if (sending.has(entry)) continue;
+        sending.add(entry);
+        void this.#attempt(webhook, entry, signal).then(() => {
+          sending.delete(entry);
+          if (!signal.aborted) this.#wake?.();
+        });
       }
+      await this.#wait(signal);
     }
   }
-}
 
-async function post(
-  url: string,
-  secret: string | undefined,
-  update: object,
-  stop: AbortSignal,
-): Promise<boolean> {
-  // A signal for each request, because fetch leaves its listener on a long-lived one.
-  const request = new AbortController();
-  const abort = (): void => request.abort();
-  stop.addEventListener('abort', abort);
-  try {
-    const response = await fetch(url, {
-      method: 'POST',
-      headers: {
-        'content-type': 'application/json',
-        ...(secret && { 'x-telegram-bot-api-secret-token': secret }),
-      },
-      body: JSON.stringify(update),
-      // Telegram follows no redirects, and one could lead off loopback.
-      redirect: 'error',
-      signal: request.signal,
-    });
-    await response.arrayBuffer();
-    return response.ok;
-  } catch {
-    return false;
-  } finally {
-    stop.removeEventListener('abort', abort);
+  async #attempt(webhook: Webhook, entry: Entry, signal: AbortSignal): Promise<void> {
+    await this.latency.half();
+    if (signal.aborted) return;
+    if (await post(webhook, entry.update, signal)) this.#pending.delete(entry);
+    else {
+      this.lastError = {
+        last_error_date: Math.floor(Date.now() / 1000),
+        last_error_message: 'Connection refused',
+      };
+      await sleep(this.retryMs, undefined, { ref: false });
+    }
   }
 }
