@@ -49,8 +49,10 @@ export function isNewcomerAt(gate: GateIn, joinedAt: Date): boolean {
   return !gate.role || (gate.deadlineMinutes !== null && joinedAt >= gate.newcomersSince);
 }
 
-/** Leaving stops a newcomer's clock, and does not wind it back. */
+/** Leaving stops a newcomer's clock, and does not wind it back. Being turned away does. */
 function timeLeft({ waiting, stage, deadline }: Seat, at: Date): Step {
+  // The event of our own removal can overtake the call's answer, and then `turnAway`'s step is never written.
+  if (stage === 'dismissed') return { secondsLeft: null, extended: false };
   if (waiting !== 'inside' || stage !== 'asked' || !deadline) return {};
   return { secondsLeft: deadline > at ? Math.ceil((deadline.getTime() - at.getTime()) / SECOND) : null };
 }

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../../../protocol/time.js';
 import { idOf, type Platform } from '../../../chat/chat.js';
 import { oldMembers } from '../../bench/crowd.js';
@@ -166,6 +166,33 @@ export async function moveInContract(platform: Platform) {
       await settled();
       await skip(25 * MINUTE);
       expect(room.isMember(person)).toBe(true);
+    });
+
+    test('being turned away starts afresh, even if the platform reports the removal before it answers the call', async () => {
+      const { room } = await gate({ deadline: 30 });
+      const person = await newcomer(room);
+      const askForMore = async () =>
+        (await person.press(await sees(person, /You have 30 minutes/), 'I need more time')).text;
+      await askForMore();
+      await skip(7 * DAY + 20 * MINUTE);
+      await rejoin(room, person);
+
+      const doors = world.app.consumer.platforms[platform]!;
+      const turnAway = doors.turnAway.bind(doors);
+      const slow = vi.spyOn(doors, 'turnAway').mockImplementation(async (...args) => {
+        const removed = await turnAway(...args);
+        await until('the removal to be heard of', () => world.isQuiet(async () => false));
+        return removed;
+      });
+      onTestFinished(() => slow.mockRestore());
+      await skip(11 * MINUTE);
+      expect([slow.mock.calls.length > 0, room.isMember(person)]).toEqual([true, false]);
+
+      room.join(person);
+      await settled();
+      await skip(25 * MINUTE);
+      expect(room.isMember(person)).toBe(true);
+      expect(await askForMore()).toContain('You now have until');
     });
   });
 
