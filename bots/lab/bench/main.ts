@@ -18,6 +18,9 @@ const { values } = parseArgs({
   options: { json: { type: 'boolean' }, only: { type: 'string', multiple: true } },
 });
 const world = await World.create();
+// The platform that every release was measured on.
+world.latency = [0, 0];
+world.discord.sandbox.limitsOpeningDms = false;
 world.telegram.sandbox.loseNothing();
 const postgres = await startEmbedded(world.env.DATA_DIR ?? '');
 

@@ -4,6 +4,7 @@ import { connect, createClient } from '../../discord/client.js';
 import { lineFor } from '../../discord/rest.js';
 import { providerBot } from '../../provider/bot.js';
 import { oldMembers } from '../bench/crowd.js';
+import type { DiscordRoom } from '../sandbox/discord-stage.js';
 import { until } from '../sandbox/stage.js';
 import { ofage } from './support/cli.js';
 import { limitsContract } from './support/limits-contract.js';
@@ -213,6 +214,7 @@ describe('the gateway', () => {
       0,
     );
     room.setBotPresent(true);
+    (room as DiscordRoom).raiseBot();
     await settled();
     await pass(person, room);
   });

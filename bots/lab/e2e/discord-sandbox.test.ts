@@ -130,6 +130,8 @@ describe('the Discord sandbox', { timeout: 20_000 }, () => {
 
     const elsewhere = discord.addGuild('Elsewhere', ada);
     await expect(run('gate setup', { role }, elsewhere.channel)).rejects.toThrow('not offered');
+    await expect(run('consent', {}, elsewhere.channel)).rejects.toThrow('not offered');
+    discord.install(ada, bot);
     const [interaction, reply] = await consent(elsewhere.channel);
     await interaction.reply('Here');
     expect((await reply).content).toBe('Here');

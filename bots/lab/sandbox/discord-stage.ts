@@ -4,6 +4,7 @@ import {
   type Bot,
   type DiscordSandbox,
   type Guild,
+  type GuildChannel,
   type Message,
   type Role,
   type User,
@@ -20,6 +21,8 @@ import {
 
 export interface DiscordPerson extends Person {
   user: User;
+  /** Adds the provider's app to their own account. */
+  install(): void;
 }
 
 export interface DiscordRoom extends Room {
@@ -27,9 +30,24 @@ export interface DiscordRoom extends Room {
   /** The role that `setUp` gates, and `hasAccess` looks for. */
   role: Role;
   botRole: Role;
+  /** Where people run their commands, and so where `setUp` puts the panel. */
+  channel: GuildChannel;
+  /** A channel that everyone can read, and where only admins and the bots can post. */
+  addPanelChannel(): GuildChannel;
+  /** Drags the consumer's role up from the bottom, as an admin must. */
+  raiseBot(): void;
+}
+
+export interface RoomOptions {
+  /** Whether the provider is in the server too. */
+  provider?: boolean;
+  /** Whether the admin has run `raiseBot`. */
+  raised?: boolean;
 }
 
 const RIGHTS = ['ManageRoles', 'KickMembers'] as const;
+/** Well above the default for other roles. */
+const RAISED_POSITION = 100;
 
 export class DiscordStage implements Stage {
   readonly bots: Record<Side, Bot>;
@@ -70,7 +88,8 @@ export class DiscordStage implements Stage {
     const user = sandbox.addUser(name, options);
     this.names.set(user.id, name);
     const toOption = (option: string, value: Values[string], room?: DiscordRoom): unknown => {
-      if (option === 'channel') return room?.guild.channels.find(({ id }) => id === value);
+      if (option === 'channel')
+        return room && [...room.guild.channels, ...room.guild.threads].find(({ id }) => id === value);
       if (option.endsWith('role')) return room?.guild.roles.get(String(value));
       return typeof value === 'object' && 'account' in value ? (value as DiscordPerson).user : value;
     };
@@ -78,6 +97,7 @@ export class DiscordStage implements Stage {
       name,
       user,
       account: `discord:${user.id}`,
+      install: () => sandbox.install(user, bots.provider),
       command: async (bot, line, values = {}, room) => {
         const where = room as DiscordRoom | undefined;
         const given = Object.entries(values).map(([option, value]) => [
@@ -85,9 +105,7 @@ export class DiscordStage implements Stage {
           toOption(option, value, where),
         ]);
         return this.seen(
-          asMessage(
-            await sandbox.command(user, bots[bot], line, Object.fromEntries(given), where?.guild.channel),
-          ),
+          asMessage(await sandbox.command(user, bots[bot], line, Object.fromEntries(given), where?.channel)),
         );
       },
       press: async (message, label, text = '') => {
@@ -115,13 +133,13 @@ export class DiscordStage implements Stage {
     return person;
   }
 
-  addRoom(name: string, admin: Person): DiscordRoom {
+  addRoom(name: string, admin: Person, { provider = true, raised = true }: RoomOptions = {}): DiscordRoom {
     const { sandbox, bots } = this;
     const userOf = (person: Person): User => (person as DiscordPerson).user;
     const guild = sandbox.addGuild(name, userOf(admin));
     const role = guild.addRole('18+');
     this.names.set(role.id, role.name);
-    guild.addBot(bots.provider);
+    if (provider) guild.addBot(bots.provider);
     const room: DiscordRoom = {
       name,
       admin,
@@ -129,6 +147,15 @@ export class DiscordStage implements Stage {
       role,
       botRole: guild.addBot(bots.consumer, [...RIGHTS]),
       ref: `discord:${guild.id}`,
+      channel: guild.channel,
+      addPanelChannel: () => {
+        const channel = guild.addChannel('verify');
+        const writing = ['SendMessages', 'SendMessagesInThreads'] as const;
+        guild.overwrite(channel, guild.everyone, { deny: writing });
+        for (const bot of Object.values(bots)) guild.overwrite(channel, bot, { allow: writing });
+        return channel;
+      },
+      raiseBot: () => guild.updateRole(room.botRole, { position: RAISED_POSITION }),
       setUp: (minAge, values) =>
         admin.command('consumer', 'gate setup', { role: room.role.id, 'min-age': minAge, ...values }, room),
       join: (person) => guild.join(userOf(person)),
@@ -149,6 +176,7 @@ export class DiscordStage implements Stage {
         return { id: log.id, texts, lose: () => guild.deleteChannel(log) };
       },
     };
+    if (raised) room.raiseBot();
     return room;
   }
 }

@@ -4,6 +4,7 @@ import { DAY, MINUTE } from '../../../../protocol/time.js';
 import type { Platform } from '../../../chat/chat.js';
 import { idOf } from '../../../chat/chat.js';
 import { prune } from '../../../consumer/prune.js';
+import type { DiscordRoom } from '../../sandbox/discord-stage.js';
 import { nextMessage, until } from '../../sandbox/stage.js';
 import { PROVIDER } from '../../sandbox/world.js';
 import { useGates } from './gates.js';
@@ -420,6 +421,7 @@ export async function gateContract(platform: Platform) {
       await settled();
       await skip(10 * DAY);
       room.setBotPresent(true);
+      if (platform === 'discord') (room as DiscordRoom).raiseBot();
       await settled();
       await skip(30 * DAY);
       await prune(world.app.consumer);

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { cutoffFor } from '../../../../protocol/age.js';
 import { readEntries } from '../../../consumer/audit/read.js';
 import { dueChores, sweep } from '../../../consumer/sweep.js';
+import type { DiscordPerson } from '../../sandbox/discord-stage.js';
 import { nextMessage, type Person, type Room, type Seen, until } from '../../sandbox/stage.js';
 import { World } from '../../sandbox/world.js';
 import { createDatabase } from './database.js';
@@ -31,6 +32,7 @@ export async function useWorld(
   world.latency = BRIEF;
   world.telegram.sandbox.loseNothing();
   const reviewer = world.discord.addPerson('Reviewer', { id: REVIEWER_ID });
+  reviewer.install();
   const telegramReviewer = world.telegram.addPerson('Reviewer', { id: TELEGRAM_REVIEWER_ID });
   const reviewerOf = ({ account }: Person) => (account.startsWith('telegram') ? telegramReviewer : reviewer);
   if (!sharedDir) test.skip("every request matches the vendors' specs");
@@ -65,16 +67,25 @@ export async function useWorld(
     await until('the bots to go quiet', () => world.isQuiet(busy));
   }
 
+  /** On Discord, someone who shares no server with the provider has to install it before they can use it. */
+  function reach<P extends Person>(person: P): P {
+    const { sandbox, bots } = world.discord;
+    const { user, install } = person as Person as DiscordPerson;
+    if (person.account.startsWith('discord') && !sandbox.inTouch(user, bots.provider)) install();
+    return person;
+  }
+
   async function enroll(person: Person, born: number | string) {
+    reach(person);
     const date = typeof born === 'number' ? cutoffFor(born, world.now()) : born;
     return person.press(await person.command('provider', 'enroll', { date }), "Yes, that's right");
   }
 
   /** Has the reviewer record a date of birth, or with a number just "at least" that age. */
   async function review(person: Person, finding: string | number, by: Person = reviewerOf(person)) {
-    const intro = await person.command('provider', 'review');
+    const intro = await reach(person).command('provider', 'review');
     const code = /code is (\w+)/.exec((await person.press(intro, 'Ask for a review')).text)![1]!;
-    const card = await by.command('provider', 'review', {
+    const card = await reach(by).command('provider', 'review', {
       code,
       [typeof finding === 'number' ? 'at-least' : 'date']: finding,
     });
@@ -100,7 +111,7 @@ export async function useWorld(
     return JSON.stringify(rows);
   }
 
-  return { world, reviewer, reviewerOf, prisma, settled, enroll, review, audit, dump };
+  return { world, reviewer, reviewerOf, prisma, settled, reach, enroll, review, audit, dump };
 }
 
 export const labels = (seen: Seen) => seen.buttons.map(({ label }) => label);

@@ -9,7 +9,7 @@ import {
   rolePayload,
   userPayload,
 } from './payloads.js';
-import { allows, channelPermissions } from './permissions.js';
+import { allows, channelPermissions, mayWrite } from './permissions.js';
 import type { State } from './state.js';
 
 type OptionValue = string | number | boolean | Account | Role | GuildChannel | Upload;
@@ -61,7 +61,7 @@ export function typeCommand(state: State, invocation: Invocation): Trigger {
   return { type: INTERACTION.command, user, bot, channel, data, summary };
 }
 
-/** Ignores `default_member_permissions`, which any server can override. Every user has installed the app. */
+/** Ignores `default_member_permissions`, which any server can override. */
 function isOffered(state: State, command: Command, { user, bot, channel }: Invocation): boolean {
   const inDm = channel.kind === 'dm';
   const rightContext = command.contexts
@@ -69,8 +69,12 @@ function isOffered(state: State, command: Command, { user, bot, channel }: Invoc
     : !inDm || command.dm_permission !== false;
   const guildInstalled = inDm ? state.shareGuild(user, bot) : channel.guild.isMember(bot);
   const installs = command.integration_types ?? [INSTALL.guild];
-  const installed = guildInstalled || installs.includes(INSTALL.user);
-  return rightContext && installed && allows(channelPermissions(channel, user), 'ViewChannel');
+  const installed =
+    (guildInstalled && installs.includes(INSTALL.guild)) ||
+    (state.installsOf(user).has(bot) && installs.includes(INSTALL.user));
+  const permitted =
+    mayWrite(channel, user) && allows(channelPermissions(channel, user), 'UseApplicationCommands');
+  return rightContext && installed && permitted;
 }
 
 function fits(option: Option, value: string | number | boolean): boolean {

@@ -1,6 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { WebSocket } from 'ws';
 import { z } from 'zod';
+import type { Latency } from '../latency.js';
+import { DelayLine } from './delay-line.js';
 import type { Bot, GuildView } from './model.js';
 import { applicationPayload, guildCreatePayload, type Payload, userPayload } from './payloads.js';
 
@@ -40,6 +42,8 @@ interface Session {
   readonly intents: number;
   readonly shard: readonly [index: number, count: number];
   readonly backlog: Map<number, string>;
+  /** Events that have happened, and have not reached the socket yet. */
+  readonly line: DelayLine;
   sequence: number;
   /** Unset while the session waits to be resumed. */
   socket: WebSocket | undefined;
@@ -57,16 +61,18 @@ export class Gateway {
   /** How many events have been sent. */
   events = 0;
   readonly #state: Directory;
+  readonly #latency: Latency;
   readonly #sessions = new Map<string, Session>();
 
-  constructor(state: Directory) {
+  constructor(state: Directory, latency: Latency) {
+    this.#latency = latency;
     this.#state = state;
     this.url = state.origin.replace('http', 'ws');
   }
 
   accept(socket: WebSocket): void {
     let session: Session | undefined;
-    // Each `flush` under way listens.
+    // Each `drained` under way listens.
     socket.setMaxListeners(0);
     socket.on('error', () => socket.terminate());
     socket.on('message', (data) => {
@@ -83,7 +89,7 @@ export class Gateway {
       if (session?.socket !== socket) return;
       session.socket = undefined;
       // Only a deliberate goodbye ends a session.
-      if (code === 1000 || code === 1001) this.#sessions.delete(session.id);
+      if (code === 1000 || code === 1001) this.#end(session);
     });
     socket.send(JSON.stringify({ op: OP.hello, d: { heartbeat_interval: HEARTBEAT_MS } }));
   }
@@ -92,23 +98,25 @@ export class Gateway {
   dispatch(bot: Bot, guildId: string | undefined, event: string, data: Payload, intent: number): boolean {
     const sessions = this.#sessionsFor(bot, guildId).filter(({ intents }) => (intents & intent) === intent);
     for (const session of sessions) {
-      this.events += 1;
-      send(session, event, data);
+      this.#send(session, event, data);
       const twice =
         typeof this.duplicateEvents === 'function' ? this.duplicateEvents() : this.duplicateEvents;
-      if (twice) send(session, event, data);
+      if (twice) this.#send(session, event, data);
     }
     return sessions.length > 0;
   }
 
-  /** Resolves once every connected bot has read all that was sent to it: a pong follows the frames before it. */
-  async flush(): Promise<void> {
+  /** Whether every connected bot has read every event so far: a pong follows the frames before it. */
+  async drained(): Promise<boolean> {
+    const [sessions, before] = [[...this.#sessions.values()], this.events];
+    if (sessions.some(({ line }) => !line.isEmpty)) return false;
     const pong = (socket: WebSocket): Promise<unknown> =>
       new Promise((resolve) => {
         const done = (): void => resolve(socket.off('pong', done).off('close', done));
         socket.on('pong', done).on('close', done).ping();
       });
-    await Promise.all([...this.#sessions.values()].map(({ socket }) => socket && pong(socket)));
+    await Promise.all(sessions.map(({ socket }) => socket && pong(socket)));
+    return this.events === before;
   }
 
   isConnected(bot: Bot, guildId?: string): boolean {
@@ -119,15 +127,29 @@ export class Gateway {
     for (const session of this.#sessions.values()) {
       session.socket?.close(4000, 'Unknown error');
       session.socket = undefined;
+      if (!resumable) this.#end(session);
     }
-    if (!resumable) this.#sessions.clear();
   }
 
   /** Ends a bot's sessions for good. */
   expel(bot: Bot, code: number, reason: string): void {
     for (const session of this.#sessions.values()) {
-      if (session.bot === bot && this.#sessions.delete(session.id)) session.socket?.close(code, reason);
+      if (session.bot !== bot) continue;
+      this.#end(session);
+      session.socket?.close(code, reason);
     }
+  }
+
+  #end(session: Session): void {
+    this.#sessions.delete(session.id);
+    session.line.cut();
+  }
+
+  #send(session: Session, event: string, data: Payload): void {
+    this.events += 1;
+    // Written out now, so that it tells of how things were when it happened.
+    const json = JSON.stringify(data);
+    session.line.send(this.#latency.draw(), () => deliver(session, event, json));
   }
 
   #sessionsFor(bot: Bot, guildId: string | undefined): Session[] {
@@ -144,7 +166,7 @@ export class Gateway {
     bot.loginsLeft -= 1;
     // A restarted bot will never resume what its earlier process left behind.
     for (const old of this.#sessions.values()) {
-      if (old.bot === bot && old.shard[0] === shard[0] && !old.socket) this.#sessions.delete(old.id);
+      if (old.bot === bot && old.shard[0] === shard[0] && !old.socket) this.#end(old);
     }
     const session: Session = {
       id: randomUUID(),
@@ -153,11 +175,12 @@ export class Gateway {
       shard,
       socket,
       backlog: new Map(),
+      line: new DelayLine(),
       sequence: 0,
     };
     this.#sessions.set(session.id, session);
     const guilds = [...this.#state.guildsOf(bot)].filter((guild) => serves(session, guild.id));
-    send(session, 'READY', {
+    this.#send(session, 'READY', {
       v: 10,
       user: userPayload(bot),
       application: { id: bot.id, flags: applicationPayload(bot).flags },
@@ -167,7 +190,7 @@ export class Gateway {
       shard,
     });
     if (intents & INTENT.guilds) {
-      for (const guild of guilds) send(session, 'GUILD_CREATE', guildCreatePayload(guild, bot));
+      for (const guild of guilds) this.#send(session, 'GUILD_CREATE', guildCreatePayload(guild, bot));
     }
     return session;
   }
@@ -181,7 +204,7 @@ export class Gateway {
     session.socket?.terminate();
     session.socket = socket;
     for (const [sequence, frame] of session.backlog) if (sequence > seq) socket.send(frame);
-    send(session, 'RESUMED', {});
+    this.#send(session, 'RESUMED', {});
     return session;
   }
 }
@@ -203,9 +226,9 @@ function serves({ shard: [index, count] }: Session, guildId = '0'): boolean {
   return Number((BigInt(guildId) >> 22n) % BigInt(count)) === index;
 }
 
-function send(session: Session, event: string, data: Payload): void {
+function deliver(session: Session, event: string, json: string): void {
   session.sequence += 1;
-  const frame = JSON.stringify({ op: OP.dispatch, t: event, s: session.sequence, d: data });
+  const frame = `{"op":${OP.dispatch},"t":"${event}","s":${session.sequence},"d":${json}}`;
   session.backlog.set(session.sequence, frame);
   session.backlog.delete(session.sequence - BACKLOG);
   session.socket?.send(frame);

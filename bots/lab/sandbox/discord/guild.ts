@@ -1,5 +1,5 @@
 import { INTENT } from './gateway.js';
-import type { Account, Bot, GuildChannel, GuildView, Member, Role, User } from './model.js';
+import type { Account, Bot, GuildChannel, GuildView, Member, Role, Thread, User } from './model.js';
 import {
   channelPayload,
   guildCreatePayload,
@@ -10,15 +10,13 @@ import {
 } from './payloads.js';
 import { EVERYDAY_PERMISSIONS, type Permissions, toBits } from './permissions.js';
 import { compareIds, type State } from './state.js';
+import { archive, isThread } from './threads.js';
 
 interface RoleOptions {
   position?: number;
   permissions?: Permissions;
   managed?: boolean;
 }
-
-/** Well above the default for other roles, as if an admin had dragged it up. */
-const BOT_ROLE_POSITION = 100;
 
 /** A server. Its methods act as its owner would, unchecked, and tell the bots in it. */
 export class Guild implements GuildView {
@@ -29,7 +27,10 @@ export class Guild implements GuildView {
   /** The default channel. */
   readonly channel: GuildChannel;
   readonly channels: GuildChannel[] = [];
+  readonly threads: Thread[] = [];
   readonly roles = new Map<string, Role>();
+  /** Those that Onboarding gives to whoever picks them. With none, Onboarding is off. */
+  readonly onboardingRoles = new Set<Role>();
   readonly members = new Map<string, Member>();
   locale = 'en-US';
   /** For moderation, which binds a bot through its owner. */
@@ -61,11 +62,33 @@ export class Guild implements GuildView {
     return channel;
   }
 
+  addThread(
+    name: string,
+    { parent = this.channel, idleMinutes = 1440 }: Partial<Pick<Thread, 'parent' | 'idleMinutes'>> = {},
+  ): Thread {
+    const id = this.#state.nextId();
+    const archivesAt = new Date(this.#state.now().getTime() + idleMinutes * 60_000);
+    const thread: Thread = { ...parent, id, name, parent, idleMinutes, archivesAt };
+    this.threads.push(thread);
+    this.#state.channels.set(id, thread);
+    this.#announce('THREAD_CREATE', channelPayload(thread));
+    return thread;
+  }
+
+  archive(thread: Thread): void {
+    archive(this.#state, thread);
+  }
+
+  isArchived(thread: Thread): boolean {
+    return thread.archivesAt <= this.#state.now();
+  }
+
   overwrite(
     channel: GuildChannel,
     target: Account | Role,
     { allow = [], deny = [] }: { allow?: Permissions; deny?: Permissions },
   ): void {
+    if (isThread(channel)) throw new Error('A thread has no overwrites of its own. Change its parent.');
     channel.overwrites.set(target.id, {
       forRole: target.kind === 'role',
       allow: toBits(allow),
@@ -80,9 +103,11 @@ export class Guild implements GuildView {
   }
 
   deleteChannel(channel: GuildChannel): void {
-    this.channels.splice(this.channels.indexOf(channel), 1);
-    this.#state.channels.delete(channel.id);
-    this.#announce('CHANNEL_DELETE', channelPayload(channel));
+    if (!this.#state.channels.delete(channel.id)) return;
+    for (const thread of this.threads.filter(({ parent }) => parent === channel)) this.deleteChannel(thread);
+    const list: GuildChannel[] = isThread(channel) ? this.threads : this.channels;
+    list.splice(list.indexOf(channel), 1);
+    this.#announce(isThread(channel) ? 'THREAD_DELETE' : 'CHANNEL_DELETE', channelPayload(channel));
   }
 
   addRole(name: string, options: RoleOptions = {}): Role {
@@ -99,17 +124,17 @@ export class Guild implements GuildView {
 
   deleteRole(role: Role): void {
     this.roles.delete(role.id);
+    this.onboardingRoles.delete(role);
     for (const { account, roles } of this.members.values()) {
       if (roles.delete(role)) this.#roleChanged('taken', account, role);
     }
     this.#announce('GUILD_ROLE_DELETE', { role_id: role.id });
   }
 
-  /** Returns the managed role that holds the bot's permissions. */
+  /** Returns the managed role that holds the bot's permissions. Like any new role, it starts at the bottom. */
   addBot(bot: Bot, permissions: Permissions = []): Role {
     if (this.#bots.has(bot)) throw new Error(`${bot.name} is already in ${this.name}.`);
-    const options = { position: BOT_ROLE_POSITION, permissions, managed: true };
-    const role = this.#createRole(this.#state.nextId(), bot.name, options, bot.id);
+    const role = this.#createRole(this.#state.nextId(), bot.name, { permissions, managed: true }, bot.id);
     this.#admit(bot, false, [role]);
     this.#bots.set(bot, role);
     this.#state.gateway.dispatch(bot, this.id, 'GUILD_CREATE', guildCreatePayload(this, bot), INTENT.guilds);
@@ -144,6 +169,11 @@ export class Guild implements GuildView {
     this.#memberUpdated(member);
   }
 
+  /** The member picks every answer that Onboarding offers. */
+  onboard(user: User): void {
+    for (const role of this.onboardingRoles) this.giveRole(user, role);
+  }
+
   leave(user: User): void {
     if (this.isMember(user)) this.#remove(user);
   }
@@ -151,6 +181,14 @@ export class Guild implements GuildView {
   ban(user: User): void {
     this.#banned.add(user);
     this.leave(user);
+  }
+
+  unban(user: User): void {
+    this.#banned.delete(user);
+  }
+
+  isBanned(user: User): boolean {
+    return this.#banned.has(user);
   }
 
   giveRole(account: Account, role: Role): void {

@@ -31,8 +31,11 @@ export class DiscordSandbox implements Controls {
   recordRequests = true;
   /** How often an attachment was fetched. */
   downloads = 0;
-  /** Sees each API request first. It can delay it, or return a fault to send in its place. */
+  /** Sees each API request just before it takes effect. It can delay it, or return a fault to send in its place. */
   intercept: Controls['intercept'];
+  limitsOpeningDms = true;
+  /** How many of the next gateway handshakes are answered with 503. */
+  failHandshakes = 0;
   readonly windows = new Windows();
   readonly latency = new Latency();
   readonly #traffic = new Traffic();
@@ -50,7 +53,10 @@ export class DiscordSandbox implements Controls {
   }
 
   private constructor(server: Server, deferTimeoutMs: number) {
-    const state = new State<Guild>(`http://127.0.0.1:${(server.address() as AddressInfo).port}`);
+    const state = new State<Guild>(
+      `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+      this.latency,
+    );
     this.apiUrl = `${state.origin}/api`;
     this.#state = state;
     this.#interactions = new Interactions(state, deferTimeoutMs);
@@ -58,12 +64,21 @@ export class DiscordSandbox implements Controls {
     this.#server = server.on('request', (request, response) => {
       this.#traffic.during(() => serve(context, request, response)).catch(() => response.destroy());
     });
-    this.#sockets = new WebSocketServer({ server }).on('connection', (socket) =>
-      state.gateway.accept(socket),
-    );
+    this.#sockets = new WebSocketServer({
+      server,
+      verifyClient: (_client, done) => void this.#traffic.during(() => this.#handshake(done)),
+    }).on('connection', (socket) => state.gateway.accept(socket));
   }
 
-  /** The clock that dates a member's arrival. */
+  async #handshake(done: (accepted: boolean, status?: number) => void): Promise<void> {
+    await this.latency.half();
+    const fails = this.failHandshakes > 0;
+    if (fails) this.failHandshakes -= 1;
+    await this.latency.half();
+    done(!fails, 503);
+  }
+
+  /** The clock that dates messages and arrivals, and archives threads. */
   set clock(now: () => Date) {
     this.#state.now = now;
   }
@@ -75,8 +90,7 @@ export class DiscordSandbox implements Controls {
 
   /** Whether the bots have read every event, and no call of theirs is under way. */
   async drained(): Promise<boolean> {
-    await this.#state.gateway.flush();
-    return this.#traffic.open === 0;
+    return (await this.#state.gateway.drained()) && this.#traffic.open === 0;
   }
 
   /** The next things to be made get these ids, to match a stored database. */
@@ -87,6 +101,7 @@ export class DiscordSandbox implements Controls {
   async close(): Promise<void> {
     this.#interactions.expireAll();
     for (const socket of this.#sockets.clients) socket.terminate();
+    this.#state.gateway.drop(false);
     this.#sockets.close();
     await new Promise((resolve) => this.#server.close(resolve).closeAllConnections());
   }
@@ -96,7 +111,16 @@ export class DiscordSandbox implements Controls {
     const parts = [Buffer.from(id), randomBytes(4), randomBytes(28)];
     const token = parts.map((part) => part.toString('base64url')).join('.');
     const standing = { quarantined: false, ownerHasTwoFactor: false, application: {}, loginsLeft: 1000 };
-    const bot: Bot = { kind: 'bot', id, name, token, membersIntent, commands: [], ...standing };
+    const bot: Bot = {
+      kind: 'bot',
+      id,
+      name,
+      token,
+      membersIntent,
+      commands: [],
+      dmRefusal: undefined,
+      ...standing,
+    };
     this.#state.accounts.set(id, bot);
     this.#state.botsByToken.set(token, bot);
     return bot;
@@ -120,6 +144,20 @@ export class DiscordSandbox implements Controls {
     const user: User = { kind: 'user', id, name, locale, dmsOpen };
     this.#state.accounts.set(id, user);
     return user;
+  }
+
+  /** Adds an app to the user's own account: its commands go everywhere with them, and it can send them DMs. */
+  install(user: User, bot: Bot): void {
+    this.#state.installsOf(user).add(bot);
+  }
+
+  uninstall(user: User, bot: Bot): void {
+    this.#state.installsOf(user).delete(bot);
+  }
+
+  /** Whether they share a server, or the user has installed the app. Otherwise no DM passes between them. */
+  inTouch(user: User, bot: Bot): boolean {
+    return this.#state.inTouch(user, bot);
   }
 
   addGuild(name: string, owner: User): Guild {
@@ -152,6 +190,8 @@ export class DiscordSandbox implements Controls {
   }
 
   sendDm(user: User, bot: Bot, text: string, file?: Upload): Message {
+    if (!this.inTouch(user, bot))
+      throw new Error(`${user.name} shares no server with ${bot.name}, and has not installed it.`);
     const draft = { ...parseForm(messageForm, { content: text }), uploads: file && [file] };
     const message = createMessage(this.#state, { author: user, channel: this.#state.dm(user, bot) }, draft);
     const data = { ...messagePayload(message), channel_type: 1 };

@@ -39,14 +39,17 @@ export function interactionPayload(
     entitlements: [],
     attachment_size_limit: MAX_FILE_BYTES,
   };
-  const userInstall = { [INSTALL.user]: user.id };
+  const userInstall = state.installsOf(user).has(bot) && { [INSTALL.user]: user.id };
   if (channel.kind === 'dm') {
     return {
       ...common,
       context: CONTEXT.botDm,
       user: userPayload(user),
       app_permissions: String(VISITOR_PERMISSIONS),
-      authorizing_integration_owners: state.shareGuild(user, bot) ? { [INSTALL.guild]: '0' } : userInstall,
+      authorizing_integration_owners: {
+        ...(state.shareGuild(user, bot) && { [INSTALL.guild]: '0' }),
+        ...userInstall,
+      },
     };
   }
   const { guild } = channel;
@@ -60,6 +63,6 @@ export function interactionPayload(
     guild_locale: guild.locale,
     member: member && { ...memberPayload(member), permissions: String(channelPermissions(channel, user)) },
     app_permissions: String(installed ? channelPermissions(channel, bot) : VISITOR_PERMISSIONS),
-    authorizing_integration_owners: installed ? { [INSTALL.guild]: guild.id } : userInstall,
+    authorizing_integration_owners: { ...(installed && { [INSTALL.guild]: guild.id }), ...userInstall },
   };
 }

@@ -4,7 +4,7 @@ import { INTENT } from './gateway.js';
 import { INTERACTION, interactionPayload, type Trigger } from './interaction-payload.js';
 import { CALLBACK, type CallbackForm, type ModalForm } from './message-rules.js';
 import { createMessage, type Draft, deleteMessage, editMessage } from './messages.js';
-import type { Message, Modal, Reply, Upload } from './model.js';
+import type { Bot, Message, Modal, Reply, Upload } from './model.js';
 import { MESSAGE_FLAG, messagePayload, type Payload } from './payloads.js';
 import type { State } from './state.js';
 
@@ -58,6 +58,10 @@ export class Interactions {
       const progress = { acknowledged: false, followUps: new Set<Message>(), timer };
       this.#byToken.set(token, { ...trigger, ...progress, id, startedAt, resolve, reject });
     });
+  }
+
+  botOf(token: string): Bot | undefined {
+    return this.#byToken.get(token)?.bot;
   }
 
   /** Returns the body that `with_response` asks for. */

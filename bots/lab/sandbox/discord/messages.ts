@@ -3,6 +3,7 @@ import type { AllowedMentions, MessageForm } from './message-rules.js';
 import type { Account, Channel, Message, Upload, User } from './model.js';
 import { allows, channelPermissions } from './permissions.js';
 import { compareIds, type State } from './state.js';
+import { isThread, noteActivity } from './threads.js';
 
 export const MAX_FILE_BYTES = 10 * 1024 * 1024;
 
@@ -25,6 +26,8 @@ export function createMessage(state: State, envelope: Envelope, draft: Draft): M
     author,
     channel,
     visibleTo,
+    createdAt: state.now(),
+    editedAt: undefined,
     content: '',
     embeds: [],
     components: [],
@@ -35,6 +38,7 @@ export function createMessage(state: State, envelope: Envelope, draft: Draft): M
     deleted: false,
   };
   if (!loading) write(state, message, draft);
+  if (isThread(channel) && !visibleTo) noteActivity(state, channel);
   state.messages.set(message.id, message);
   state.timeline(visibleTo ?? (channel.kind === 'dm' ? channel.user : channel)).push(message);
   state.changed({ type: 'message', action: 'created', message });
@@ -43,7 +47,10 @@ export function createMessage(state: State, envelope: Envelope, draft: Draft): M
 
 export function editMessage(state: State, message: Message, draft: Draft): Message {
   if (message.deleted) refuse('unknownMessage');
+  const { channel, visibleTo } = message;
+  if (isThread(channel) && !visibleTo && channel.guild.isArchived(channel)) refuse('threadArchived');
   write(state, message, draft);
+  message.editedAt = state.now();
   state.changed({ type: 'message', action: 'edited', message });
   return message;
 }
@@ -59,7 +66,7 @@ export function canSee(user: User, { channel, visibleTo, deleted }: Message): bo
 }
 
 export function messagesFor(state: State, user: User): Message[] {
-  const channels = [...state.guildsOf(user)].flatMap((guild) => guild.channels);
+  const channels = [...state.guildsOf(user)].flatMap((guild) => [...guild.channels, ...guild.threads]);
   return [user, ...channels]
     .flatMap((audience) => state.timeline(audience))
     .filter((message) => canSee(user, message))

@@ -19,6 +19,8 @@ export interface Bot {
   membersIntent: boolean;
   /** Discord has stopped it from opening DMs. */
   quarantined: boolean;
+  /** Discord refuses to open its DMs until this is unset: with 40003, or with a 429 of many minutes. */
+  dmRefusal: 'tooFast' | 'longLimit' | undefined;
   /** Whether its owner's account has two-factor authentication. */
   ownerHasTwoFactor: boolean;
   /** Overrides of its application's settings, by their names in the API. */
@@ -55,9 +57,12 @@ export interface GuildView {
   readonly locale: string;
   readonly requiresTwoFactor: boolean;
   readonly channels: readonly GuildChannel[];
+  readonly threads: readonly Thread[];
   readonly roles: ReadonlyMap<string, Role>;
+  readonly onboardingRoles: ReadonlySet<Role>;
   readonly members: ReadonlyMap<string, Member>;
   isMember(account: Account): boolean;
+  isArchived(thread: Thread): boolean;
 }
 
 export interface GuildChannel {
@@ -67,6 +72,15 @@ export interface GuildChannel {
   readonly guild: GuildView;
   /** By the id of an account or a role. */
   readonly overwrites: Map<string, { forRole: boolean; allow: bigint; deny: bigint }>;
+}
+
+/** A public thread. Its `overwrites` are its parent's. */
+export interface Thread extends GuildChannel {
+  readonly parent: GuildChannel;
+  /** How long it stays open with no post. */
+  readonly idleMinutes: 60 | 1440 | 4320 | 10080;
+  /** By the sandbox's clock. Once that has passed, it is archived. */
+  archivesAt: Date;
 }
 
 export interface DmChannel {
@@ -107,6 +121,9 @@ export interface Message {
   readonly channel: Channel;
   /** Set on an ephemeral message. */
   readonly visibleTo: User | undefined;
+  /** By the sandbox's clock, as is `editedAt`. */
+  readonly createdAt: Date;
+  editedAt: Date | undefined;
   content: string;
   embeds: Embed[];
   components: ActionRow[];
@@ -144,10 +161,14 @@ export interface Modal {
 
 export type Reply = Message | Modal;
 
-export type Change =
+export type Change = {
+  /** The bot whose API call caused it. */
+  by?: Bot;
+} & (
   | { type: 'message'; action: 'created' | 'edited' | 'deleted'; message: Message }
   | { type: 'role'; action: 'given' | 'taken'; guild: GuildView; user: Account; role: Role }
-  | { type: 'member'; action: 'joined' | 'left'; guild: GuildView; user: Account };
+  | { type: 'member'; action: 'joined' | 'left'; guild: GuildView; user: Account }
+);
 
 export interface ApiRequest {
   method: string;

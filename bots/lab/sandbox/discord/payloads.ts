@@ -1,4 +1,4 @@
-import type { Account, Attachment, Bot, Channel, GuildView, Member, Message, Role } from './model.js';
+import type { Account, Attachment, Bot, Channel, GuildView, Member, Message, Role, Thread } from './model.js';
 
 /** JSON in the shape that Discord sends it. */
 export type Payload = Record<string, unknown>;
@@ -57,6 +57,7 @@ export function memberPayload({ account, roles, joinedAt, pending }: Member): Pa
 
 export function channelPayload(channel: Channel): Payload {
   if (channel.kind === 'dm') return { id: channel.id, type: 1, recipients: [userPayload(channel.user)] };
+  if ('parent' in channel) return threadPayload(channel as Thread);
   return {
     id: channel.id,
     type: 0,
@@ -70,6 +71,59 @@ export function channelPayload(channel: Channel): Payload {
       deny: String(deny),
     })),
   };
+}
+
+function threadPayload(thread: Thread): Payload {
+  const { id, name, guild, parent, idleMinutes, archivesAt } = thread;
+  const archived = guild.isArchived(thread);
+  return {
+    id,
+    type: 11,
+    name,
+    flags: 0,
+    guild_id: guild.id,
+    parent_id: parent.id,
+    owner_id: guild.owner.id,
+    message_count: 0,
+    member_count: 1,
+    total_message_sent: 0,
+    thread_metadata: {
+      archived,
+      archive_timestamp: new Date(archivesAt.getTime() - (archived ? 0 : idleMinutes * 60_000)).toISOString(),
+      auto_archive_duration: idleMinutes,
+      locked: false,
+    },
+  };
+}
+
+/** One question, with an answer for each role. */
+export function onboardingPayload({ id, channels, onboardingRoles }: GuildView): Payload {
+  const options = Array.from(onboardingRoles, (role) => ({
+    id: role.id,
+    title: role.name,
+    description: '',
+    emoji: { id: null, name: null, animated: false },
+    role_ids: [role.id],
+    channel_ids: [],
+  }));
+  const asking = { type: 0, single_select: false, required: false, in_onboarding: true };
+  const enabled = options.length > 0;
+  return {
+    guild_id: id,
+    enabled,
+    mode: 0,
+    default_channel_ids: enabled ? channels.slice(0, 1).map((channel) => channel.id) : [],
+    prompts: enabled ? [{ id, title: 'Which of these are you?', options, ...asking }] : [],
+  };
+}
+
+/** By role id. Discord leaves out @everyone. */
+export function memberCountsPayload({ roles, members, everyone }: GuildView): Record<string, number> {
+  const counts: Record<string, number> = {};
+  for (const id of roles.keys()) if (id !== everyone.id) counts[id] = 0;
+  for (const member of members.values())
+    for (const { id } of member.roles) counts[id] = (counts[id] ?? 0) + 1;
+  return counts;
 }
 
 export function guildPayload(guild: GuildView): Payload {
@@ -97,7 +151,7 @@ export function guildCreatePayload(guild: GuildView, bot: Bot): Payload {
     member_count: guild.members.size,
     members: self ? [memberPayload(self)] : [],
     channels: guild.channels.map(channelPayload),
-    threads: [],
+    threads: guild.threads.filter((thread) => !guild.isArchived(thread)).map(threadPayload),
   };
 }
 
@@ -111,6 +165,8 @@ export function messagePayload(message: Message): Payload {
     type: 0,
     channel_id: message.channel.id,
     author: userPayload(message.author),
+    timestamp: message.createdAt.toISOString(),
+    edited_timestamp: message.editedAt?.toISOString() ?? null,
     content: message.content,
     embeds: message.embeds,
     components: message.components,

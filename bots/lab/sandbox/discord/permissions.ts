@@ -16,6 +16,7 @@ const BITS = {
   MentionEveryone: 1n << 17n,
   ManageRoles: 1n << 28n,
   UseApplicationCommands: 1n << 31n,
+  SendMessagesInThreads: 1n << 38n,
   ModerateMembers: 1n << 40n,
 } as const;
 
@@ -27,6 +28,7 @@ const ALL = (1n << 53n) - 1n;
 export const EVERYDAY_PERMISSIONS = toBits([
   'ViewChannel',
   'SendMessages',
+  'SendMessagesInThreads',
   'EmbedLinks',
   'AttachFiles',
   'ReadMessageHistory',
@@ -62,6 +64,15 @@ export function channelPermissions(channel: Channel, account: Account): bigint {
       targets.reduce((all, { id }) => all | (channel.overwrites.get(id)?.[kind] ?? 0n), 0n);
     return (before & ~sum('deny')) | sum('allow');
   }, bits);
+}
+
+/** In a thread, Send Messages counts for nothing: it has a permission of its own. */
+export function mayWrite(channel: Channel, account: Account): boolean {
+  const bits = channelPermissions(channel, account);
+  return (
+    allows(bits, 'ViewChannel') &&
+    allows(bits, 'parent' in channel ? 'SendMessagesInThreads' : 'SendMessages')
+  );
 }
 
 export function highestRole(guild: GuildView, account: Account): Role {

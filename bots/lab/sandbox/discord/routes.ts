@@ -3,6 +3,7 @@ import { commandsForm } from './command-rules.js';
 import { parseForm, refuse } from './errors.js';
 import type { Guild } from './guild.js';
 import type { Interactions } from './interactions.js';
+import { type Limits, meterEdit, meterOpeningDm } from './limits.js';
 import { callbackForm, messageForm, snowflake } from './message-rules.js';
 import { createMessage, type Draft, deleteMessage, editMessage } from './messages.js';
 import type { Account, ApiRequest, Bot, Channel, Member, Message, Role, Upload } from './model.js';
@@ -10,17 +11,27 @@ import {
   applicationPayload,
   channelPayload,
   guildPayload,
+  memberCountsPayload,
   memberPayload,
   messagePayload,
+  onboardingPayload,
   rolePayload,
   userPayload,
 } from './payloads.js';
-import { allows, channelPermissions, guildPermissions, highestRole, outranks } from './permissions.js';
+import {
+  allows,
+  channelPermissions,
+  guildPermissions,
+  highestRole,
+  mayWrite,
+  outranks,
+} from './permissions.js';
 import type { State } from './state.js';
 
 export interface Call extends ApiRequest {
   state: State<Guild>;
   interactions: Interactions;
+  limits: Limits;
   uploads: Upload[];
 }
 
@@ -75,8 +86,9 @@ const botRoutes: Record<string, Handler<BotCall>> = {
   'GET /users/@me': ({ bot }) => ({ ...userPayload(bot), mfa_enabled: bot.ownerHasTwoFactor }),
   'GET /users/*': ({ state }, id) => userPayload(state.accounts.get(id) ?? refuse('unknownUser')),
   // This succeeds even if the user's DMs are closed: only sending tells.
-  'POST /users/@me/channels': ({ state, bot, body }) => {
+  'POST /users/@me/channels': ({ state, limits, bot, body }) => {
     if (bot.quarantined) refuse('quarantined');
+    meterOpeningDm(limits, bot);
     const user = state.accounts.get(parseForm(recipientForm, body).recipient_id);
     return user?.kind === 'user' ? channelPayload(state.dm(user, bot)) : refuse('invalidRecipient');
   },
@@ -87,6 +99,7 @@ const botRoutes: Record<string, Handler<BotCall>> = {
   'PATCH /channels/*/messages/*': (call, channel, id) => {
     const message = findMessage(call, channel, id);
     if (message.author !== call.bot) refuse('notAuthor');
+    meterEdit(call.limits, message, call.state.now());
     return messagePayload(editMessage(call.state, message, draftOf(call)));
   },
   'DELETE /channels/*/messages/*': (call, channel, id) => {
@@ -98,6 +111,8 @@ const botRoutes: Record<string, Handler<BotCall>> = {
 
   'GET /guilds/*': (call, id) => guildPayload(findGuild(call, id)),
   'GET /guilds/*/roles': (call, id) => Array.from(findGuild(call, id).roles.values(), rolePayload),
+  'GET /guilds/*/onboarding': (call, id) => onboardingPayload(findGuild(call, id)),
+  'GET /guilds/*/roles/member-counts': (call, id) => memberCountsPayload(findGuild(call, id)),
   'GET /guilds/*/roles/*': (call, id, role) => rolePayload(findRole(findGuild(call, id), role)),
   'GET /guilds/*/members': (call, id) => {
     const guild = findGuild(call, id);
@@ -121,7 +136,7 @@ const botRoutes: Record<string, Handler<BotCall>> = {
 };
 
 const routes = [
-  ...Object.entries(interactionRoutes),
+  ...Object.entries(interactionRoutes).map(([route, handler]) => [route, byToken(handler)] as const),
   ...Object.entries(botRoutes).map(([route, handler]) => [route, authorized(handler)] as const),
 ].map(([route, handler]) => ({ pattern: new RegExp(`^${route.replaceAll('*', '([^/]+)')}$`), handler }));
 
@@ -135,7 +150,15 @@ export function route(call: Call): unknown {
 }
 
 function authorized(handler: Handler<BotCall>): Handler<Call> {
-  return (call, ...segments) => handler({ ...call, bot: call.bot ?? refuse('unauthorized') }, ...segments);
+  return (call, ...segments) => {
+    const bot = call.bot ?? refuse('unauthorized');
+    return call.state.actingAs(bot, () => handler({ ...call, bot }, ...segments));
+  };
+}
+
+function byToken(handler: Handler<Call>): Handler<Call> {
+  return (call, id, token, ...rest) =>
+    call.state.actingAs(call.interactions.botOf(token), () => handler(call, id, token, ...rest));
 }
 
 function draftOf({ body, uploads }: Call): Draft {
@@ -146,11 +169,11 @@ function send(call: BotCall, channel: Channel): Message {
   const { state, bot, uploads } = call;
   const draft = draftOf(call);
   if (channel.kind === 'dm') {
-    if (!state.shareGuild(channel.user, bot)) refuse('noMutualGuild');
+    if (!state.inTouch(channel.user, bot)) refuse('noMutualGuild');
     if (!channel.user.dmsOpen) refuse('dmsClosed');
   }
   const permissions = channelPermissions(channel, bot);
-  if (!allows(permissions, 'SendMessages')) refuse('missingPermissions');
+  if (!mayWrite(channel, bot)) refuse('missingPermissions');
   if (uploads.length > 0 && !allows(permissions, 'AttachFiles')) refuse('missingPermissions');
 
   const nonce = draft.enforce_nonce && draft.nonce ? `${bot.id}:${draft.nonce}` : undefined;

@@ -1,3 +1,4 @@
+import type { Latency } from '../latency.js';
 import { Gateway } from './gateway.js';
 import type {
   Account,
@@ -30,13 +31,15 @@ export class State<Guild extends GuildView = GuildView> {
   readonly #memberships = new Map<Account, Set<Guild>>();
   readonly #timelines = new Map<User | Channel, Message[]>();
   readonly #dms = new Map<string, DmChannel>();
+  readonly #installs = new Map<User, Set<Bot>>();
+  #acting: Bot | undefined;
   /** Handed out before any new id. */
   readonly reservedIds: string[] = [];
   #lastId = 0n;
 
-  constructor(origin: string) {
+  constructor(origin: string, latency: Latency) {
     this.origin = origin;
-    this.gateway = new Gateway(this);
+    this.gateway = new Gateway(this, latency);
   }
 
   /** Snowflakes carry the time, which clients read back out of them. */
@@ -48,6 +51,16 @@ export class State<Guild extends GuildView = GuildView> {
 
   guildsOf(account: Account): Set<Guild> {
     return ensure(this.#memberships, account, () => new Set());
+  }
+
+  /** The apps that a user has added to their own account. */
+  installsOf(user: User): Set<Bot> {
+    return ensure(this.#installs, user, () => new Set());
+  }
+
+  /** Whether a DM can pass between them, in either direction. */
+  inTouch(user: User, bot: Bot): boolean {
+    return this.installsOf(user).has(bot) || this.shareGuild(user, bot);
   }
 
   shareGuild(user: User, bot: Bot): boolean {
@@ -75,8 +88,23 @@ export class State<Guild extends GuildView = GuildView> {
     return attachment;
   }
 
+  /** Puts down to `bot` the changes that `work` makes before it returns. */
+  actingAs<T>(bot: Bot | undefined, work: () => T): T {
+    const before = this.#acting;
+    this.#acting = bot;
+    try {
+      return work();
+    } finally {
+      this.#acting = before;
+    }
+  }
+
   changed(change: Change): void {
-    for (const listener of this.listeners) listener(change);
+    const told = this.#acting ? { ...change, by: this.#acting } : change;
+    // What a listener does in turn is not the bot's doing.
+    this.actingAs(undefined, () => {
+      for (const listener of this.listeners) listener(told);
+    });
   }
 }
 
