@@ -276,8 +276,8 @@ export class Chat implements ChatView {
       chat: chatPayload(this),
       from: userPayload(by),
       date: state.seconds,
-      old_chat_member: memberPayload(account, before),
-      new_chat_member: memberPayload(account, standing),
+      old_chat_member: memberPayload(account, before, this.permissions),
+      new_chat_member: memberPayload(account, standing, this.permissions),
       ...(via && (via.link ? { invite_link: linkPayload(via.link) } : { via_join_request: true })),
     };
     if (account.kind === 'bot') state.emit(account, 'my_chat_member', update);

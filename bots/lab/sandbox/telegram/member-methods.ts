@@ -109,7 +109,7 @@ export const memberMethods: Record<string, Method> = {
   getChatMember: method(member, (call, { chat_id, user_id }) => {
     const chat = findChat(call, chat_id);
     const account = findAccount(call, user_id);
-    return memberPayload(account, chat.standingOf(account));
+    return memberPayload(account, chat.standingOf(account), chat.permissions);
   }),
 
   getChatAdministrators: method(

@@ -1,5 +1,5 @@
 import type { Account, InviteLink, Message, Place, StoredFile } from './model.js';
-import { PERMISSIONS, RIGHTS, type Standing } from './standing.js';
+import { PERMISSIONS, type Permission, RIGHTS, type Standing } from './standing.js';
 
 /** The false users behind every anonymous admin, and behind everyone who writes as a channel. */
 const ANONYMOUS_ADMIN = { id: 1087968824, is_bot: true, first_name: 'Group', username: 'GroupAnonymousBot' };
@@ -22,7 +22,15 @@ export function chatPayload(chat: Place): object {
   return { id, type, title, username, is_forum: forum || undefined };
 }
 
-export function memberPayload(account: Account, standing: Standing): object {
+/**
+ * What the chat denies everyone reads as denied in a restriction too. That is a guess on the harsh side:
+ * Telegram's open code passes on what its closed server says.
+ */
+export function memberPayload(
+  account: Account,
+  standing: Standing,
+  inChat: readonly Permission[] = PERMISSIONS,
+): object {
   const base = { status: standing.status, user: userPayload(account) };
   switch (standing.status) {
     case 'creator':
@@ -42,7 +50,10 @@ export function memberPayload(account: Account, standing: Standing): object {
         tag: standing.tag,
         is_member: standing.isMember,
         until_date: standing.until,
-        ...flags(PERMISSIONS, standing.permissions),
+        ...flags(
+          PERMISSIONS,
+          standing.permissions.filter((name) => inChat.includes(name)),
+        ),
       };
     case 'kicked':
       return { ...base, until_date: standing.until };
