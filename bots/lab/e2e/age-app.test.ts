@@ -36,14 +36,18 @@ const lists = createServer((_, response) => response.writeHead(served ? 200 : 50
 await once(lists.listen(listPort, '127.0.0.1'), 'listening');
 afterAll(() => lists.close().closeAllConnections());
 
-const { world, settled, dump, enroll } = await useWorld({ PUBLIC_URL, PORT: String(port), AGE_APP_ISSUERS });
+const { world, settled, dump, enroll, reach } = await useWorld({
+  PUBLIC_URL,
+  PORT: String(port),
+  AGE_APP_ISSUERS,
+});
 
 const adultApp = (issuer: Issuer = signer) => otherAgeApp(issuer, { age_over_18: true, age_over_21: true });
 const findings = async ({ account }: Person) =>
   (await findRecord(world.app.provider, account))?.findings ?? [];
 
 async function linkFor(person: Person, card?: Seen) {
-  const offer = card ?? (await person.command('provider', 'enroll'));
+  const offer = card ?? (await reach(person).command('provider', 'enroll'));
   return (await person.press(offer, labels(offer).find((label) => label.includes('EU'))!)).buttons[0]!.url!;
 }
 

@@ -253,6 +253,7 @@ describe('the gateway', () => {
     });
     onTestFinished(() => service.stop());
     const { user } = discord.addPerson('Member');
+    sandbox.install(user, bot);
     await sandbox.command(user, bot, 'help');
     sandbox.sendDm(user, bot, 'hello');
     await settled();

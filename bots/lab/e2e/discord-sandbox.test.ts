@@ -2,9 +2,14 @@ import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, GatewayIntentBits as Intent, MessageFlags, Partials, REST, Routes } from 'discord.js';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { DiscordSandbox } from '../sandbox/discord/index.js';
+import { WebSocket } from 'ws';
+import { DAY, HOUR, MINUTE } from '../../../protocol/time.js';
+import { type Change, DiscordSandbox } from '../sandbox/discord/index.js';
+import { DMS_BEFORE_40003 } from '../sandbox/discord/limits.js';
+import { DiscordStage } from '../sandbox/discord-stage.js';
 import { discordViolations } from './support/discord-spec.js';
 import { sharedDir } from './support/shared.js';
+import { BRIEF } from './support/world.js';
 
 const named = (name, type, more = {}) => ({ name, description: name, type, ...more });
 const commands = [
@@ -37,6 +42,12 @@ const codeOf = (promise) => promise.then(() => 'accepted').catch((error) => erro
 
 async function setUp({ intents = [], membersIntent = false, shardCount = 1 } = {}) {
   const discord = await DiscordSandbox.start();
+  discord.latency.range = BRIEF;
+  let skipped = 0;
+  discord.clock = () => new Date(Date.now() + skipped);
+  const skip = (milliseconds) => {
+    skipped += milliseconds;
+  };
   const bot = discord.addBot('Gatekeeper', { membersIntent });
   const owner = discord.addUser('Olive');
   const ada = discord.addUser('Ada', { locale: 'de' });
@@ -64,7 +75,31 @@ async function setUp({ intents = [], membersIntent = false, shardCount = 1 } = {
     return [(await received)[0], result];
   };
   const consent = (channel?) => receive(() => discord.command(ada, bot, 'consent', {}, channel));
-  return { discord, bot, owner, ada, guild, botRole, role, client, rest: client.rest, receive, consent };
+  // For the answers that discord.js would wait out or repeat.
+  const call = async (method, path, body?) => {
+    const headers = { authorization: `Bot ${bot.token}`, 'content-type': 'application/json' };
+    const response = await fetch(`${discord.apiUrl}/v10${path}`, {
+      method,
+      headers,
+      body: JSON.stringify(body),
+    });
+    return { status: response.status, ...JSON.parse((await response.text()) || '{}') };
+  };
+  return {
+    discord,
+    bot,
+    owner,
+    ada,
+    guild,
+    botRole,
+    role,
+    client,
+    rest: client.rest,
+    receive,
+    consent,
+    call,
+    skip,
+  };
 }
 
 let conversation: any[] = [];
@@ -250,6 +285,262 @@ describe('the Discord sandbox', { timeout: 20_000 }, () => {
 
     await client.destroy();
     await expect(discord.command(ada, bot, 'consent')).rejects.toThrow('not connected');
+  });
+
+  it('takes 50 to 250 ms over a call, unless told otherwise', async () => {
+    const discord = await DiscordSandbox.start();
+    onTestFinished(() => discord.close());
+    expect(discord.latency.range).toEqual([50, 250]);
+    const startedAt = performance.now();
+    await fetch(`${discord.apiUrl}/v10/users/@me`);
+    expect(performance.now() - startedAt).toBeGreaterThan(45);
+  });
+
+  it('lets others act just before a call takes effect, and while its answer travels', async () => {
+    const { discord, ada, guild, role, call } = await setUp();
+    discord.latency.range = [200, 200];
+    const other = guild.addRole('Other');
+    const times = [performance.now()];
+    const reached = new Promise<void>((resolve) => {
+      discord.intercept = () => {
+        times.push(performance.now());
+        guild.giveRole(ada, role);
+        setImmediate(resolve);
+        return undefined;
+      };
+    });
+    const look = call('GET', Routes.guildMember(guild.id, ada.id));
+    await reached;
+    guild.giveRole(ada, other);
+    expect(await discord.drained()).toBe(false);
+    expect((await look).roles).toEqual([role.id]);
+    expect(times[1] - times[0]).toBeGreaterThan(95);
+    expect(performance.now() - times[1]).toBeGreaterThan(95);
+  });
+
+  it('delays events, in order and as they were when they happened', async () => {
+    const { discord, guild, role, client } = await setUp();
+    await vi.waitFor(async () => expect(await discord.drained()).toBe(true));
+    const heard = [];
+    client.on('roleUpdate', (_, { name }) => heard.push(name));
+    const draws = [1, 0, 0.5];
+    discord.latency.range = [50, 250];
+    discord.latency.random = () => draws.shift() ?? 0;
+    const [activity, startedAt] = [discord.activity, performance.now()];
+    for (const name of ['Slow', 'Fast', 'Middling']) guild.updateRole(role, { name });
+    expect(discord.activity).toBe(activity + 3);
+    expect(await discord.drained()).toBe(false);
+    await once(client, 'roleUpdate');
+    expect(performance.now() - startedAt).toBeGreaterThan(200);
+    await vi.waitFor(async () => expect(await discord.drained()).toBe(true));
+    expect(heard).toEqual(['Slow', 'Fast', 'Middling']);
+  });
+
+  it('keeps an event that is on its way through a resume', async () => {
+    const { discord, guild, client } = await setUp();
+    const heard = [];
+    client.on('roleCreate', ({ name }) => heard.push(name));
+    guild.addRole('On its way');
+    discord.dropGateway();
+    await once(client, 'shardResume');
+    expect(heard).toEqual(['On its way']);
+  });
+
+  it('answers as many handshakes with 503 as it is told to', async () => {
+    const { discord } = await setUp();
+    const shake = async () => {
+      const socket = new WebSocket(discord.apiUrl.replace('http', 'ws'));
+      await once(socket, 'open');
+      socket.close();
+    };
+    discord.failHandshakes = 2;
+    await expect(shake()).rejects.toThrow('503');
+    await expect(shake()).rejects.toThrow('503');
+    await shake();
+    expect(discord.failHandshakes).toBe(0);
+  });
+
+  it.each(['ViewChannel', 'SendMessages', 'UseApplicationCommands'] as const)(
+    'offers no command without %s, not even one that the user installed',
+    async (permission) => {
+      const { discord, bot, ada, guild } = await setUp();
+      discord.install(ada, bot);
+      guild.lockChannel(guild.channel, ada, [permission]);
+      await expect(discord.command(ada, bot, 'consent', {}, guild.channel)).rejects.toThrow('is not offered');
+    },
+  );
+
+  it('passes DMs with no server in common only while the app is installed', async () => {
+    const { discord, bot, ada, guild, client, consent } = await setUp();
+    guild.leave(ada);
+    await expect(discord.command(ada, bot, 'consent')).rejects.toThrow('is not offered');
+    expect(() => discord.sendDm(ada, bot, 'Hello')).toThrow('has not installed');
+
+    discord.install(ada, bot);
+    expect(await codeOf(client.users.send(ada.id, 'Hi'))).toBe('accepted');
+    const [interaction] = await consent();
+    expect(interaction.authorizingIntegrationOwners).toMatchObject({ 1: ada.id });
+    ada.dmsOpen = false;
+    expect(await codeOf(client.users.send(ada.id, 'Hi'))).toBe(50007);
+    discord.uninstall(ada, bot);
+    expect(await codeOf(client.users.send(ada.id, 'Hi'))).toBe(50278);
+  });
+
+  it('limits opening DMs for the whole bot, and can refuse them for long', async () => {
+    const { discord, bot, call } = await setUp();
+    const open = () => call('POST', Routes.userChannels(), { recipient_id: discord.addUser('New').id });
+    // Windows end only when the test moves this on.
+    let now = performance.now();
+    vi.spyOn(performance, 'now').mockImplementation(() => now);
+    const burst = async (length) => {
+      now += 1000;
+      return (await Promise.all(Array.from({ length }, open)))
+        .map(({ status, code }) => code ?? status)
+        .sort();
+    };
+    expect(await burst(6)).toEqual([200, 200, 200, 200, 200, 429]);
+    for (let opened = 5; opened < DMS_BEFORE_40003.calls; opened += 5)
+      expect(await burst(5)).toEqual(Array(5).fill(200));
+    expect(await burst(1)).toEqual([40003]);
+    discord.limitsOpeningDms = false;
+    expect(await burst(6)).toEqual(Array(6).fill(200));
+    discord.limitsOpeningDms = true;
+
+    now += MINUTE;
+    bot.dmRefusal = 'tooFast';
+    expect(await open()).toMatchObject({ status: 400, code: 40003 });
+    bot.dmRefusal = 'longLimit';
+    expect(await open()).toMatchObject({ status: 429, retry_after: 600 });
+    bot.dmRefusal = undefined;
+    expect(await open()).toMatchObject({ status: 200 });
+  });
+
+  it('dates messages by its clock, and limits edits of those over an hour old', async () => {
+    const { discord, ada, guild, call, skip } = await setUp();
+    skip(DAY);
+    const { id, timestamp } = await call('POST', Routes.channelMessages(guild.channel.id), {
+      content: 'New',
+    });
+    expect(Date.parse(timestamp) - Date.now()).toBeGreaterThan(DAY - MINUTE);
+    const edit = (content) => call('PATCH', Routes.channelMessage(guild.channel.id, id), { content });
+    skip(HOUR - MINUTE);
+    expect((await edit('Young')).status).toBe(200);
+    skip(2 * MINUTE);
+    for (const content of 'abc') expect((await edit(content)).status).toBe(200);
+    expect(await edit('d')).toMatchObject({ status: 429, code: 30046, retry_after: expect.any(Number) });
+    const [{ content, createdAt, editedAt }] = discord.messagesFor(ada);
+    expect([content, createdAt.toISOString()]).toEqual(['c', timestamp]);
+    expect(+editedAt - +createdAt).toBeGreaterThan(HOUR);
+  });
+
+  it('archives an idle thread, where nothing can be edited until someone posts', async () => {
+    const { discord, bot, ada, guild, call, skip, consent } = await setUp();
+    const thread = guild.addThread('Start here');
+    const post = () => call('POST', Routes.channelMessages(thread.id), { content: 'Panel' });
+    const { id } = await post();
+    const edit = () => call('PATCH', Routes.channelMessage(thread.id, id), { content: 'Edited' });
+    const [interaction] = await consent(thread);
+    expect(interaction.channel.parentId).toBe(guild.channel.id);
+
+    skip(DAY - MINUTE);
+    expect(guild.isArchived(thread)).toBe(false);
+    skip(2 * MINUTE);
+    expect((await edit()).code).toBe(50083);
+    expect((await call('GET', Routes.channel(thread.id))).thread_metadata.archived).toBe(true);
+    await post();
+    expect((await edit()).status).toBe(200);
+    guild.archive(thread);
+    expect((await edit()).code).toBe(50083);
+    expect(discord.messagesFor(ada).map(({ content }) => content)).toEqual(['Edited', 'Panel']);
+
+    guild.lockChannel(guild.channel, bot, ['SendMessages']);
+    expect((await post()).status).toBe(200);
+    guild.lockChannel(guild.channel, bot, ['SendMessagesInThreads']);
+    expect((await post()).code).toBe(50013);
+    guild.deleteChannel(guild.channel);
+    expect((await post()).code).toBe(10003);
+  });
+
+  it('gives roles through Onboarding, and counts their holders with no intent', async () => {
+    const { ada, guild, botRole, role, rest } = await setUp();
+    const onboarding = () => rest.get(Routes.guildOnboarding(guild.id));
+    const counts = () => rest.get(`/guilds/${guild.id}/roles/member-counts`);
+    expect(await onboarding()).toMatchObject({ enabled: false, prompts: [] });
+    expect(await counts()).toEqual({ [botRole.id]: 1, [role.id]: 0 });
+    guild.onboardingRoles.add(role);
+    guild.onboard(ada);
+    expect(await onboarding()).toMatchObject({
+      enabled: true,
+      prompts: [{ options: [{ role_ids: [role.id] }] }],
+    });
+    expect(await counts()).toEqual({ [botRole.id]: 1, [role.id]: 1 });
+  });
+
+  it("starts a bot's role at the bottom, each time that it is added", async () => {
+    const { bot, ada, guild, role, rest } = await setUp();
+    const give = () => codeOf(rest.put(Routes.guildMemberRole(guild.id, ada.id, role.id)));
+    guild.removeBot(bot);
+    const botRole = guild.addBot(bot, ['ManageRoles']);
+    expect(await give()).toBe(50013);
+    guild.updateRole(botRole, { position: 2 });
+    expect(await give()).toBe('accepted');
+  });
+
+  it('keeps a ban until it is lifted', async () => {
+    const { ada, guild } = await setUp();
+    guild.ban(ada);
+    expect(guild.isBanned(ada)).toBe(true);
+    expect(() => guild.join(ada)).toThrow('is banned');
+    guild.unban(ada);
+    guild.join(ada);
+    expect([guild.isBanned(ada), guild.isMember(ada)]).toEqual([false, true]);
+  });
+
+  it("names the bot behind a change, and not behind a listener's answer to it", async () => {
+    const { discord, bot, ada, guild, role, rest, consent } = await setUp();
+    const changes: Change[] = [];
+    discord.onChange((change) => {
+      changes.push(change);
+      if (change.action === 'given') guild.takeRole(ada, role);
+    });
+    await (await consent())[0].reply('Card');
+    await rest.put(Routes.guildMemberRole(guild.id, ada.id, role.id));
+    await rest.delete(Routes.guildMember(guild.id, ada.id));
+    guild.join(ada);
+    expect(changes.map(({ action, by }) => [action, by])).toEqual([
+      ['created', bot],
+      ['given', bot],
+      ['taken', undefined],
+      ['left', bot],
+      ['joined', undefined],
+    ]);
+  });
+
+  it('stages a server with a read-only channel, no provider and a role still to raise', async () => {
+    const { discord } = await setUp();
+    const stage = new DiscordStage(discord);
+    const { consumer, provider } = stage.bots;
+    const rest = new REST({ api: discord.apiUrl }).setToken(consumer.token);
+    await rest.put(Routes.applicationCommands(consumer.id), { body: commands });
+    const [admin, member] = [stage.addPerson('Admin'), stage.addPerson('Member')];
+    const room = stage.addRoom('Club', admin, { provider: false, raised: false });
+    room.join(member);
+    expect(room.guild.isMember(provider)).toBe(false);
+
+    const give = () => codeOf(rest.put(Routes.guildMemberRole(room.guild.id, member.user.id, room.role.id)));
+    expect(await give()).toBe(50013);
+    room.raiseBot();
+    expect(await give()).toBe('accepted');
+    room.setBotPresent(false);
+    room.setBotPresent(true);
+    expect(await give()).toBe(50013);
+
+    room.channel = room.addPanelChannel();
+    await rest.post(Routes.channelMessages(room.channel.id), { body: { content: 'Panel' } });
+    expect(member.messages().map(({ text }) => text)).toEqual(['Panel']);
+    await expect(member.command('consumer', 'consent', {}, room)).rejects.toThrow('is not offered');
+    // The admin's command is sent, though no bot is there to answer it.
+    await expect(admin.command('consumer', 'consent', {}, room)).rejects.toThrow('is not connected');
   });
 
   it.skipIf(!sharedDir)('finds requests that depart from the spec', () => {

@@ -152,6 +152,8 @@ describe('a member', () => {
     const reply = await member.press(panelIn(room), VERIFY);
     expect(reply.text).toContain('/consent');
     expect(reply.buttons[0]!.url).toContain(`client_id=${bots.provider.id}&integration_type=1`);
+    await expect(member.command('provider', 'consent', {}, room)).rejects.toThrow('is not offered');
+    member.install();
     const card = await member.command('provider', 'consent', {}, room);
     expect(card.private).toBe(true);
     await member.press(card, 'Share');

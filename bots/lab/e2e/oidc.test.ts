@@ -24,13 +24,14 @@ const bank = new Provider(issuer, {
 await once(bank, 'listening');
 afterAll(() => bank.close().closeAllConnections());
 
-const { world, dump, settled, enroll, review, prisma } = await useWorld({
+const { world, dump, settled, enroll, reach, review, prisma } = await useWorld({
   ...{ PUBLIC_URL, PORT: String(port), OIDC_ISSUER: issuer },
   ...{ OIDC_CLIENT_ID: 'ofage', OIDC_CLIENT_SECRET: 'secret', OIDC_NAME: 'BankID' },
 });
 
 async function linkFor(person: Person) {
-  return (await person.press(await person.command('provider', 'enroll'), 'Use BankID')).buttons[0]!.url!;
+  return (await person.press(await reach(person).command('provider', 'enroll'), 'Use BankID')).buttons[0]!
+    .url!;
 }
 
 function customer(claims: object) {

@@ -21,7 +21,7 @@ import { until } from '../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../sandbox/world.js';
 import { createDatabase } from './support/database.js';
 import { freePort } from './support/ports.js';
-import { cardFor, pass, QUICK, sees } from './support/world.js';
+import { BRIEF, cardFor, pass, QUICK, sees } from './support/world.js';
 
 // Two operators, with a database each and no secret in common.
 
@@ -54,6 +54,7 @@ let provider;
 let consumer;
 beforeAll(async () => {
   world.timeScale = QUICK;
+  world.latency = BRIEF;
   provider = await world.launch(providerEnv, 'provider');
   consumer = await world.launch(consumerEnv, 'consumer');
 });

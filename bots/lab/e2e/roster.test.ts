@@ -111,6 +111,7 @@ test("importing twice changes nothing, not even a reviewer's settlement", async 
 test('someone who erased their record is not brought back', async () => {
   const person = world.discord.addPerson('Member');
   await run([person, '1991-03-25']);
+  person.install();
   await forget(person);
   expect((await run([person, '1991-03-25'])).counts).toEqual({ ...NONE, erased: 1 });
   expect(await dump('provider')).not.toContain(person.account);

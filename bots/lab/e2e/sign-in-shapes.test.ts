@@ -125,6 +125,7 @@ let logins = 0;
 
 async function linkTo(key: string) {
   const person = world.discord.addPerson('Member');
+  person.install();
   const offer = await person.press(
     await person.command('provider', 'enroll'),
     `Use ${env[`OIDC_${key}_NAME`]}`,
