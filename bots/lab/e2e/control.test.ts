@@ -9,7 +9,7 @@ import { ofage } from './support/cli.js';
 import { cardFor, labels, pass, useWorld } from './support/world.js';
 
 const OLD_KEY = generateDataKey();
-const { world, enroll, review, reviewerOf, settled, dump, prisma, audit } = await useWorld({
+const { world, enroll, reach, review, reviewerOf, settled, dump, prisma, audit } = await useWorld({
   PROVIDER_DATA_KEY: OLD_KEY,
 });
 const cli = (args: string[], env = {}) =>
@@ -43,7 +43,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
 
   describe('/enroll', () => {
     test('never guesses between day and month, and names what is wrong with a date', async () => {
-      const person = stage.addPerson('Member');
+      const person = reach(stage.addPerson('Member'));
       expect((await person.command('provider', 'enroll', { date: '29 Feb 2001' })).text).toMatch(
         /doesn't exist.*like this/s,
       );
@@ -54,7 +54,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
     });
 
     test('gives no second try, before or after erasing', async () => {
-      const person = stage.addPerson('Member');
+      const person = reach(stage.addPerson('Member'));
       const again = () => person.command('provider', 'enroll', { date: '1990-01-01' });
       const early = await again();
       await enroll(person, 15);
@@ -172,7 +172,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
   });
 
   test('a date of birth is in no table and no log, at any step', async () => {
-    const person = stage.addPerson('Member');
+    const person = reach(stage.addPerson('Member'));
     const found = async () =>
       ((await dump('provider', 'consumer', 'graphile_worker')) + world.logs.join('')).match(
         /1976-11-23|23 November 1976|19761123/,
@@ -250,6 +250,6 @@ test('the data key can be rotated, and a wrong one damages nothing', async () =>
 
   await world.start({ PROVIDER_DATA_KEY: NEW_KEY, SELF_DECLARED: 'false' });
   expect(
-    (await world.discord.addPerson('New').command('provider', 'enroll', { date: '1990-01-01' })).text,
+    (await reach(world.discord.addPerson('New')).command('provider', 'enroll', { date: '1990-01-01' })).text,
   ).toContain("can't take your word");
 });

@@ -76,6 +76,8 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
     await person.press(mine, labels(mine)[0]!);
     await until('access to end', () => !room.hasAccess(person));
 
+    // Nobody can come back until Telegram's kick is over.
+    await settled();
     if (!room.isMember(person)) room.join(person);
     for (const age of [19, 20]) await room.setUp(age).then(() => cardFor(person, room));
     await room.setUp(21);

@@ -3,7 +3,7 @@ import { DAY, MINUTE } from '../../../protocol/time.js';
 import { nextMessage, type Person, until } from '../sandbox/stage.js';
 import { cardFor, labels, pass, useWorld } from './support/world.js';
 
-const { world, enroll, review, settled, prisma, reviewer, reviewerOf } = await useWorld();
+const { world, enroll, reach, review, settled, prisma, reviewer, reviewerOf } = await useWorld();
 const { discord, telegram } = world;
 const LINK = 'Link them';
 
@@ -69,7 +69,7 @@ test('a code works once, for ten minutes, and the first account can still refuse
 
 test('a record has one account on each platform, and an account with its own record takes on no other', async () => {
   const { first, second } = await pair();
-  expect((await enter(first, discord.addPerson('Alt'))).text).toContain('other platform');
+  expect((await enter(first, reach(discord.addPerson('Alt')))).text).toContain('other platform');
   await enroll(second, 15);
   expect((await enter(first, second)).text).toContain('a record of its own');
   const child = telegram.addPerson('Child');
@@ -118,7 +118,7 @@ test('erasing does not cut the wait short, and a replaced account can still eras
     person.press(await person.command('provider', 'forget'), 'Erase my record');
   await link(first, second);
   world.skip(31 * DAY);
-  const third = discord.addPerson('Third');
+  const third = reach(discord.addPerson('Third'));
   await link(second, third);
   expect((await third.command('provider', 'mydata')).text).toContain('Date of birth');
   await forget(first);

@@ -53,6 +53,7 @@ export async function serve(
   const travel = async (): Promise<void> => {
     if (method.toLowerCase() !== 'getupdates') await controls.latency.half();
   };
+  let outcome: Refusal | { result: unknown };
   try {
     const { params, uploads } = await readBody(incoming, url.searchParams);
     request.params = params;
@@ -64,13 +65,15 @@ export async function serve(
     if (!run) throw new Refusal(404, 'Not Found');
     const result = await run({ state, bot, uploads, hungUp: connection.signal }, params);
     if (fault) throw injected(fault);
-    await travel();
-    respond(response, 200, { ok: true, result });
+    outcome = { result };
   } catch (error) {
-    await travel();
-    refuse(response, error instanceof Refusal ? error : new Refusal(500, `The sandbox failed: ${error}`));
+    outcome = error instanceof Refusal ? error : new Refusal(500, `The sandbox failed: ${error}`);
   }
-  if (controls.recordRequests) controls.requests.push({ ...request, status: response.statusCode });
+  const status = outcome instanceof Refusal ? outcome.status : 200;
+  if (controls.recordRequests) controls.requests.push({ ...request, status });
+  await travel();
+  if (outcome instanceof Refusal) refuse(response, outcome);
+  else respond(response, status, { ok: true, ...outcome });
 }
 
 function injected({ status, retryAfter = 1, description = STATUS_CODES[status] ?? 'Error' }: Fault): Refusal {

@@ -40,7 +40,7 @@ const ANSWER_TIMEOUT_MS = 20_000;
 export class TelegramSandbox implements Controls {
   /** For grammY's `apiRoot`. */
   readonly apiUrl: string;
-  /** In the order in which they were answered. */
+  /** In the order in which they took effect. */
   readonly requests: RecordedRequest[] = [];
   recordRequests = true;
   /** How often a file was fetched. */
