@@ -1,12 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { parsePrivateKey } from '../../../../protocol/keys.js';
-import { formatKeyRecord, keyRecordName } from '../../../../protocol/txt-record.js';
 import { challengedSeat } from '../../../consumer/credentials/challenges.js';
 import { until } from '../../sandbox/stage.js';
-import { PROVIDER } from '../../sandbox/world.js';
-import { ofage } from '../support/cli.js';
 import { pass, sees, useWorld, VERIFY } from '../support/world.js';
-import { loadFixture, readFixture, rebuildChats } from './fixture.js';
+import { expectAudit, loadFixture, publishKey, readFixture, rebuildChats } from './fixture.js';
 
 describe.each(['8b9a988-utc', '8b9a988-berlin'])('the database %s, upgraded', async (name) => {
   const fixture = readFixture(name);
@@ -14,8 +10,7 @@ describe.each(['8b9a988-utc', '8b9a988-berlin'])('the database %s, upgraded', as
   const { world, settled, dump } = await useWorld(
     { ...fixture.env, DATABASE_URL: await loadFixture(fixture) },
     async (world) => {
-      const { publicKey } = parsePrivateKey(fixture.env.PROVIDER_PRIVATE_KEY_PKCS8_BASE64);
-      world.dns.publish(keyRecordName(PROVIDER), [formatKeyRecord(publicKey)]);
+      publishKey(world, fixture);
       ({ people, guild, group, log } = await rebuildChats(world, fixture));
     },
   );
@@ -23,21 +18,7 @@ describe.each(['8b9a988-utc', '8b9a988-berlin'])('the database %s, upgraded', as
     person.messages().find(({ text }) => text === fixture.posted[key].text);
   const share = async (person) => person.press(await person.command('provider', 'consent'), 'Share');
 
-  async function expectAudit() {
-    const { stdout } = await ofage(['audit', 'verify', '--json', '--head', fixture.verified.head], {
-      env: world.env,
-    });
-    expect(JSON.parse(stdout)).toMatchObject({ valid: true, problems: [] });
-    const exported = await ofage(['audit', 'export', '--format', 'jsonl'], { env: world.env });
-    const entries = (text: string) =>
-      text
-        .trim()
-        .split('\n')
-        .map((line) => JSON.parse(line));
-    expect(entries(exported.stdout)).toEqual(expect.arrayContaining(entries(fixture.exported)));
-  }
-
-  test('verifies against the old heads, and exports the same entries', expectAudit);
+  test('verifies against the old heads, and exports the same entries', () => expectAudit(world, fixture));
 
   test('runs the queued work, and collects the withdrawal', async () => {
     await until('the role that was queued', () => guild.hasAccess(people.ungranted));
@@ -92,5 +73,5 @@ describe.each(['8b9a988-utc', '8b9a988-berlin'])('the database %s, upgraded', as
     expect(again.buttons.map(({ label }) => label)).not.toContain("Yes, that's right");
   });
 
-  test('has an audit that carries on from the old heads', expectAudit);
+  test('has an audit that carries on from the old heads', () => expectAudit(world, fixture));
 });

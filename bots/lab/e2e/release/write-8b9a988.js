@@ -1,49 +1,16 @@
-// Has a built checkout of a release write a small database, and prints it with what its chats held.
-// node write-fixture.js CHECKOUT [TIME_ZONE] > fixture.json
-import { execFile } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
-import { promisify } from 'node:util';
+// Has a built checkout of 8b9a988 write a small database, and prints it with what its chats held.
+// node write-8b9a988.js CHECKOUT [TIME_ZONE] > fixture.json
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openRelease } from './writer.js';
 
-const [checkout, timeZone = 'UTC'] = process.argv.slice(2);
-const load = (path) => import(resolve(checkout, 'dist', path));
-const { World } = await load('bots/sandbox/world.js');
-const { nextMessage, until } = await load('bots/sandbox/stage.js');
-const { startEmbedded } = await load('bots/runtime/postgres/embedded.js');
-const { connect } = await load('bots/runtime/postgres/connect.js');
-const { generateDataKey } = await load('bots/runtime/secrets.js');
-const { exportPrivateKey, generateKey } = await load('protocol/keys.js');
-
-const folder = mkdtempSync(join(tmpdir(), 'ofage-fixture-'));
-const server = await startEmbedded(folder);
-const client = await connect(server.url);
-await client.query(`ALTER DATABASE ${client.database} SET timezone = '${timeZone}'`);
-await client.query("SET timezone = 'UTC'");
-
-const env = {
-  DISCORD_MEMBER_EVENTS: 'true',
-  REVIEWERS: 'discord:900000000000000001',
-  CONSUMER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(generateKey()),
-  CONSUMER_DATA_KEY: generateDataKey(),
-  PROVIDER_DATA_KEY: generateDataKey(),
-};
-const world = await World.create({ ...env, DATABASE_URL: server.url });
-env.PROVIDER_PRIVATE_KEY_PKCS8_BASE64 = world.env.PROVIDER_PRIVATE_KEY_PKCS8_BASE64;
+const [checkout, timeZone] = process.argv.slice(2);
+const { world, folder, cli, sees, nextMessage, until, finish } = await openRelease(checkout, timeZone);
 const { discord, telegram } = world;
 const startedAt = world.now();
 await world.start();
 
-const cli = async (...args) =>
-  (
-    await promisify(execFile)(process.execPath, [resolve(checkout, 'dist/bots/cli/main.js'), ...args], {
-      env: world.env,
-      cwd: folder,
-    })
-  ).stdout;
 const wait = () => new Promise((done) => setTimeout(done, 1500));
-const sees = (person, pattern) =>
-  until(String(pattern), () => person.messages().findLast(({ text }) => pattern.test(text)));
 
 const people = {};
 const add = (stage, ...names) => {
@@ -145,31 +112,12 @@ const alone = await world.launch({}, 'provider');
 await withdrawn.press(await withdrawn.command('provider', 'mydata'), 'Take back: Night Owls');
 await alone.stop();
 
-const tables = {};
-const { rows } = await client.query(`
-  SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables
-  WHERE schemaname IN ('consumer', 'provider', 'credentials', 'public') ORDER BY 1`);
-const rowsOf = async (query) =>
-  (await client.query(`SELECT to_json(t) AS row FROM (${query}) t`)).rows.map(({ row }) => row);
-for (const { name } of rows) tables[name] = await rowsOf(`SELECT * FROM ${name}`);
-const fixture = {
-  timeZone,
+const fixture = await finish({
   startedAt,
-  endedAt: world.now(),
-  env,
   accounts: Object.fromEntries(Object.entries(people).map(([name, { account }]) => [name, account])),
   guild: { id: guild.guild.id, channel: guild.guild.channel.id, role: guild.role.id, log: log.id },
   group: group.chat.id,
   posted,
   nonce,
-  verified: JSON.parse(await cli('audit', 'verify', '--json')),
-  exported: await cli('audit', 'export', '--format', 'jsonl'),
-  jobs: await rowsOf(`SELECT identifier, payload, key FROM graphile_worker._private_jobs j
-    JOIN graphile_worker._private_tasks t ON t.id = j.task_id`),
-  tables,
-};
-await client.end();
-await world.close();
-await server.stop();
-rmSync(folder, { recursive: true });
+});
 console.log(JSON.stringify(fixture));
