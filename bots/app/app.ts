@@ -88,7 +88,10 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     );
     const isIdle = (): boolean => services.every((each) => each.isIdle?.() ?? true);
     const failed = Promise.race(services.flatMap((each) => each.failed ?? []));
-    const app = { failed, routes, tasks, database, consumer, provider, isIdle, stop };
+    const wake = (): void => {
+      for (const service of services) service.wake?.();
+    };
+    const app = { failed, routes, tasks, database, consumer, provider, isIdle, wake, stop };
     if (!listens(settings, sides)) return app;
     // `stop` empties the list, so a draining process is no longer ready.
     addOperationsRoutes(

@@ -99,6 +99,10 @@ export function attendFormer(consumer: Consumer): Service {
     },
   );
   return {
+    isIdle: watching.isIdle,
+    wake() {
+      for (const each of [watching, ...readers.values()]) each.wake?.();
+    },
     async stop() {
       await watching.stop();
       await Promise.all([...readers.values()].map((reader) => reader.stop()));

@@ -16,6 +16,11 @@ export class Windows {
   scale = 1;
   readonly #open = new Map<string, { used: number; endsAt: number }>();
 
+  /** For a clock that has jumped past the end of every window. */
+  reset(): void {
+    this.#open.clear();
+  }
+
   take(key: string, { calls, seconds }: Limit): Allowance {
     const now = performance.now();
     let window = this.#open.get(key);

@@ -9,6 +9,8 @@ export interface Service {
   isReady?(): boolean;
   /** Left out by a service whose work is all in the database. */
   isIdle?(): boolean;
+  /** Ends any wait between two runs, for a clock that has jumped. */
+  wake?(): void;
   /** Resolves if it cannot go on until the operator has mended something. */
   failed?: Promise<Refusal>;
 }
@@ -61,10 +63,13 @@ export function loop(
 ): Service {
   const stopping = new AbortController();
   const { signal } = stopping;
+  let waiting: AbortController | undefined;
+  let woken = false;
   const done = (async () => {
     let failing = false;
     while (!signal.aborted) {
       try {
+        woken = false;
         await step(signal);
         if (failing) log.info(`${name} works again`);
         failing = false;
@@ -73,12 +78,22 @@ export function loop(
           log.warn(describeError(error), `${name} failed, and will be retried`);
         failing = true;
       }
-      if (failing || interval > 0) await pause(failing ? retryAfter : interval, signal);
+      if (woken || signal.aborted || (!failing && interval === 0)) continue;
+      waiting = new AbortController();
+      await pause(failing ? retryAfter : interval, waiting.signal);
+      waiting = undefined;
     }
   })();
   return {
+    // A loop with no interval is a long poll, which is always in a step.
+    isIdle: () => interval === 0 || (waiting !== undefined && !woken),
+    wake() {
+      woken = true;
+      waiting?.abort();
+    },
     stop() {
       stopping.abort();
+      waiting?.abort();
       return done;
     },
   };

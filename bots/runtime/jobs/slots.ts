@@ -28,6 +28,11 @@ export class Slots {
     return [...full, ...this.pausedUntil.keys()];
   }
 
+  /** For a clock that has jumped past the end of every pause. */
+  resume(): void {
+    this.pausedUntil.clear();
+  }
+
   wrap(name: string, task: Tasks[string]): Task {
     return async (payload, { job, addJob, getQueueName }) => {
       const { id, failures, since = Date.now() } = jobPayloadSchema.parse(payload);

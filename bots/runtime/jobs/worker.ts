@@ -42,6 +42,7 @@ async function work(
   { url, tasks, log, locks, stallMs = 30_000 }: WorkerOptions,
   signal: AbortSignal,
   onProgress: () => void,
+  onWake: (wake: () => void) => void,
 ): Promise<void> {
   const presence = await connect(url);
   // Its own connections, so that a stuck worker's do not starve the next.
@@ -50,6 +51,10 @@ async function work(
   const over = new AbortController();
   const wake = (): void => void (over.signal.aborted || workers.nudge(1));
   const slots = new Slots(log, (milliseconds) => void setTimeout(wake, milliseconds + 1).unref());
+  onWake(() => {
+    slots.resume();
+    wake();
+  });
   const worker = {
     concurrentJobs: SLOTS,
     // Each idle slot polls by itself, so that is left to `wake`. There is no local queue: it ignores flags.
@@ -122,10 +127,18 @@ export function startWorker(options: WorkerOptions): Service {
   const { url, log } = options;
   const pool = createPool(url, 1, log);
   let ready = false;
+  let wake: (() => void) | undefined;
   const running = loop({ name: 'the job worker', interval: 500, log }, (signal) =>
-    work(options, signal, () => {
-      ready = true;
-    }).finally(() => {
+    work(
+      options,
+      signal,
+      () => {
+        ready = true;
+      },
+      (current) => {
+        wake = current;
+      },
+    ).finally(() => {
       ready = false;
     }),
   );
@@ -134,6 +147,7 @@ export function startWorker(options: WorkerOptions): Service {
   );
   return {
     isReady: () => ready,
+    wake: () => wake?.(),
     async stop() {
       await Promise.all([running.stop(), freeing.stop()]);
       await pool.end();

@@ -11,12 +11,12 @@ import { openDatabase } from '../../../runtime/postgres/database.js';
 import { type EmbeddedPostgres, startEmbedded } from '../../../runtime/postgres/embedded.js';
 import { generateDataKey } from '../../../runtime/secrets/secrets.js';
 import type { Environment } from '../../../runtime/settings/env-file.js';
+import { Balancer } from '../../sandbox/balancer.js';
 import type { DiscordRoom } from '../../sandbox/discord-stage.js';
 import { type Person, type Room, type Side, until } from '../../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';
 import { crowd } from '../crowd.js';
 import { baseFrom } from '../rig.js';
-import { Balancer } from './proxy.js';
 import { RECOVERY_TIMEOUT_MS, Replica } from './replica.js';
 
 const SIDES = ['consumer', 'provider'] as const;

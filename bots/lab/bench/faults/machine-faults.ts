@@ -1,6 +1,6 @@
 import { pause } from '../../../runtime/jobs/loop.js';
+import type { Rule } from '../../simulation/weather.js';
 import { type Fault, type Storm, untilBitten } from './storm.js';
-import type { Rule } from './weather.js';
 
 /** Faults of processes and servers. They come one at a time. */
 

@@ -1,15 +1,9 @@
 import { randomInt } from 'node:crypto';
-import { Command, InvalidArgumentError } from 'commander';
+import { Command } from 'commander';
 import { stopSignal } from '../../../runtime/signals.js';
+import { whole } from '../../simulation/flags.js';
 import { Fleet } from './fleet.js';
 import { type Report, runFaults } from './run.js';
-
-function whole(min: number, max: number): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
-  };
-}
 
 function describe({ violations, ...figures }: Report): string {
   const show = (value: number | Record<string, number>): string =>

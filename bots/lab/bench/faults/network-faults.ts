@@ -1,6 +1,6 @@
 import { pause } from '../../../runtime/jobs/loop.js';
+import type { Platform, Rule } from '../../simulation/weather.js';
 import { type Fault, type FaultKind, type Storm, untilBitten } from './storm.js';
-import type { Platform, Rule } from './weather.js';
 
 /** Faults between the processes and the world. Any of them can overlap any other fault. */
 

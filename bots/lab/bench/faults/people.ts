@@ -2,9 +2,10 @@ import { cutoffFor } from '../../../../protocol/age.js';
 import { after, DAY } from '../../../../protocol/time.js';
 import { platformOf } from '../../../chat/chat.js';
 import { pause } from '../../../runtime/jobs/loop.js';
+import type { DiscordPerson } from '../../sandbox/discord-stage.js';
 import type { Person, Room, Seen } from '../../sandbox/stage.js';
 import type { TelegramPerson, TelegramRoom } from '../../sandbox/telegram-stage.js';
-import type { Dice } from './dice.js';
+import type { Dice } from '../../simulation/dice.js';
 import type { Fleet } from './fleet.js';
 
 export type Intent = 'yes' | 'no' | 'decline' | 'silent';
@@ -66,6 +67,7 @@ export class Visitor {
 
   async visit(onShare: () => void): Promise<void> {
     const { story, person } = this;
+    if ('install' in person) (person as DiscordPerson).install();
     await pause(this.dice.between(0, 1500));
     const enrolled = await this.persist(
       () => this.saw(/^Saved|^I already have your age/),

@@ -1,11 +1,11 @@
+import { Dice } from '../../simulation/dice.js';
+import { Weather } from '../../simulation/weather.js';
 import { type Evidence, judge, type Violation, waitAfterRecovery } from './checks.js';
-import { Dice } from './dice.js';
 import { gatherEvidence } from './evidence.js';
 import type { Fleet } from './fleet.js';
 import type { Intent, Story } from './people.js';
 import { runRound } from './round.js';
 import { FAULT_KINDS, type FaultKind } from './storm.js';
-import { Weather } from './weather.js';
 
 /** Each round ends in a recovery of its own, so a long run tests the bound several times. */
 const ROUND_SIZE = 100;
@@ -60,7 +60,7 @@ export async function runFaults(
   const startedAt = Date.now();
   const fired = Object.fromEntries(FAULT_KINDS.map((kind) => [kind, 0])) as Report['fired'];
   const violations: Violation[] = [];
-  const shared = { fleet, weather: new Weather(fleet.world, new Dice(`${seed} latency`)), fired, violations };
+  const shared = { fleet, weather: new Weather(fleet.world), fired, violations };
   const stories: Story[] = [];
   await fleet.start(count);
   for (let first = 0; first < count; first += ROUND_SIZE) {

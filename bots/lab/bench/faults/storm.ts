@@ -1,9 +1,9 @@
 import { pause } from '../../../runtime/jobs/loop.js';
+import type { Dice } from '../../simulation/dice.js';
+import type { Weather } from '../../simulation/weather.js';
 import type { Violation } from './checks.js';
-import type { Dice } from './dice.js';
 import type { Fleet } from './fleet.js';
 import type { Replica } from './replica.js';
-import type { Weather } from './weather.js';
 
 export const FAULT_KINDS = [
   'sigkill',

@@ -1,8 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Hono } from 'hono';
 import { linkTranscript } from '../../../provider/sources/age-app/by-link.js';
 import { AGE_APP } from '../../../provider/sources/age-app/offer.js';
 import type { Environment } from '../../../runtime/settings/env-file.js';
+import { browse, firstParagraph } from '../browser.js';
 import { PROVIDER, type World } from '../world.js';
 import { attest } from './attest.js';
 import { newIssuer } from './issuer.js';
@@ -17,10 +19,7 @@ export interface PhoneStory {
 
 const PUBLIC_URL = `https://${PROVIDER}`;
 
-const firstParagraph = (page: string): string =>
-  (/<p>(.*?)<\/p>/.exec(page)?.[1] ?? '').replace(/<\/?b>/g, '').replaceAll('&#39;', "'");
-
-/** A browser and an age app in one. It calls the provider's real routes in this process, so nothing leaves it. */
+/** A browser and an age app in one. */
 export class Phone {
   /** Makes the world's provider trust this phone's issuer, whose key lives only in memory. */
   readonly env: Environment;
@@ -37,18 +36,10 @@ export class Phone {
   }
 
   /** Follows the provider's link to its end, for someone who is `age` years old. */
-  async prove(link: string, age: number): Promise<PhoneStory> {
-    let cookie = '';
-    const visit = async (url: string, form?: Record<string, string>): Promise<string> => {
-      const post = form && { method: 'POST', body: new URLSearchParams(form) };
-      const response = await this.world.app.routes.request(url, { headers: { cookie }, ...post });
-      cookie = response.headers.get('set-cookie')?.split(';')[0] ?? cookie;
-      const [next, text] = [response.headers.get('location'), await response.text()];
-      if (response.status >= 400) throw new Error(firstParagraph(text) || text);
-      return next ? visit(next) : text;
-    };
+  async prove(link: string, age: number, routes: Hono = this.world.app.routes): Promise<PhoneStory> {
+    const { visit, submit } = browse(routes);
     const opening = await visit(link);
-    const page = await visit(link, { token: /name="token" value="(.*?)"/.exec(opening)?.[1] ?? '' });
+    const page = await submit(link, opening);
     const request = new URLSearchParams(/href="av:.*?\?(.*?)"/.exec(page)?.[1]?.replaceAll('&amp;', '&'));
     const [responseUri, nonce] = [request.get('response_uri') ?? '', request.get('nonce') ?? ''];
     const [query] = JSON.parse(request.get('dcql_query') ?? '').credentials;

@@ -1,0 +1,46 @@
+import type { Operator } from './operator.js';
+import type { Scene } from './scene.js';
+import type { WEATHERS } from './steps.js';
+
+/** The platforms' and the network's faults. Each returns the function that ends it. */
+
+type Storm = (scene: Scene, operator: Operator) => () => void;
+
+function failing(
+  outcome: (scene: Scene) => { status: number; retryAfter?: number; afterWorking?: boolean },
+): Storm {
+  // Not the calls that connect a bot, or an answer to a press: a person would only press again.
+  const spared = /getUpdates|getMe|Webhook|Commands|^\/gateway|^\/applications|^\/interactions/;
+  return (scene) =>
+    scene.weather.add(({ name }) =>
+      !spared.test(name) && scene.dice.chance(12) ? outcome(scene) : undefined,
+    );
+}
+
+export const STORMS: Record<(typeof WEATHERS)[number], Storm> = {
+  limits: failing(({ dice }) => ({ status: 429, retryAfter: dice.pick([0.03, 0.09]) })),
+  errors: failing(({ dice }) => ({ status: dice.pick([500, 502, 503]) })),
+  'false errors': failing(() => ({ status: 502, afterWorking: true })),
+  repeats({ world, dice }) {
+    const set = (twice: false | (() => boolean)): void => {
+      for (const { sandbox } of [world.discord, world.telegram]) sandbox.duplicateEvents = twice;
+    };
+    set(() => dice.chance(50));
+    return () => set(false);
+  },
+  losses({ world: { telegram }, dice }) {
+    telegram.sandbox.loseUpdate = (type) => type === 'chat_member' && dice.chance(60);
+    telegram.sandbox.loseEphemeral = () => dice.chance(60);
+    return () => telegram.sandbox.loseNothing();
+  },
+  'no DNS'({ world: { dns } }) {
+    dns.outage = 'servfail';
+    return () => {
+      dns.outage = undefined;
+    };
+  },
+  'no exchange'(_scene, { exchange }) {
+    exchange?.setCut(true);
+    return () => exchange?.setCut(false);
+  },
+};
