@@ -6,7 +6,7 @@ import { durationOf, readMinutes } from '../../chat/messages/words.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';
 import { NOT_WAITING } from '../seats/state.js';
-import { countUnchecked } from '../seats/unchecked.js';
+import { countUnchecked } from './counting.js';
 import { noticeFor } from './describe.js';
 import { gateFromButton, placeOf, requireOneGate } from './find.js';
 import { describeUnreachable } from './passable.js';
