@@ -9,7 +9,7 @@ import { NOT_WAITING } from '../seats/state.js';
 import { countUnchecked } from './counting.js';
 import { noticeFor } from './describe.js';
 import { gateFromButton, placeOf, requireOneGate } from './find.js';
-import { describeUnreachable } from './passable.js';
+import { describeImpasse } from './passable.js';
 import { doorOf, type GateIn } from './terms.js';
 
 /** `/gate existing`: a time by which the members who were there before the gate have to verify. */
@@ -31,7 +31,7 @@ export async function checkCanMute(consumer: Consumer, gate: GateIn): Promise<vo
 async function checkPossible(consumer: Consumer, gate: GateIn): Promise<void> {
   if (platformFor(consumer, gate.community.ref).seesMembers?.() === false) throw new Stop(say('cannotList'));
   await checkCanMute(consumer, gate);
-  const unpassable = await describeUnreachable(consumer, gate);
+  const unpassable = await describeImpasse(consumer, gate);
   if (unpassable) throw new Stop(unpassable);
 }
 

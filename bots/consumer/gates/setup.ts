@@ -16,7 +16,7 @@ import { findGate, gatesIn, MAX_GATES, placeOf } from './find.js';
 import { describeUnchecked } from './move-in.js';
 import { termsFrom } from './options.js';
 import { placePanel, refreshNotice } from './panel.js';
-import { describeUnreachable } from './passable.js';
+import { describeImpasse } from './passable.js';
 import { describeExposures, describeLinks } from './status.js';
 import { boundProvidersOf, doorOf, type GateIn, insufficientFor, type Terms, termsSchema } from './terms.js';
 
@@ -80,7 +80,7 @@ async function openGate(
   const warnings = [
     ...(await describeExposures(consumer, door)),
     ...(await missingProviders(consumer, place.ref, terms)),
-    await describeUnreachable(consumer, terms),
+    await describeImpasse(consumer, { ...terms, community }),
     terms.discreet && say('discreetStillShows', { consumer: consumer.domain }),
   ];
   const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);

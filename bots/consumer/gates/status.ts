@@ -8,8 +8,8 @@ import { describeTerms } from './describe.js';
 import { inspectGate } from './faults.js';
 import { gatesIn, requireGates } from './find.js';
 import { describeMoveIn, describeUnchecked } from './move-in.js';
-import { describeUnreachable } from './passable.js';
-import { boundProvidersOf, doorOf, type GateIn, providersOf } from './terms.js';
+import { describeImpasse } from './passable.js';
+import { boundProvidersOf, doorOf, type GateIn } from './terms.js';
 
 /** `/gate status`. It says "working" only of what it has just checked. */
 
@@ -61,13 +61,10 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
   for (const provider of boundProvidersOf(consumer, gate))
     if (!(await describeProvider(consumer, provider)))
       unreachable.push(say('providerUnreachable', { provider }));
-  const unpassable = await describeUnreachable(consumer, gate);
+  const unpassable = await describeImpasse(consumer, gate);
   const problems = [
     ...(unpassable ? [unpassable] : []),
     ...(fault ? [say('statusFault', { fault: say(fault) })] : []),
-    ...(!gate.demand && providersOf(consumer, gate).length === 0
-      ? [say('statusFault', { fault: say('statusNoProvider') })]
-      : []),
     ...troubles.map((kind) => say('statusTrouble', { trouble: say(kind) })),
     ...unreachable,
   ];

@@ -65,6 +65,8 @@ export const admin = {
     "Warning: {provider} has no bot on this platform, so most members can't answer. Please tell this bot's operator.",
   providerUnreachable:
     "Warning: I can't reach {provider} right now. If that lasts, please tell this bot's operator.",
+  nobodyCanAnswer:
+    "**Nobody can pass this gate yet.** There is no bot of {providers} on this platform. Please tell this bot's operator.",
   nobodyCanPass:
     "**Nobody can pass this gate yet.** It needs assurance {assurance}, and no source at {providers} gives that. Ask this bot's operator to add a reviewer or another source, or set up again with a lower assurance.",
   uncheckedCount: 'Members who have access without a check: **{count}**.',
