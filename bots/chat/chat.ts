@@ -60,8 +60,6 @@ export interface Reply {
   file?: { name: string; content: Buffer };
   /** Takes the place of the private message whose button was pressed. */
   replace?: boolean;
-  /** A link to a bot, for the presser's app to follow at once where it can. */
-  open?: string;
   /** The accounts that this message may notify. With none, it arrives without a sound. */
   ping?: string[];
   /** Names the message, so that where the platform allows it a retry cannot send it twice. */

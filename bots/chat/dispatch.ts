@@ -55,7 +55,7 @@ function checkOptions(command: Command, given: Options): Options {
 }
 
 // A server can override who sees a command, so the permission is checked on every call.
-async function checkPermission(call: Call, needs: Permission | undefined): Promise<void> {
+export async function checkPermission(call: Call, needs: Permission | undefined): Promise<void> {
   if (!needs) return;
   if (!call.place) throw new Stop(say('onlyInCommunity'));
   if (!(await call.may(needs))) throw new Stop(say(needs === 'manage' ? 'needManage' : 'needModerate'));

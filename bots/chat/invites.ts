@@ -17,7 +17,7 @@ export function discordInstall(applicationId: string): string {
 
 /** The provider joins no group. */
 export function telegramInvite(username: string, side: Party): string {
-  return `https://t.me/${username}${side === 'consumer' ? '?startgroup&admin=invite_users+restrict_members' : ''}`;
+  return `https://t.me/${username}${side === 'consumer' ? '?startgroup&admin=invite_users+restrict_members+delete_messages' : ''}`;
 }
 
 export function startLink(username: string, payload: string): string {

@@ -7,7 +7,7 @@ import type { Call, ChatBot, Option, Options, Reply, Role } from '../chat/chat.j
 import { lines, paragraphs, say } from '../chat/messages/say.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { showAudit } from './audit/for-moderators.js';
-import { ask, gatesFor, startAtOnce, takeInvitation, takeUp, verify } from './checks/commands.js';
+import { ask, gatesFor, takeInvitation, takeUp, verify } from './checks/commands.js';
 import { takePasted } from './checks/legacy.js';
 import { startCheck } from './checks/start.js';
 import type { Consumer } from './context.js';
@@ -193,10 +193,8 @@ export function consumerBot(consumer: Consumer): ChatBot {
     actions: {
       verify: { linkable: true, run: check },
       remind: { linkable: true, run: async () => ({ text: say('remindersOn') }) },
-      go: {
-        run: async (call, handle) =>
-          startAtOnce(consumer, call, await gateFromButton(consumer, call, handle)),
-      },
+      // Only earlier releases post this.
+      go: { linkable: true, run: check },
       via: { run: check },
       take: { linkable: true, run: (call, handle) => takeUp(consumer, call, handle) },
       invited: { linkable: true, run: (call, handle) => takeInvitation(consumer, call, handle) },

@@ -65,13 +65,14 @@ export async function revoke(
     }
     return count > 0;
   });
-  if (lift) return { text: say(changed ? 'liftDone' : 'liftNothing') };
+  const target = { member: { account, name: call.names?.[account] } };
+  if (lift) return { text: say(changed ? 'liftDone' : 'liftNothing', target) };
   const fault = gates.find((gate) => gate.fault && !PARTIAL_FAULTS.includes(gate.fault))?.fault as
     | Fault
     | undefined;
   return {
     text: paragraphs(
-      say(changed ? 'revokeDone' : 'revokeAlready'),
+      say(changed ? 'revokeDone' : 'revokeAlready', target),
       fault && say('revokeHeldUp', { fault: say(fault) }),
     ),
   };

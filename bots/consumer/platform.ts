@@ -127,6 +127,21 @@ export interface ChatGuard {
   whisper(to: Channel, account: string, reply: Reply): Promise<boolean>;
 }
 
+interface ChannelRules {
+  mayDelete: boolean;
+  /** The channel whose discussion group this is. */
+  linked?: string;
+}
+
+/** For platforms where someone can write under the name of a channel. */
+export interface ChannelWriters {
+  /** Undefined in a chat where nobody can. */
+  look(ref: string): Promise<ChannelRules | undefined>;
+  /** The same, but it may be some seconds old. */
+  glance(ref: string): Promise<ChannelRules | undefined>;
+  remove(ref: string, message: string): Promise<void>;
+}
+
 export interface Listed {
   account: string;
   joinedAt: Date;
@@ -137,6 +152,7 @@ export interface Listed {
 
 export interface ConsumerPlatform extends Doorkeeper, Noticeboard, Messenger {
   guard?: ChatGuard;
+  channelWriters?: ChannelWriters;
   /** For platforms with roles. Undefined for someone who is not there. */
   rolesOf?(ref: string, userId: string): Promise<string[] | undefined>;
   /** Whether the platform lets us list members, and tells us when they change. */

@@ -4,6 +4,7 @@ import { addCallbackRoute } from '../exchange/presenting.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
 import { postEntry, postLog } from './audit/log-channel.js';
+import { unwrite } from './channel-writers.js';
 import { attendFormer } from './checks/former.js';
 import { readInbox } from './checks/inbox.js';
 import { submitQueued } from './checks/queue.js';
@@ -34,6 +35,7 @@ export function consumerTasks(consumer: Consumer): Tasks {
     'consumer.log': (id) => postLog(consumer, id),
     'consumer.recheck': (id) => recheckGate(consumer, id),
     'consumer.alert': (id) => alertAdmins(consumer, id),
+    'consumer.unwrite': (ids) => unwrite(consumer, ids),
     // Only earlier releases queue these.
     'consumer.submit': async (id) =>
       void (await consumer.db.sentRequest.updateMany({ where: { id }, data: { retryAt: consumer.now() } })),

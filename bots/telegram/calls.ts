@@ -45,6 +45,22 @@ export function groupCall(api: Api, user: User, chat: Chat, threadId?: number): 
   return { ...inChat(personalCall(user), chat, threadId), may };
 }
 
+/** A press always shows who made it. An anonymous admin's must not end up in the audit under their name. */
+export async function pressedCall(api: Api, user: User, chat: Chat, threadId?: number): Promise<Call> {
+  const member = await unless(NOT_FOUND, api.getChatMember(chat.id, user.id));
+  const hidden = member && 'is_anonymous' in member && member.is_anonymous;
+  return {
+    ...inChat(personalCall(user), chat, threadId),
+    ...(hidden && { account: `telegram:${chat.id}`, name: undefined, anonymous: true }),
+    may: async (permission) => has(member, permission),
+  };
+}
+
+export async function moderatorsOf(api: Api, chatId: number): Promise<number[]> {
+  const admins = (await unless(NOT_FOUND, api.getChatAdministrators(chatId))) ?? [];
+  return admins.filter((admin) => has(admin, 'moderate')).map(({ user }) => user.id);
+}
+
 /** Telegram hides which admin it was, so every admin who could have sent it must have the right. */
 export function anonymousCall(
   api: Api,

@@ -1,21 +1,30 @@
 import type { Hono } from 'hono';
-import { HOUR, MINUTE } from '../../protocol/time.js';
+import { HOUR, MINUTE, SECOND } from '../../protocol/time.js';
 import type { Party } from '../../protocol/txt-record.js';
 import type { ChatBot } from '../chat/chat.js';
 import type { Context } from '../exchange/party.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { failure, loop, type Service } from '../runtime/jobs/loop.js';
 import { Pace } from '../runtime/jobs/pace.js';
-import { Refused } from '../runtime/jobs/retry.js';
+import { Refused, RetryLater } from '../runtime/jobs/retry.js';
 import { describeError } from '../runtime/log.js';
 import type { Tables, Transactional } from '../runtime/postgres/tables.js';
-import { createApi, explainLogin, tokenRejected, UNREACHABLE, unless } from './api.js';
+import {
+  createApi,
+  explainLogin,
+  isRefusal,
+  NO_RIGHTS,
+  NO_SUCH_USER,
+  tokenRejected,
+  UNREACHABLE,
+} from './api.js';
 import { registerMenus } from './menus.js';
 import { handleMessage, isForUs } from './messages.js';
 import { handlePress } from './presses.js';
 import { hook, type Intake, POLL_SECONDS, poll, type Receiver } from './receive.js';
 import type { Speaker } from './send.js';
 import { type Outgoing, transmit } from './send.js';
+import { rationTurns } from './turns.js';
 import { isWriting, type Update, updateSchema } from './update-schema.js';
 import { type Stored, UpdateStore } from './update-store.js';
 
@@ -45,7 +54,7 @@ async function connectOrThrow({
   const { settings, log } = context;
   const api = createApi(settings, token);
   const { id, username } = await api.getMe();
-  const store = new UpdateStore(context.db, context.vault, side, id);
+  const store = new UpdateStore(context.db, context.vault, side, id, log);
   const { failed, fail } = failure();
   const poller = createApi(settings, token, POLL_SECONDS + 10);
   for (const each of [api, poller]) {
@@ -57,19 +66,31 @@ async function connectOrThrow({
     });
   }
 
-  /** Throws if it is worth trying again. */
-  async function reply(message: Outgoing): Promise<void> {
-    await unless(message.chatId > 0 ? [UNREACHABLE] : [], transmit(speaker, message)).catch((error) => {
+  /** False if it was refused or dropped. Throws if it is worth trying again. */
+  async function reply(message: Outgoing): Promise<boolean> {
+    try {
+      await transmit(speaker, message);
+      return true;
+    } catch (error) {
+      if (message.expendable && error instanceof RetryLater && error.milliseconds >= SECOND) return false;
       if (!(error instanceof Refused)) throw error;
-      log.warn(describeError(error), 'Telegram refused a reply');
-    });
+      // Only an admin can whisper, and only to a member.
+      const expected = message.chatId > 0 ? [UNREACHABLE] : message.onlyFor ? [NO_RIGHTS, NO_SUCH_USER] : [];
+      if (!isRefusal(error, expected)) log.warn(describeError(error), 'Telegram refused a reply');
+      return false;
+    }
   }
 
-  async function deliver(messages: Outgoing[]): Promise<void> {
-    for (const message of messages) await reply(message).catch(() => store.postpone(message));
+  async function deliver(messages: Outgoing[]): Promise<boolean> {
+    let all = true;
+    for (const message of messages)
+      if ((await reply(message).catch(() => store.postpone(message))) === false) all = false;
+    return all;
   }
 
   const speaker: Speaker = { api, bot, id, username, deliver, pace: new Pace(context.now) };
+  const turns = rationTurns(speaker, context.now);
+  const hooked = Boolean(settings.TELEGRAM_WEBHOOK_URL);
   let receiving: Receiver | undefined;
   const eventFor = attach(speaker, async () => (await receiving?.isCurrent()) ?? false);
 
@@ -77,17 +98,19 @@ async function connectOrThrow({
     const { data: update } = updateSchema.safeParse(raw);
     if (!update) return log.warn('ignored a Telegram update of an unknown shape');
     const event = eventFor?.(update);
-    const chat = (update.message ?? update.channel_post ?? update.callback_query?.message)?.chat;
+    const { message, channel_post, callback_query } = update;
+    const chat = (message ?? channel_post ?? callback_query?.message)?.chat;
     // What people write changes nothing when it comes twice, and there is too much to note.
-    if (event) await (isWriting(update.message) ? event() : store.applyOnce(update, event));
-    if (chat && isForUs(speaker, update)) await store.queue(update, chat.id);
+    if (event) await (isWriting(message) ? event() : store.applyOnce(update, event, hooked));
+    if (chat && isForUs(speaker, update))
+      await store.queue(update, chat.id, (message ?? callback_query)?.from?.id);
   }
 
   async function converse(stored: Stored): Promise<void> {
-    if ('outgoing' in stored) return reply(stored.outgoing);
+    if ('outgoing' in stored) return void (await reply(stored.outgoing));
     const { message, channel_post, callback_query } = stored;
     const incoming = message ?? channel_post;
-    if (incoming) await handleMessage(speaker, incoming, log);
+    if (incoming) await handleMessage(speaker, incoming, turns, log);
     else if (callback_query) await handlePress(speaker, callback_query, log);
   }
 

@@ -1,17 +1,27 @@
 import type { Hono } from 'hono';
 import { say } from '../chat/messages/say.js';
 import { consumerBot } from '../consumer/bot.js';
+import { wroteAsChannel } from '../consumer/channel-writers.js';
 import { botAdded, botRemoved, communityMoved } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
 import { joinAnnounced, memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
 import { describeError } from '../runtime/log.js';
 import { call, UNDELETABLE, UNREACHABLE, unless } from './api.js';
+import { channelWriters } from './channel-writers.js';
 import { connect } from './client.js';
 import { telegramDoors } from './doors.js';
 import { ANONYMOUS_ADMIN } from './parse-command.js';
 import { type Speaker, send } from './send.js';
-import { isAdmin, isInChat, isWriting, type MemberChange, standingOf, type Update } from './update-schema.js';
+import {
+  isAdmin,
+  isAsChannel,
+  isInChat,
+  isWriting,
+  type MemberChange,
+  standingOf,
+  type Update,
+} from './update-schema.js';
 import { type Writers, watchWriters } from './writers.js';
 
 const refOf = (id: number | string): string => `telegram:${id}`;
@@ -82,6 +92,14 @@ function eventFor(
   if (chat_member) return () => memberChanged(consumer, speaker.id, chat_member);
   if (my_chat_member && my_chat_member.chat.type !== 'private')
     return () => botChanged(consumer, speaker, my_chat_member);
+  if (message && isAsChannel(message) && !message.is_automatic_forward)
+    return () =>
+      wroteAsChannel(
+        consumer,
+        refOf(message.chat.id),
+        refOf(message.sender_chat.id),
+        String(message.message_id),
+      );
   if (message?.from && isWriting(message)) {
     const { from } = message;
     return () => wrote(message, from);
@@ -143,6 +161,7 @@ export function startTelegramConsumer(
     attach(speaker, isCurrent) {
       followUpgrades(consumer, speaker);
       consumer.platforms.telegram = telegramDoors(speaker, consumer, isCurrent);
+      consumer.platforms.telegram.channelWriters = channelWriters(speaker, consumer.now);
       const wrote = watchWriters(consumer, speaker);
       return (update) => eventFor(consumer, speaker, wrote, update);
     },

@@ -1,7 +1,14 @@
 import type { KeyboardButton } from 'grammy/types';
 import { download, isMedia } from '../chat/attachments.js';
 import type { Attachment, Call, Command, Options, Reply } from '../chat/chat.js';
-import { answer, findAction, readingLocale, runAction, runCommand } from '../chat/dispatch.js';
+import {
+  answer,
+  checkPermission,
+  findAction,
+  readingLocale,
+  runAction,
+  runCommand,
+} from '../chat/dispatch.js';
 import { startLink } from '../chat/invites.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say, type TextKey } from '../chat/messages/say.js';
@@ -10,7 +17,9 @@ import { call } from './api.js';
 import { anonymousCall, groupCall, ownChannel, personalCall, remoteCall } from './calls.js';
 import { accountOf, commandIn, matchCommand, readArguments, repliedTo } from './parse-command.js';
 import { compose, type Destination, type Speaker } from './send.js';
-import type { IncomingMessage, Update, User } from './update-schema.js';
+import type { Turns } from './turns.js';
+import { type IncomingMessage, isAsChannel, type Update, type User } from './update-schema.js';
+import { whichMember } from './which-member.js';
 
 /** Answers commands and other messages. Nothing personal is ever said in a group. */
 
@@ -24,7 +33,8 @@ export function isForUs(
   const { chat, from, text, document, photo, video, chat_shared } = incoming;
   if (chat.type === 'private')
     return from !== undefined && (text ?? document ?? photo ?? video ?? chat_shared) !== undefined;
-  const typed = commandIn(incoming, username);
+  // A channel is no admin here, and cannot be answered in private.
+  const typed = isAsChannel(incoming) ? undefined : commandIn(incoming, username);
   return typed !== undefined && matchCommand(bot.commands, typed).command !== undefined;
 }
 
@@ -43,7 +53,7 @@ function attachmentOf({ api }: Speaker, { document, photo, video }: IncomingMess
 }
 
 /** A link that runs a personal command in private. Such commands only show things, or ask to confirm. */
-function pointer(
+export function pointer(
   { username, bot }: Speaker,
   command: Command,
   chatId: number,
@@ -129,15 +139,13 @@ async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destinati
 
   const { command, rest } = matchCommand(bot.commands, typed ?? { name: '', rest: '' });
   if (!command) return { text: say('unknownCommand') };
-  const { chat: named, ...given } = readArguments(
-    command.options ?? [],
-    rest,
-    inPrivate ? undefined : repliedTo(message),
-  );
-  // Members' commands must not use up the messages that admins' replies need.
-  if (!command.needs) to.share = 'personal';
+  const {
+    chat: named,
+    rival,
+    ...given
+  } = readArguments(command.options ?? [], rest, inPrivate ? undefined : repliedTo(message));
   if (inPrivate && command.needs && !named) return picker(to, command, given);
-  if (!inPrivate && !command.public) return pointer(speaker, command, chat.id, given.member);
+  if (!inPrivate && !command.public && !rival) return pointer(speaker, command, chat.id, given.member);
 
   let call: Call;
   if (from && inPrivate) call = named ? await remoteCall(api, from, named) : personalCall(from);
@@ -145,7 +153,11 @@ async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destinati
   else {
     call = anonymousCall(api, message, to.threadId);
     // Anyone can post in a group as their own channel. That makes them no admin here.
-    if ((sender_chat ?? chat).id !== chat.id) call.may = async () => false;
+    if (isAsChannel(message)) call.may = async () => false;
+  }
+  if (rival) {
+    await checkPermission(call, command.needs);
+    return whichMember(`/${command.name} ${rest}`, given.member ?? '', rival);
   }
   if (inPrivate) to.about = call.place?.ref;
   const options: Options = { ...given };
@@ -158,14 +170,32 @@ async function replyTo(speaker: Speaker, message: IncomingMessage, to: Destinati
   return runCommand(command, call, options);
 }
 
-export async function handleMessage(speaker: Speaker, message: IncomingMessage, log: Log): Promise<void> {
+export async function handleMessage(
+  speaker: Speaker,
+  message: IncomingMessage,
+  turns: Turns,
+  log: Log,
+): Promise<void> {
+  const turn = await turns(message);
+  if (turn === 'none') return;
   const to: Destination = {
     chatId: message.chat.id,
     threadId: message.is_topic_message ? message.message_thread_id : undefined,
     replyTo: message.message_id,
     locale: message.from?.language_code ?? 'en',
   };
-  const reply = await answer(log, () => replyTo(speaker, message, to));
+  let refused = true;
+  const reply = await answer(log, async () => {
+    const result = await replyTo(speaker, message, to);
+    refused = false;
+    return result;
+  });
+  // Members' commands must not use up the messages that admins and prompts need.
+  if (turn === 'rationed') {
+    to.share = 'personal';
+    to.expendable = true;
+    if (refused) to.onlyFor = message.from?.id;
+  }
   const reader = { account: `telegram:${message.from?.id}`, locale: to.locale };
   to.locale = await readingLocale(log, speaker.bot, reader, `telegram:${to.chatId}`);
   await speaker.deliver(compose(speaker, to, reply));

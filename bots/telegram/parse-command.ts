@@ -12,7 +12,7 @@ interface Typed {
 
 /** Undefined unless the message is a command for this bot. */
 export function commandIn(
-  { text, caption, entities = [], forward_origin }: IncomingMessage,
+  { text, caption, entities = [], forward_origin }: Partial<IncomingMessage>,
   username: string,
 ): Typed | undefined {
   // Whoever forwards a message did not type it.
@@ -61,9 +61,15 @@ export function repliedTo({
   return is_topic_message && replied.message_id === message_thread_id ? undefined : replied.from?.id;
 }
 
+/** The id or `@username` that a word could be. We write an id as `telegram:123`, so people paste that. */
+function memberIn(word = ''): string | undefined {
+  return /^(?:telegram:)?(\d{1,16}|@\w+)[,.:;]?$/.exec(word)?.[1];
+}
+
 /**
  * `name=value` sets any option, and `chat=` names the community. Other words fill the options in order,
  * the last text option taking all that remain. A switch can also be given as a bare leading word.
+ * `member` fills the account option. If the word in its place could name someone else, that is the `rival`.
  */
 export function readArguments(options: Option[], rest: string, member?: number): Record<string, string> {
   const given: Record<string, string> = {};
@@ -78,8 +84,10 @@ export function readArguments(options: Option[], rest: string, member?: number):
     )
     .split(/\s+/)
     .filter(Boolean);
+  const switchIn = (word: string | undefined): Option | undefined =>
+    options.find(({ type, name }) => type === 'boolean' && name === word?.toLowerCase());
   const takeSwitch = (): void => {
-    const option = options.find(({ type, name }) => type === 'boolean' && name === words[0]?.toLowerCase());
+    const option = switchIn(words[0]);
     if (option && words.shift()) given[option.name] = 'yes';
   };
   const roles = options.filter(({ type }) => type === 'role').map(({ name }) => name);
@@ -101,8 +109,13 @@ export function readArguments(options: Option[], rest: string, member?: number):
     const { name, type } = option;
     takeSwitch();
     if (name in given || option.named || type === 'role' || type === 'file') continue;
-    if (type === 'account' && member) given[name] = String(member);
-    else if (words.length > 0) {
+    const typed = type === 'account' ? memberIn(words[0]) : undefined;
+    if (type === 'account' && (member || typed)) {
+      given[name] = String(member ?? typed);
+      if (typed && typed !== given[name]) given.rival = typed;
+      // A rival may begin the reason, but not before a switch: `12345 lift` must never become a reason to ban.
+      if (typed && (!given.rival || switchIn(words[1]))) words.shift();
+    } else if (words.length > 0) {
       const taken = words.splice(0, option === lastText ? words.length : 1);
       if (!option.prose) taken.forEach(refuseUnknown);
       given[name] = taken.join(' ');

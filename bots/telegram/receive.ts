@@ -4,6 +4,7 @@ import type { Hono } from 'hono';
 import { Refusal } from '../../protocol/errors.js';
 import { readJson } from '../runtime/http/server.js';
 import { loop, pause, type Service } from '../runtime/jobs/loop.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
 import { describeError, type Log } from '../runtime/log.js';
 import { call } from './api.js';
 
@@ -81,7 +82,12 @@ export async function hook(
     if (given.length !== secret.length || !timingSafeEqual(given, secret)) {
       return c.json({ code: 'unauthorized', message: 'The secret token is wrong.' }, 401);
     }
-    await take(await readJson(c, MAX_UPDATE_BYTES));
+    try {
+      await take(await readJson(c, MAX_UPDATE_BYTES));
+    } catch (error) {
+      if (!(error instanceof RetryLater)) throw error;
+      return c.json({ code: 'busy', message: 'Send this update again shortly.' }, 503);
+    }
     return c.body(null, 200);
   });
   return {

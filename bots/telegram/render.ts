@@ -16,6 +16,8 @@ export interface Surface {
   locale: string;
   /** Everyone in a chat can see the message. */
   inPublic: boolean;
+  /** Its reader may never have started the bot. */
+  unstarted?: boolean;
   /** The community that a private message is about. */
   about?: string;
 }
@@ -35,13 +37,14 @@ function entitiesOf(span: Span, offset: number): MessageEntity[] {
   return entities;
 }
 
-function toButton(button: Button, { bot, username, locale, inPublic, about }: Surface): InlineKeyboardButton {
+function toButton(button: Button, surface: Surface): InlineKeyboardButton {
+  const { bot, username, locale, inPublic, unstarted, about } = surface;
   const text = renderPlain(button.label, locale, MAX_LABEL);
   if ('url' in button) return { text, url: button.url };
   if ('ask' in button) return { text, callback_data: ASK };
   const { action } = findAction(bot, button.action);
-  // A group has no private replies, so a personal button there opens the private chat.
-  if (inPublic && action?.linkable) return { text, url: startLink(username, button.action) };
+  // A group has no private replies, and a press starts no conversation. A link opens one.
+  if ((inPublic || unstarted) && action?.linkable) return { text, url: startLink(username, button.action) };
   return { text, callback_data: action?.needs && about ? `${button.action}|${idOf(about)}` : button.action };
 }
 

@@ -15,8 +15,8 @@ export interface Speaker {
   id: number;
   username: string;
   pace: Pace;
-  /** Sends the reply to a command that has run, now or as soon as Telegram takes it. */
-  deliver(messages: Outgoing[]): Promise<void>;
+  /** Sends the reply to a command that has run, now or as soon as Telegram takes it. False if it never will. */
+  deliver(messages: Outgoing[]): Promise<boolean>;
 }
 
 /** How many of a group's 20 messages a minute may be used up before each kind waits. Admins get the rest. */
@@ -33,6 +33,8 @@ export const outgoingSchema = z.object({
   /** The one member who sees it. */
   onlyFor: z.int().optional(),
   silent: z.boolean().optional(),
+  /** Dropped rather than kept waiting for a limit. */
+  expendable: z.boolean().optional(),
   share: z.enum(['personal', 'notice', 'admin']).optional(),
   text: z.string(),
   entities: z.custom<MessageEntity[]>().optional(),
@@ -41,7 +43,7 @@ export const outgoingSchema = z.object({
 });
 
 export type Outgoing = z.infer<typeof outgoingSchema>;
-export type Destination = Pick<Surface, 'locale' | 'about'> &
+export type Destination = Pick<Surface, 'locale' | 'about' | 'unstarted'> &
   Omit<Outgoing, 'text' | 'entities' | 'reply_markup' | 'file'> & { keyboard?: ReplyKeyboardMarkup };
 
 const MAX_CAPTION = 1024;
@@ -49,10 +51,10 @@ const NO_PREVIEW = { link_preview_options: { is_disabled: true } };
 
 export function compose(
   { bot, username }: Speaker,
-  { locale, about, keyboard, ...to }: Destination,
+  { locale, about, unstarted, keyboard, ...to }: Destination,
   reply: Reply,
 ): Outgoing[] {
-  const rendered = renderReply(reply, { bot, username, locale, about, inPublic: to.chatId < 0 });
+  const rendered = renderReply(reply, { bot, username, locale, about, unstarted, inPublic: to.chatId < 0 });
   const message = {
     ...to,
     reply_markup: keyboard,
@@ -125,8 +127,10 @@ export async function send(
 
 export function createMessenger(speaker: Speaker): Messenger {
   return {
-    tell: async ({ account, locale, replyTo }, reply) =>
-      (await send(speaker, { chatId: Number(replyTo ?? idOf(account)), locale }, reply, [UNREACHABLE])) !==
-      undefined,
+    async tell({ account, locale, replyTo }, reply) {
+      // `replyTo` is a join request's, which lets us write for five minutes only.
+      const to = { chatId: Number(replyTo ?? idOf(account)), locale, unstarted: replyTo !== undefined };
+      return (await send(speaker, to, reply, [UNREACHABLE])) !== undefined;
+    },
   };
 }

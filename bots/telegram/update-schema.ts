@@ -32,6 +32,7 @@ const message = z.object({
   chat,
   from: user.optional(),
   sender_chat: chat.optional(),
+  is_automatic_forward: z.boolean().optional(),
   author_signature: z.string().optional(),
   message_thread_id: z.int().optional(),
   is_topic_message: z.boolean().optional(),
@@ -57,11 +58,13 @@ const press = z.object({
   id: z.coerce.string(),
   from: user,
   data: z.string().default(''),
-  message: z.object({
-    message_id: z.int().optional(),
-    chat,
-    message_thread_id: z.int().optional(),
-    is_topic_message: z.boolean().optional(),
+  message: message.pick({
+    message_id: true,
+    chat: true,
+    message_thread_id: true,
+    is_topic_message: true,
+    text: true,
+    entities: true,
   }),
 });
 
@@ -97,6 +100,11 @@ export function isWriting(message: IncomingMessage | undefined): boolean {
   if (message?.chat.type !== 'supergroup' || message.from?.is_bot !== false || message.sender_chat)
     return false;
   return !message.new_chat_members && !message.left_chat_member && !message.migrate_from_chat_id;
+}
+
+/** An anonymous admin writes as the chat itself. Anyone can write as a channel of their own. */
+export function isAsChannel(message: IncomingMessage): message is IncomingMessage & { sender_chat: Chat } {
+  return message.sender_chat !== undefined && message.sender_chat.id !== message.chat.id;
 }
 
 /** A message in a thread, which under a channel's post can come from someone who never joined. */

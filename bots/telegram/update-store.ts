@@ -4,6 +4,7 @@ import type { Party } from '../../protocol/txt-record.js';
 import { Prisma } from '../runtime/generated/client.js';
 import { enqueue } from '../runtime/jobs/jobs.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
+import { describeError, type Log } from '../runtime/log.js';
 import type { Tables, Transactional } from '../runtime/postgres/tables.js';
 import type { Vault } from '../runtime/secrets/vault.js';
 import { type Outgoing, outgoingSchema } from './send.js';
@@ -13,7 +14,14 @@ import { type Update, updateSchema } from './update-schema.js';
 const storedSchema = z.object({ outgoing: outgoingSchema }).or(updateSchema);
 export type Stored = z.infer<typeof storedSchema>;
 
-/** Updates wait here, encrypted, between Telegram's confirmation and their job. Each chat has its own lane. */
+/** How long a row stays claimed by a process that has died. */
+const LEASE = Prisma.sql`now() + interval '15 seconds'`;
+const RENEW_MS = 5000;
+
+/**
+ * Updates wait here, encrypted, between Telegram's confirmation and their job. Each person in a chat has their own
+ * lane, so that an admin never waits behind a member. A lane's updates are handled one at a time.
+ */
 export class UpdateStore {
   readonly task: string;
   private readonly table: Prisma.Sql;
@@ -23,6 +31,7 @@ export class UpdateStore {
     private readonly vault: Vault,
     side: Party,
     private readonly botId: number,
+    private readonly log: Log,
   ) {
     this.task = `${side}.telegram`;
     this.table = Prisma.raw(`${side}.telegram_updates`);
@@ -32,17 +41,43 @@ export class UpdateStore {
     return `${this.botId}:${update_id}`;
   }
 
-  /** For an update that only changes our own tables, and so needs no job. */
-  async applyOnce(update: Update, apply: () => Promise<void>): Promise<void> {
-    const id = this.idOf(update);
-    if ((await this.db.$executeRaw`SELECT FROM ${this.table} WHERE id = ${id}`) > 0) return;
-    await apply();
-    await this.db
-      .$executeRaw`INSERT INTO ${this.table} (id, seq) VALUES (${id}, ${update.update_id}) ON CONFLICT DO NOTHING`;
+  /** Keeps a row's claim for as long as the work takes. */
+  private async holding(id: string, work: () => Promise<void>): Promise<void> {
+    const renew = (): Promise<number> =>
+      this.db.$executeRaw`
+        UPDATE ${this.table} SET "busyUntil" = ${LEASE} WHERE id = ${id} AND "busyUntil" IS NOT NULL`;
+    const timer = setInterval(
+      () =>
+        renew().catch((error) => this.log.warn(describeError(error), 'could not keep a claim on an update')),
+      RENEW_MS,
+    );
+    await work().finally(() => clearInterval(timer));
   }
 
-  queue(update: Update, chatId: number): Promise<void> {
-    return this.add(this.idOf(update), update.update_id, String(chatId), update);
+  /**
+   * For an update that only changes our own tables, and so needs no job. Where updates come in `parallel`, a repeat
+   * can meet the first, which may yet fail, so it is put off. A poller can only meet the claim of a dead process.
+   */
+  async applyOnce(update: Update, apply: () => Promise<void>, parallel: boolean): Promise<void> {
+    const { db, table } = this;
+    const id = this.idOf(update);
+    const claimed = await db.$executeRaw`
+      INSERT INTO ${table} AS earlier (id, seq, "busyUntil") VALUES (${id}, ${update.update_id}, ${LEASE})
+      ON CONFLICT (id) DO UPDATE SET "busyUntil" = ${LEASE}
+      WHERE earlier."busyUntil" < now() OR (earlier."busyUntil" IS NOT NULL AND ${!parallel})`;
+    if (claimed === 0) {
+      if ((await db.$executeRaw`SELECT FROM ${table} WHERE id = ${id} AND "busyUntil" IS NULL`) > 0) return;
+      throw new RetryLater(1000);
+    }
+    await this.holding(id, apply).catch(async (error) => {
+      await db.$executeRaw`DELETE FROM ${table} WHERE id = ${id}`;
+      throw error;
+    });
+    await db.$executeRaw`UPDATE ${table} SET "busyUntil" = NULL WHERE id = ${id}`;
+  }
+
+  queue(update: Update, chatId: number, senderId = chatId): Promise<void> {
+    return this.add(this.idOf(update), update.update_id, String(chatId), update, senderId);
   }
 
   /** In a lane of its own, so that the chat's commands still run while their replies wait. */
@@ -50,36 +85,39 @@ export class UpdateStore {
     return this.add(randomUUID(), Date.now(), `${outgoing.chatId} ${outgoing.share}`, { outgoing });
   }
 
-  private async add(id: string, seq: number, chat: string, stored: Stored): Promise<void> {
-    const lane = this.vault.marker('lane', chat);
+  private async add(id: string, seq: number, chat: string, stored: Stored, senderId?: number): Promise<void> {
+    // A chat's lanes share one allowance of the worker's slots.
+    const slots = this.vault.marker('lane', chat);
+    const lane =
+      senderId && String(senderId) !== chat ? this.vault.marker('lane', `${chat} ${senderId}`) : slots;
     const sealed = this.vault.seal(JSON.stringify(stored), id);
     await this.db.$transaction(async (tx) => {
       const added = await tx.$executeRaw`
         INSERT INTO ${this.table} (id, seq, lane, sealed) VALUES (${id}, ${seq}, ${lane}, ${sealed})
         ON CONFLICT DO NOTHING`;
-      if (added > 0) await enqueue(tx, this.task, lane, { lane });
+      if (added > 0) await enqueue(tx, this.task, lane, { lane: slots });
     });
   }
 
-  /** Handles a lane's updates, oldest first. */
+  /** Handles a lane's updates, oldest first. One that was overtaken on its way here waits for the one in hand. */
   async drain(lane: string, handle: (stored: Stored) => Promise<void>): Promise<void> {
     const { db, table } = this;
     for (;;) {
       const [next] = await db.$queryRaw<{ id: string; sealed: string | null }[]>`
-        WITH oldest AS (SELECT id FROM ${table} WHERE lane = ${lane} ORDER BY seq LIMIT 1),
+        WITH waiting AS (SELECT id, seq, "busyUntil" FROM ${table} WHERE lane = ${lane} ORDER BY seq, id FOR UPDATE),
+        oldest AS (SELECT id FROM waiting ORDER BY "busyUntil" IS NULL, seq LIMIT 1),
         claimed AS (
-          UPDATE ${table} SET "busyUntil" = now() + interval '15 seconds'
+          UPDATE ${table} SET "busyUntil" = ${LEASE}
           WHERE id = (SELECT id FROM oldest) AND ("busyUntil" IS NULL OR "busyUntil" < now()) RETURNING sealed)
         SELECT id, (SELECT sealed FROM claimed) FROM oldest`;
       if (!next) return;
       // Another job has the lane. It will get to ours, unless its process has died.
       if (next.sealed === null) throw new RetryLater(1000);
-      await handle(storedSchema.parse(JSON.parse(this.vault.open(next.sealed, next.id)))).catch(
-        async (error) => {
-          await db.$executeRaw`UPDATE ${table} SET "busyUntil" = NULL WHERE id = ${next.id}`;
-          throw error;
-        },
-      );
+      const stored = storedSchema.parse(JSON.parse(this.vault.open(next.sealed, next.id)));
+      await this.holding(next.id, () => handle(stored)).catch(async (error) => {
+        await db.$executeRaw`UPDATE ${table} SET "busyUntil" = NULL WHERE id = ${next.id}`;
+        throw error;
+      });
       await db.$executeRaw`UPDATE ${table} SET lane = NULL, sealed = NULL WHERE id = ${next.id}`;
     }
   }

@@ -1,7 +1,6 @@
 import { after, MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop, uuidOf } from '../../chat/dispatch.js';
-import { firstSupported } from '../../chat/messages/languages.js';
 import { lines, paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel, noteOf, whatFollows, whatPressingShares } from '../gates/describe.js';
@@ -9,7 +8,6 @@ import { gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../
 import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
 import { seatFor } from '../seats/admissions.js';
-import { inPassing } from '../seats/news.js';
 import { findSeat } from '../seats/seat.js';
 import { startCheck } from './start.js';
 
@@ -80,13 +78,14 @@ export async function ask(
   // In the community's language: knowing the member's would show that they have been here before.
   const posted = await platformFor(consumer, place.ref).post({ ...place, forAdmin: true }, reply);
   if (!posted) return { text: say('cannotPost') };
-  if (!verifyBy) return { text: say('askPosted') };
+  const done = say('askPosted', { member: { account, name: call.names?.[account] } });
+  if (!verifyBy) return { text: done };
   const { id } = await seatFor(consumer, gate, { account });
   await consumer.db.seat.updateMany({
     where: { id, admittedUntil: null },
     data: { verifyBy, spared: false, dueAt: consumer.now(), version: { increment: 1 } },
   });
-  return { text: lines(say('askPosted'), say('askPostedBy', { date: verifyBy })) };
+  return { text: lines(done, say('askPostedBy', { date: verifyBy })) };
 }
 
 export async function takeUp(consumer: Consumer, call: Call, handle: string): Promise<Reply> {
@@ -94,16 +93,4 @@ export async function takeUp(consumer: Consumer, call: Call, handle: string): Pr
   if (!seat) throw new Stop(say('buttonGone'));
   if (seat.member.account !== call.account) throw new Stop(say('notYours'));
   return startCheck(consumer, call, seat.gate);
-}
-
-/** One press that both makes the request and opens its card. The reply, which has the code, stays behind. */
-export async function startAtOnce(consumer: Consumer, call: Call, gate: GateIn): Promise<Reply> {
-  const reply = await startCheck(consumer, call, gate);
-  const [button] = reply.buttons ?? [];
-  if (!button || !('url' in button)) return reply;
-  if (!call.place) return { ...reply, open: button.url, replace: true };
-  const to = { ...call.place, locale: firstSupported(call.locale, gate.community.locale) };
-  const { guard } = platformFor(consumer, to.ref);
-  if (guard) await inPassing(consumer, guard.whisper(to, call.account, reply));
-  return { ...reply, open: button.url };
 }

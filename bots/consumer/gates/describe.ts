@@ -43,9 +43,7 @@ export function buttonLabel({ demand }: Pick<Shown, 'demand'>): Message {
 }
 
 export function verifyButton(gate: Shown & { id: string }): Button {
-  // A discreet chat has no request ready to link to, so its button makes one and then opens the card.
-  const atOnce = gate.discreet && !gate.role && gate.providers.length === 1;
-  return { label: buttonLabel(gate), action: `${atOnce ? 'go' : 'verify'}_${gate.id}`, style: 'primary' };
+  return { label: buttonLabel(gate), action: `verify_${gate.id}`, style: 'primary' };
 }
 
 export function moreTimeButton(gateId: string): Button {

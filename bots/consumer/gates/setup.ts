@@ -7,6 +7,7 @@ import { discordInvite } from '../../chat/invites.js';
 import { type Message, paragraphs, say } from '../../chat/messages/say.js';
 import type { Community, Gate, Prisma } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
+import { describeChannelWriters } from '../channel-writers.js';
 import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';
@@ -79,6 +80,7 @@ async function openGate(
   const door = { ref: place.ref, ...terms };
   const warnings = [
     ...(await describeExposures(consumer, door)),
+    (await describeChannelWriters(consumer, place.ref))?.text,
     ...(await missingProviders(consumer, place.ref, terms)),
     await describeImpasse(consumer, { ...terms, community }),
     terms.discreet && say('discreetStillShows', { consumer: consumer.domain }),

@@ -1,6 +1,7 @@
 import type { Call, Reply } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf } from '../../chat/messages/words.js';
+import { describeChannelWriters } from '../channel-writers.js';
 import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { Door } from '../platform.js';
@@ -69,10 +70,13 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
     ...unreachable,
   ];
   const exposures = fault === 'notInCommunity' ? [] : await describeExposures(consumer, doorOf(gate));
+  const asChannel = await describeChannelWriters(consumer, community.ref);
+  if (asChannel?.isGap) exposures.push(asChannel.text);
   return lines(
     describeTerms(gate),
     describeLinks(consumer, community.ref, gateId, gate.inviteLink),
     ...exposures,
+    !asChannel?.isGap && asChannel?.text,
     say('statusAdmitted', { count }),
     fault !== 'notInCommunity' && (await describeUnchecked(consumer, gate)),
     await describeMoveIn(consumer, gate),

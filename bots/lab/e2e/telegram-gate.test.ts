@@ -252,10 +252,12 @@ describe('on Telegram', () => {
   test('a member who posts as their own channel is no admin', async () => {
     const { room } = await chat();
     const person = (await admitted(room)) as TelegramPerson;
-    sandbox.send(person.user, room.chat, '/gate off', {
+    const sent = sandbox.send(person.user, room.chat, '/gate off', {
       asChannel: sandbox.addChat('Mine', person.user, { type: 'channel' }),
     });
-    expect(await sees(person, /^Only admins/)).toMatchObject({ inRoom: true });
+    await settled();
+    expect(sent.replies).toEqual([]);
+    expect((await room.admin.command('consumer', 'gate status', {}, room)).text).toContain('is for ages 18');
   });
 
   test('an admin cannot reach a chat that is not theirs', async () => {

@@ -162,16 +162,22 @@ export const admin = {
 
   askWhichGate: 'There are several gates here. Please name the role too.',
   askPosted:
-    "I've posted the invitation. If they're admitted, /audit will show it. You won't hear anything otherwise.",
+    "I've posted the invitation for {member}. If they're admitted, /audit will show it. You won't hear anything otherwise.",
   askPostedBy: 'Unless they are admitted by {date}, they lose their access until they are.',
+  whichMember:
+    'Which member do you mean? You replied to one, and your command starts with a number that could be the id of another. Nothing has changed yet.',
+  whichMemberByName:
+    "Do you mean the member that you replied to? I can't look up a username. For anyone else, reply to their message or give their numeric id.",
+  whoRepliedButton: 'The one I replied to',
+  whoNamedButton: 'The one with the id {id}',
   revokeNeedsReason: 'Please give a reason too. It is kept for the audit.',
   revokeDone:
-    'Revoked. They stay out, even if they leave and return, until a moderator uses /revoke with lift.',
+    'Revoked {member}. They stay out, even if they leave and return, until a moderator uses /revoke with lift.',
   revokeHeldUp: "**I can't take their access away yet.** {fault}",
   revokeAlready:
-    "They are already revoked, and I'm making sure that they have no access. /revoke with lift undoes it.",
-  liftDone: 'Lifted. They can use /verify again.',
-  liftNothing: "They aren't revoked, so there was nothing to lift. /audit shows their history.",
+    "{member} is already revoked, and I'm making sure that they have no access. /revoke with lift undoes it.",
+  liftDone: 'Lifted for {member}. They can use /verify again.',
+  liftNothing: "{member} isn't revoked, so there was nothing to lift. /audit shows their history.",
 
   historyTitle: '**History of {member}**',
   historyEmpty: 'No admissions or revocations. /ask invites them to verify.',
@@ -242,6 +248,10 @@ export const admin = {
     "I can't mute anyone here, so **people who get in another way can read and stay**. Revoke your other invite links, and keep the chat private. Let me post here too, so that I can announce renewals.",
   exposedPublic:
     '**This chat is public, so anyone can read it** without joining or verifying. To protect what is in it, make it private in its settings.',
+  asChannelDeleted:
+    "I delete what anyone writes as a channel, since I can't tell who they are. Anonymous admins and the linked channel are exempt.",
+  asChannelGap:
+    '**Someone who writes as a channel is not checked**, even while muted. Give me the right to delete messages, and I will delete what they write.',
   exposedCommenters:
     '**People who read the linked channel can see the comments here, and comment without joining.** I mute them after their first comment until they verify. To stop that first comment, let only members send messages.',
   exposedComments:

@@ -1,0 +1,30 @@
+import { MINUTE } from '../../protocol/time.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
+import { moderatorsOf } from './calls.js';
+import { recent } from './recent.js';
+import type { Speaker } from './send.js';
+import type { IncomingMessage } from './update-schema.js';
+
+/** Whose commands a group hears. This grants nothing: a command checks its own permission. */
+
+export type Turns = (message: IncomingMessage) => Promise<'free' | 'rationed' | 'none'>;
+
+/** In a minute. One member stays under the five messages that Telegram takes in a burst. */
+const FOR_ONE_MEMBER = 4;
+const FOR_ALL_MEMBERS = 10;
+
+export function rationTurns({ api, pace }: Speaker, now: () => Date): Turns {
+  const moderators = recent(now, (chatId) => moderatorsOf(api, chatId));
+  return async ({ chat, from, sender_chat }) => {
+    if (chat.type === 'private' || !from || sender_chat?.id === chat.id) return 'free';
+    if ((await moderators(chat.id)).includes(from.id)) return 'free';
+    try {
+      pace.take(`turns ${chat.id} ${from.id}`, FOR_ONE_MEMBER, MINUTE, 'nobody');
+      pace.take(`turns ${chat.id}`, FOR_ALL_MEMBERS, MINUTE, 'nobody');
+      return 'rationed';
+    } catch (error) {
+      if (error instanceof RetryLater) return 'none';
+      throw error;
+    }
+  };
+}
