@@ -37,6 +37,10 @@ export interface Call extends Actor {
   name?: string;
   /** The names of the accounts that the command names, where the platform sends them along. */
   names?: Record<string, string>;
+  /** Their app's language, where the platform says. `locale` may be the community's. */
+  ownLocale?: string;
+  /** They pressed a button in a channel where they cannot use commands. */
+  readOnly?: boolean;
   /** The caller's roles in `place`, where the platform sends them along. */
   roles?: string[];
   /** Set for a Telegram admin who posts as the chat. `account` is then the chat, and nobody's own. */

@@ -15,6 +15,10 @@ export function discordInstall(applicationId: string): string {
   return `${AUTHORIZE}?client_id=${applicationId}&integration_type=1&scope=applications.commands`;
 }
 
+export function discordProfile(userId: string): string {
+  return `https://discord.com/users/${userId}`;
+}
+
 /** The provider joins no group. */
 export function telegramInvite(username: string, side: Party): string {
   return `https://t.me/${username}${side === 'consumer' ? '?startgroup&admin=invite_users+restrict_members+delete_messages' : ''}`;

@@ -84,14 +84,19 @@ interface Doorkeeper {
 
 export type ChannelState = 'open' | 'lost' | 'topicClosed';
 
+/** A posted message, beside what it should say. `hidden` is one that the bot may not read. */
+export type MessageState = 'current' | 'outdated' | 'gone' | 'hidden';
+
 interface Noticeboard {
   /** The message's id, or undefined when the bot may not post there. */
   post(to: Channel, reply: Reply): Promise<string | undefined>;
   /** False when the message is gone, or out of the bot's reach. */
   edit(at: Channel, id: string, reply: Reply): Promise<boolean>;
   unpost(from: Channel, id: string): Promise<void>;
-  /** Whether a post would get through. */
-  look(at: Channel): Promise<ChannelState>;
+  /** Whether a post would get through. Only a post shows a closed topic, and `probe` allows one. */
+  look(at: Channel, probe?: boolean): Promise<ChannelState>;
+  /** For platforms that let a bot read its own messages. */
+  compare?(at: Channel, id: string, reply: Reply): Promise<MessageState>;
 }
 
 interface Sighting {
@@ -105,7 +110,8 @@ interface Sighting {
 /** A way past the join requests. */
 export type Exposure =
   | { kind: 'public' | 'walkInsMuted' | 'walkInsUnguarded' | 'commenters' | 'commentsRead' }
-  | { kind: 'discussion'; ref: string };
+  | { kind: 'discussion'; ref: string }
+  | { kind: 'approvers'; bots: string[] };
 
 /** For platforms where a gate guards the whole chat. */
 export interface ChatGuard {
@@ -155,6 +161,14 @@ export interface ConsumerPlatform extends Doorkeeper, Noticeboard, Messenger {
   channelWriters?: ChannelWriters;
   /** For platforms with roles. Undefined for someone who is not there. */
   rolesOf?(ref: string, userId: string): Promise<string[] | undefined>;
+  /** How many hold the door's role. */
+  countHolders?(door: Door): Promise<number>;
+  /** Whether the platform's own onboarding gives the door's role to anyone who picks it. */
+  onboardingGives?(door: Door): Promise<boolean>;
+  /** The name of another bot, where its id does not show that. */
+  botName?(userId: string): Promise<string>;
+  /** Calls that only look, and that ask the platform each thing once, however many gates want it. */
+  snapshot?(): Partial<ConsumerPlatform>;
   /** Whether the platform lets us list members, and tells us when they change. */
   seesMembers?(): boolean;
   /** A page of the people in a community, while the platform lets us list them. */

@@ -12,11 +12,14 @@ export function callOf(interaction: Interaction): Call {
   const { user, locale, guild, guildLocale, channelId, member, applicationId, token } = interaction;
   const named =
     (interaction.isChatInputCommand() && interaction.options.resolved?.users?.map((each) => each)) || [];
+  const writing = interaction.channel?.isThread() ? 'SendMessagesInThreads' : 'SendMessages';
   return {
     account: `discord:${user.id}`,
     name: user.username,
     names: Object.fromEntries(named.map(({ id, username }) => [`discord:${id}`, username])),
     locale: isSupported(locale) ? locale : (guildLocale ?? locale),
+    ownLocale: locale,
+    readOnly: interaction.memberPermissions?.has([writing, 'UseApplicationCommands']) === false,
     roles: interaction.inCachedGuild() ? [...interaction.member.roles.cache.keys()] : undefined,
     place:
       guild && channelId

@@ -20,7 +20,8 @@ import { InFlight } from '../runtime/jobs/in-flight.js';
 import { patiently, pause, type Service } from '../runtime/jobs/loop.js';
 import { retryDelay } from '../runtime/jobs/retry.js';
 import { connect, createClient } from './client.js';
-import { discordDoors, listed } from './doors.js';
+import { discordDoors } from './doors.js';
+import { listed } from './inspection.js';
 import { createMessenger } from './messenger.js';
 import { lineFor } from './rest.js';
 

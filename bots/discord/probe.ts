@@ -11,7 +11,7 @@ import type { Party } from '../../protocol/txt-record.js';
 import { discordInvite } from '../chat/invites.js';
 import type { Probe } from '../consumer/platform.js';
 import type { Settings } from '../runtime/settings/settings.js';
-import { inspectServer } from './doors.js';
+import { inspectServer } from './inspection.js';
 import { explainLogin, outOfLogins } from './login.js';
 import { restOptions } from './rest.js';
 

@@ -48,10 +48,20 @@ export async function inspectChat(api: Api, botId: number, door: Door): Promise<
   return me.can_invite_users ? undefined : 'cannotInvite';
 }
 
-async function exposuresOf(api: Api, door: Door): Promise<Exposure[]> {
+/** The other bots that can approve a join request. */
+async function approversIn(api: Api, botId: number, door: Door): Promise<string[]> {
+  const request = api.getChatAdministrators(numberOf(door.ref), { return_bots: true });
+  const admins = (await unless([NO_RIGHTS, /member list is inaccessible/], request)) ?? [];
+  return admins
+    .filter((admin) => admin.status === 'administrator' && admin.can_invite_users)
+    .flatMap(({ user }) => (user.is_bot && user.id !== botId ? [`@${user.username}`] : []));
+}
+
+async function exposuresOf(api: Api, botId: number, door: Door): Promise<Exposure[]> {
   const { type, username, linked_chat_id, join_by_request, join_to_send_messages } = await call(
     api.getChat(numberOf(door.ref)),
   );
+  const bots = await approversIn(api, botId, door);
   const found: (Exposure | false)[] = [
     username !== undefined && { kind: 'public' },
     type !== 'supergroup' && { kind: 'walkInsUnguarded' },
@@ -60,6 +70,7 @@ async function exposuresOf(api: Api, door: Door): Promise<Exposure[]> {
       linked_chat_id !== undefined && { kind: join_to_send_messages ? 'commentsRead' : 'commenters' },
     type === 'channel' &&
       linked_chat_id !== undefined && { kind: 'discussion', ref: `telegram:${linked_chat_id}` },
+    bots.length > 0 && { kind: 'approvers', bots },
   ];
   return found.filter((exposure) => exposure !== false);
 }
@@ -128,7 +139,7 @@ export function telegramDoors(
     whisper,
     startLink: (action) => startLink(speaker.username, action),
     countMembers: (door) => call(api.getChatMemberCount(numberOf(door.ref))),
-    exposures: (door) => exposuresOf(api, door),
+    exposures: (door) => exposuresOf(api, speaker.id, door),
     async invite(door, earlier) {
       const kept =
         earlier && (await unless([LINK_GONE], api.editChatInviteLink(numberOf(door.ref), earlier, INVITE)));

@@ -77,7 +77,7 @@ export function noticeboard(
       return false;
     },
 
-    async look(at) {
+    async look(at, probe) {
       const to = destinationOf(at);
       const me = await unless(
         [NOT_IN_CHAT, NO_RIGHTS, NO_SUCH_USER],
@@ -87,7 +87,7 @@ export function noticeboard(
       const posts = me.status === 'administrator' && me.can_post_messages;
       const chat = await call(api.getChat(to.chatId));
       if (chat.type === 'channel' && !posts) return 'lost';
-      if (!chat.is_forum) return 'open';
+      if (!chat.is_forum || !probe) return 'open';
       // Only a post shows whether a topic is open.
       const id = await send(
         speaker,

@@ -11,21 +11,23 @@ import { sha256 } from '../../../protocol/signature.js';
 import { after } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
 import type { AgeRequest } from '../../../protocol/verify.js';
-import { type Button, platformOf, type Reply } from '../../chat/chat.js';
-import { discordInstall, startLink } from '../../chat/invites.js';
+import { type Button, type Call, platformOf, type Reply } from '../../chat/chat.js';
+import { discordInstall, discordProfile, startLink } from '../../chat/invites.js';
 import { plainName } from '../../chat/messages/render.js';
-import { paragraphs, say } from '../../chat/messages/say.js';
+import { lines, type Message, paragraphs, say, type Value, verbatim } from '../../chat/messages/say.js';
 import type { ProviderInfo, ProviderLink } from '../../exchange/calls.js';
 import { RateLimited, readRequest } from '../../exchange/calls.js';
 import { newDiscreetName } from '../../exchange/codes.js';
 import type { SentRequest } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
-import type { Consumer } from '../context.js';
+import { type Consumer, platformFor } from '../context.js';
 import { type GateIn, providersOf } from '../gates/terms.js';
 import type { SeatIn } from '../seats/seat.js';
 import { queueRequest, waitAfter } from './queue.js';
 
 /** Signing a request, storing it, and handing it to the provider. */
+
+type Press = Pick<Call, 'ownLocale' | 'readOnly'>;
 
 /** Asking the same thing again on the same day gives the request that is already open. */
 export function storeRequest(
@@ -65,8 +67,15 @@ function communityFor(
   return { id: `${platformOf(account)}:${hash.readBigUInt64BE() | (1n << 63n)}`, name: newDiscreetName() };
 }
 
-function signRequest(consumer: Consumer, { gate, member }: SeatIn, provider: string): BoundRequest {
+function signRequest(
+  consumer: Consumer,
+  { gate, member }: SeatIn,
+  provider: string,
+  press?: Press,
+): BoundRequest {
   const { minAge, admissionDays } = gate;
+  // The stored language falls back on the community's, which would hint at where they are.
+  const locale = gate.discreet ? press?.ownLocale : member.locale;
   return createBoundRequest(
     {
       consumerDomain: consumer.domain,
@@ -75,7 +84,7 @@ function signRequest(consumer: Consumer, { gate, member }: SeatIn, provider: str
       community: communityFor(consumer, gate, member.account),
       minAssurance: gate.minAssurance as Assurance,
       admissionDays,
-      locale: boundRequestSchema.shape.locale.safeParse(member.locale).data,
+      locale: boundRequestSchema.shape.locale.safeParse(locale).data,
       minAge,
     },
     { key: consumer.key, now: consumer.now() },
@@ -100,9 +109,9 @@ async function handOver(
   consumer: Consumer,
   seat: SeatIn,
   provider: string,
-  pressed: boolean,
+  press?: Press,
 ): Promise<Handover> {
-  const request = await storeRequest(consumer, seat, provider, signRequest(consumer, seat, provider));
+  const request = await storeRequest(consumer, seat, provider, signRequest(consumer, seat, provider, press));
   const link = consumer.providers.get(provider) as ProviderLink;
   try {
     await link.submit(request.token);
@@ -113,7 +122,7 @@ async function handOver(
     const limited = error instanceof RateLimited;
     const wait = waitAfter(error);
     if (wait !== undefined) {
-      await queueRequest(consumer, request.id, seat.gateId, wait, pressed && limited);
+      await queueRequest(consumer, request.id, seat.gateId, wait, press !== undefined && limited);
       return { problem: limited ? 'checkQueued' : 'checkDelayed' };
     }
     if (limited) return { problem: 'checkTooFast' };
@@ -121,24 +130,64 @@ async function handOver(
   }
 }
 
-export async function askProvider(consumer: Consumer, seat: SeatIn, provider: string): Promise<Reply> {
-  const handover = await handOver(consumer, seat, provider, true);
+/** What to do on Discord if no DM comes. */
+function withoutDm({ discreet }: GateIn, { readOnly }: Press, quarantined = false): Message {
+  if (!discreet && !readOnly) return say('checkNoDm');
+  return lines(
+    !quarantined && say('checkPressAgain'),
+    (quarantined || !readOnly) && say('checkInDm'),
+    discreet && !readOnly && say('checkNotHere'),
+  );
+}
+
+export async function askProvider(
+  consumer: Consumer,
+  seat: SeatIn,
+  provider: string,
+  press: Press = {},
+): Promise<Reply> {
+  const { gate, member } = seat;
+  const handover = await handOver(consumer, seat, provider, press);
   if ('problem' in handover) return { text: say(handover.problem, { provider }) };
   const { info, button, token } = handover;
   if (!button) return { text: say('checkElsewhere', { provider }) };
-  const onDiscord = platformOf(seat.member.account) === 'discord';
-  const sent = onDiscord && !info.discord?.quarantined && say('checkSent', { provider });
-  if (seat.gate.discreet) {
-    const code = readRequest(token).community.name;
-    // Using /consent in the server would tell the provider which one it is.
-    return {
-      text: paragraphs(sent, say('checkCode', { provider, code }), onDiscord && say('checkNoDmDiscreet')),
-      buttons: [button],
-    };
-  }
-  const text = onDiscord ? paragraphs(sent, say('checkNoDm')) : say('promptProvider', { provider });
-  const consent = info.discord?.consentCommandId;
+  const discord = platformOf(member.account) === 'discord' ? info.discord : undefined;
+  const text = paragraphs(
+    discord && !discord.quarantined && say('checkSent', { provider }),
+    gate.discreet
+      ? say('checkCode', { provider, code: readRequest(token).community.name })
+      : !discord && say('promptProvider', { provider }),
+    discord && withoutDm(gate, press, discord.quarantined),
+    await realBots(consumer, { ...gate, providers: [provider] }),
+  );
+  // Where it is clickable, it would be used in the server.
+  const consent = !gate.discreet && !press.readOnly && discord?.consentCommandId;
   return { text, buttons: [button], commandIds: consent ? { consent } : undefined };
+}
+
+async function nameBot(consumer: Consumer, ref: string, info: ProviderInfo): Promise<Value | undefined> {
+  // Telegram makes a link of the name.
+  if (platformOf(ref) === 'telegram') return info.telegram && { link: `@${info.telegram.username}` };
+  if (!info.discord) return undefined;
+  const link = { link: discordProfile(info.discord.userId) };
+  const name = await platformFor(consumer, ref)
+    .botName?.(info.discord.userId)
+    .catch((error) => consumer.log.warn(describeError(error), "a provider's bot could not be named"));
+  return name ? { parts: [verbatim(name), verbatim(link)], separator: ' ' } : link;
+}
+
+/** A paragraph that names the bots of a gate's providers and links to them, so that a look-alike stands out. */
+export async function realBots(
+  consumer: Consumer,
+  { providers, community }: { providers: string[]; community: { ref: string } },
+): Promise<Message | undefined> {
+  const named: Message[] = [];
+  for (const provider of providers) {
+    const info = await describeProvider(consumer, provider);
+    const bot = info && (await nameBot(consumer, community.ref, info));
+    if (bot) named.push(say('realBot', { provider, bot }));
+  }
+  return named.length > 0 ? lines(...named) : undefined;
 }
 
 /** The provider to ask before a press. There is none if they have to choose one, or to carry tokens by hand. */
@@ -151,7 +200,7 @@ function soleProvider(consumer: Consumer, gate: GateIn): string | undefined {
 /** Hands a newcomer's request over before they press, so that their first press opens the card. */
 export async function askAhead(consumer: Consumer, seat: SeatIn): Promise<void> {
   const provider = soleProvider(consumer, seat.gate);
-  if (provider) await handOver(consumer, seat, provider, false);
+  if (provider) await handOver(consumer, seat, provider);
 }
 
 interface CardLink {

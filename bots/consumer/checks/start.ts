@@ -96,13 +96,18 @@ export async function startCheck(
   } else if (seat.admittedElsewhere && (await carryOver(consumer, seat)))
     return { text: say('alreadyAdmitted') };
 
-  const reply = await askAt(consumer, seat, chosen);
+  const reply = await askAt(consumer, call, seat, chosen);
   // The public prompt with this button may be gone before their deadline is.
   const more = seat.deadline && !seat.extended ? [moreTimeButton(gate.id)] : [];
   return { ...reply, buttons: [...(reply.buttons ?? []), ...more] };
 }
 
-async function askAt(consumer: Consumer, seat: SeatIn, chosen: string | undefined): Promise<Reply> {
+async function askAt(
+  consumer: Consumer,
+  call: Call,
+  seat: SeatIn,
+  chosen: string | undefined,
+): Promise<Reply> {
   const { gate } = seat;
   const demand = demandOf(gate);
   if (demand) return askForCredential(consumer, seat, demand);
@@ -111,7 +116,9 @@ async function askAt(consumer: Consumer, seat: SeatIn, chosen: string | undefine
   const provider =
     providers.length === 1 ? providers[0] : providers.find((domain) => handleOf(domain) === chosen);
   if (provider)
-    return (consumer.providers.has(provider) ? askProvider : handOutToken)(consumer, seat, provider);
+    return consumer.providers.has(provider)
+      ? askProvider(consumer, seat, provider, call)
+      : handOutToken(consumer, seat, provider);
   return {
     text: say('whichProvider'),
     buttons: providers.map((domain) => ({

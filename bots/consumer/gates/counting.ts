@@ -23,7 +23,16 @@ export async function uncheckedIn(tx: Tx, gate: GateIn, page: Listed[], now: Dat
   return holders.filter((account) => !checked.has(account));
 }
 
-type Count = { count: number; is: 'exact' | 'about' | 'atLeast' };
+type Count = { count: number; is: 'exact' | 'about' | 'atLeast' | 'orMore' };
+
+/** Without a list, we cannot tell which admitted members still hold the role. At most, all do. */
+async function countBeyondAdmitted(consumer: Consumer, gate: GateIn): Promise<Count | undefined> {
+  const holders = await platformFor(consumer, gate.community.ref).countHolders?.(doorOf(gate));
+  if (holders === undefined) return undefined;
+  const where = { gateId: gate.id, admittedUntil: { gt: consumer.now() } };
+  const admitted = await consumer.db.seat.count({ where });
+  return { count: Math.max(0, holders - admitted), is: holders > 0 && admitted > 0 ? 'orMore' : 'exact' };
+}
 
 async function countHolders(consumer: Consumer, gate: GateIn): Promise<Count | undefined> {
   const { db } = consumer;
@@ -32,7 +41,7 @@ async function countHolders(consumer: Consumer, gate: GateIn): Promise<Count | u
   try {
     for (let pages = 0, last = '0'; pages < PAGES_WHILE_WAITING; pages += 1) {
       const page = await platform.listMembers?.(gate.community.ref, last);
-      if (!page) return undefined;
+      if (!page) return await countBeyondAdmitted(consumer, gate);
       count += (await uncheckedIn(db, gate, page.members, consumer.now())).length;
       if (!page.next) return { count, is: 'exact' };
       last = page.next;

@@ -61,7 +61,8 @@ export function whatPressingShares({ demand, providers, discreet }: Shown): Mess
     : say(discreet ? 'panelSharesDiscreet' : 'panelShares', { provider: providers.join(' / ') });
 }
 
-export function panelFor(gateId: string, terms: Shown): Reply {
+/** `bots` is from `realBots`. */
+export function panelFor(gateId: string, terms: Shown, bots: Message | undefined): Reply {
   const { role, minAge, deadlineMinutes } = terms;
   const demand = demandOf(terms);
   return {
@@ -71,6 +72,7 @@ export function panelFor(gateId: string, terms: Shown): Reply {
         : say('panelTitle', { role: { role }, age: minAge }),
       noteOf(terms),
       whatPressingShares(terms),
+      bots,
       deadlineMinutes !== null && say('panelDeadline', { time: durationOf(deadlineMinutes) }),
     ),
     buttons: [verifyButton({ ...terms, id: gateId })],
@@ -83,7 +85,7 @@ export function whatFollows({ role }: Pick<Shown, 'role'>): Message {
 }
 
 /** For members who were there before the gate. */
-export function noticeFor(gate: Shown & { id: string }, date: Date): Reply {
+export function noticeFor(gate: Shown & { id: string }, date: Date, bots: Message | undefined): Reply {
   const demand = demandOf(gate);
   return {
     text: paragraphs(
@@ -93,6 +95,7 @@ export function noticeFor(gate: Shown & { id: string }, date: Date): Reply {
       whatFollows(gate),
       noteOf(gate),
       whatPressingShares(gate),
+      bots,
     ),
     buttons: [verifyButton(gate)],
   };

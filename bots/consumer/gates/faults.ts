@@ -3,13 +3,14 @@ import { idOf, type Platform } from '../../chat/chat.js';
 import { describeProvider } from '../checks/requests.js';
 import { botRemoved } from '../communities.js';
 import { type Consumer, isTrusted, platformFor } from '../context.js';
-import type { Fault } from '../platform.js';
+import type { Fault, MessageState } from '../platform.js';
 import { GateFault } from '../platform.js';
 import { keepsReturning } from '../seats/roles.js';
 import { findGate } from './find.js';
-import { refreshPanel } from './panel.js';
+import { lookAtPanel, refreshPanel } from './panel.js';
+import { withSnapshot } from './snapshot.js';
 import { boundProvidersOf, doorOf, type GateIn } from './terms.js';
-import { gateChannel, raise, settleTroubles, type TroubleKind } from './troubles.js';
+import { asksInChannel, gateChannel, raise, settleTroubles, type TroubleKind } from './troubles.js';
 
 /** A faulty gate makes no calls that would be refused: Discord blocks an address for too many of those. */
 
@@ -27,29 +28,39 @@ export async function recordFault(consumer: Consumer, gate: GateIn, fault: Fault
   return since;
 }
 
-async function communityTroubles(consumer: Consumer, { community }: GateIn): Promise<TroubleKind[]> {
+async function communityTroubles(
+  consumer: Consumer,
+  { community }: GateIn,
+  probe: boolean,
+): Promise<TroubleKind[]> {
   const { ref, locale, logChannel: channel } = community;
   const platform = platformFor(consumer, ref);
   return [
-    ...(channel && (await platform.look({ ref, locale, channel })) !== 'open'
+    ...(channel && (await platform.look({ ref, locale, channel }, probe)) !== 'open'
       ? (['logChannelLost'] as const)
       : []),
     ...(platform.isQuarantined?.() ? (['dmQuarantine'] as const) : []),
   ];
 }
 
-async function gateTroubles(consumer: Consumer, gate: GateIn): Promise<TroubleKind[]> {
+async function gateTroubles(
+  consumer: Consumer,
+  gate: GateIn,
+  panel: MessageState | undefined,
+  probe: boolean,
+): Promise<TroubleKind[]> {
   const { db } = consumer;
   const { id: gateId, community } = gate;
   const platform = platformFor(consumer, community.ref);
-  const channel = await platform.look(gateChannel(gate));
+  const channel = asksInChannel(gate) && (await platform.look(gateChannel(gate), probe));
   const providers = await Promise.all(
     boundProvidersOf(consumer, gate).map((each) => describeProvider(consumer, each)),
   );
   const dropped = gate.providers.filter((provider) => !isTrusted(consumer, { provider }));
   const checks: [TroubleKind, unknown][] = [
     ['gateChannelLost', channel === 'lost'],
-    ['panelLost', channel === 'open' && !(await refreshPanel(consumer, gate))],
+    ['panelLost', channel !== 'lost' && panel === 'gone'],
+    ['onboardingGivesRole', await platform.onboardingGives?.(doorOf(gate))],
     [
       'cannotList',
       (gate.moveIn === 'announced' || gate.moveIn === 'ending') && platform.seesMembers?.() === false,
@@ -67,11 +78,21 @@ async function gateTroubles(consumer: Consumer, gate: GateIn): Promise<TroubleKi
   return checks.flatMap(([kind, found]) => (found ? [kind] : []));
 }
 
-/** Asks the platform about all that the gate relies on. Once a fault is gone, the sweep takes up its seats. */
+interface Inspection {
+  fault?: Fault;
+  troubles: TroubleKind[];
+  panel?: MessageState;
+}
+
+/**
+ * Asks the platform about all that the gate relies on, and changes nothing there. Once a fault is gone, the
+ * sweep takes up its seats. Only when an admin has `asked` may it post in a forum, to see if a topic is open.
+ */
 export async function inspectGate(
   consumer: Consumer,
   gate: GateIn,
-): Promise<{ fault?: Fault; troubles: TroubleKind[] }> {
+  { asked = false } = {},
+): Promise<Inspection> {
   const { id, communityId, community } = gate;
   const fault = await platformFor(consumer, community.ref).inspect(doorOf(gate));
   const since = fault && (await recordFault(consumer, gate, fault));
@@ -80,21 +101,31 @@ export async function inspectGate(
     if (since && after(since, DAY) < consumer.now()) await botRemoved(consumer, [community.ref]);
     return { fault, troubles: [] };
   }
-  const [shared, own] = [await communityTroubles(consumer, gate), await gateTroubles(consumer, gate)];
-  if (!fault)
+  const panel = await lookAtPanel(consumer, gate);
+  const shared = await communityTroubles(consumer, gate, asked);
+  const own = await gateTroubles(consumer, gate, panel, asked);
+  if (!fault) await consumer.db.gate.updateMany({ where: { id, enabled: true }, data: { fault: null } });
+  // A check that was called for meanwhile still happens.
+  if (!fault && !asked)
     await consumer.db.gate.updateMany({
-      where: { id, enabled: true },
-      data: { fault: null, recheckAt: after(consumer.now(), DAY) },
+      where: { id, enabled: true, recheckAt: gate.recheckAt },
+      data: { recheckAt: after(consumer.now(), DAY) },
     });
   await settleTroubles(consumer, communityId, '', shared);
-  await settleTroubles(consumer, communityId, id, fault ? [fault, ...own] : own);
+  await settleTroubles(
+    consumer,
+    communityId,
+    id,
+    fault ? [fault, ...own] : own,
+    asked ? [] : ['topicClosed'],
+  );
   const where = { communityId, subject: { in: ['', id] }, kind: { not: fault }, quietSince: null };
   const lasting = await consumer.db.trouble.findMany({
     where,
     distinct: 'kind',
     orderBy: [{ subject: 'desc' }, { kind: 'asc' }],
   });
-  return { fault, troubles: lasting.map(({ kind }) => kind as TroubleKind) };
+  return { fault, panel, troubles: lasting.map(({ kind }) => kind as TroubleKind) };
 }
 
 /** Closes the panel and the link, which admins cannot edit or revoke themselves. */
@@ -113,7 +144,11 @@ async function retire(consumer: Consumer, gate: GateIn): Promise<void> {
 
 export async function recheckGate(consumer: Consumer, id: string): Promise<void> {
   const gate = await findGate(consumer, id);
-  if (gate && !gate.community.removedAt) await (gate.enabled ? inspectGate : retire)(consumer, gate);
+  if (!gate || gate.community.removedAt) return;
+  if (!gate.enabled) return retire(consumer, gate);
+  const { panel } = await inspectGate(withSnapshot(consumer, gate.community.ref), gate);
+  // Last, so that an edit that has to wait holds no repair up.
+  if (panel === 'outdated') await refreshPanel(consumer, gate);
 }
 
 /** For an adapter that saw a role, a channel or the bot's rights change. `ref` may be a log channel's too. */

@@ -4,12 +4,13 @@ import { Stop } from '../../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
 import { durationOf, readMinutes } from '../../chat/messages/words.js';
 import { changeCommunity } from '../audit/append.js';
+import { realBots } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { NOT_WAITING } from '../seats/state.js';
 import { countUnchecked } from './counting.js';
 import { noticeFor } from './describe.js';
 import { gateFromButton, placeOf, requireOneGate } from './find.js';
-import { describeImpasse } from './passable.js';
+import { describeImpasse, whyImpassable } from './passable.js';
 import { doorOf, type GateIn } from './terms.js';
 
 /** `/gate existing`: a time by which the members who were there before the gate have to verify. */
@@ -23,9 +24,13 @@ export function minutesWithin(typed: string): number {
 }
 
 /** A basic group or a channel has no mute. */
-export async function checkCanMute(consumer: Consumer, gate: GateIn): Promise<void> {
+async function lacksMute(consumer: Consumer, gate: GateIn): Promise<boolean> {
   const exposures = await platformFor(consumer, gate.community.ref).guard?.exposures(doorOf(gate));
-  if (exposures?.some(({ kind }) => kind === 'walkInsUnguarded')) throw new Stop(say('existingCannotMute'));
+  return exposures?.some(({ kind }) => kind === 'walkInsUnguarded') ?? false;
+}
+
+export async function checkCanMute(consumer: Consumer, gate: GateIn): Promise<void> {
+  if (await lacksMute(consumer, gate)) throw new Stop(say('existingCannotMute'));
 }
 
 async function checkPossible(consumer: Consumer, gate: GateIn): Promise<void> {
@@ -41,13 +46,25 @@ async function describeCount(consumer: Consumer, gate: GateIn): Promise<Message 
   return found.count > 0 || found.is !== 'exact' ? say(COUNTS[found.is], { count: found.count }) : undefined;
 }
 
-const COUNTS = { exact: 'uncheckedCount', about: 'uncheckedAbout', atLeast: 'uncheckedAtLeast' } as const;
+const COUNTS = {
+  exact: 'uncheckedCount',
+  about: 'uncheckedAbout',
+  atLeast: 'uncheckedAtLeast',
+  orMore: 'uncheckedOrMore',
+} as const;
+
+/** What an admin can do about them. It names no command that would be refused. */
+async function nextStep(consumer: Consumer, gate: GateIn): Promise<Message | undefined> {
+  if ((await whyImpassable(consumer, gate)) || (await lacksMute(consumer, gate))) return undefined;
+  if (platformFor(consumer, gate.community.ref).seesMembers?.() === false) return say('uncheckedByHand');
+  return say('uncheckedNext', { within: gate.role ? 'within:14d' : '14d' });
+}
 
 /** For set-up and status. */
 export async function describeUnchecked(consumer: Consumer, gate: GateIn): Promise<Message | undefined> {
   const count = await describeCount(consumer, gate);
   const underWay = gate.moveIn !== null && (gate.moveIn !== 'ended' || !gate.role);
-  return count && lines(count, !underWay && say('uncheckedNext'));
+  return count && lines(count, !underWay && (await nextStep(consumer, gate)));
 }
 
 export async function describeMoveIn({ db }: Consumer, gate: GateIn): Promise<Message | undefined> {
@@ -79,7 +96,7 @@ export async function proposeMoveIn(
   if (underWay) return underWay;
   await checkPossible(consumer, gate);
   const count = (await describeCount(consumer, gate)) ?? say('uncheckedCount', { count: 0 });
-  if (within === undefined) return { text: paragraphs(count, say('uncheckedNext')) };
+  if (within === undefined) return { text: paragraphs(count, await nextStep(consumer, gate)) };
   const minutes = minutesWithin(within);
   return {
     text: paragraphs(
@@ -104,7 +121,7 @@ export async function startMoveIn(consumer: Consumer, call: Call, handle: string
   // The notice first, so that nobody's time runs unannounced.
   const notice = await platformFor(consumer, place.ref).post(
     { ...place, forAdmin: true },
-    noticeFor(gate, moveInBy),
+    noticeFor(gate, moveInBy, await realBots(consumer, gate)),
   );
   if (!notice) throw new Stop(say('cannotPost'));
   await changeCommunity(consumer, gate.communityId, async ({ tx, record }) => {

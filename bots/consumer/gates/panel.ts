@@ -1,13 +1,23 @@
-import type { Place } from '../../chat/chat.js';
+import type { Place, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { say } from '../../chat/messages/say.js';
 import type { Gate } from '../../runtime/generated/client.js';
+import { RetryLater } from '../../runtime/jobs/retry.js';
+import { realBots } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
+import type { Channel, MessageState } from '../platform.js';
 import { noticeFor, panelFor } from './describe.js';
 import type { GateIn, Terms } from './terms.js';
 import { gateChannel } from './troubles.js';
 
-/** A role's gate has one panel, which always shows its terms. */
+/** A role's gate has one panel, which always shows its terms. Discord allows few edits, so we look first. */
+
+/** False if the message is gone. Where it cannot be read, it is edited blind. */
+async function keepCurrent(consumer: Consumer, at: Channel, id: string, reply: Reply): Promise<boolean> {
+  const platform = platformFor(consumer, at.ref);
+  const state = await platform.compare?.(at, id, reply);
+  return state === 'current' || (state !== 'gone' && platform.edit(at, id, reply));
+}
 
 /** Edits the panel if it is in this channel, or else posts one and removes the other. Returns its id. */
 export async function placePanel(
@@ -18,15 +28,17 @@ export async function placePanel(
   earlier?: Gate,
 ): Promise<string> {
   const platform = platformFor(consumer, place.ref);
-  const [here, panel] = [{ ...place, forAdmin: true }, panelFor(gateId, terms)];
-  if (
-    earlier?.panel &&
-    earlier.channel === place.channel &&
-    (await platform.edit(here, earlier.panel, panel))
-  )
-    return earlier.panel;
-  // First, since a rate limit makes the command run again.
-  if (earlier?.panel && earlier.channel !== place.channel) {
+  const here = { ...place, forAdmin: true };
+  const panel = panelFor(gateId, terms, await realBots(consumer, { ...terms, community: place }));
+  if (earlier?.panel && earlier.channel === place.channel) {
+    const kept = await keepCurrent(consumer, here, earlier.panel, panel).catch((error) => {
+      if (!(error instanceof RetryLater)) throw error;
+      // The check that follows set-up makes the edit.
+      return true;
+    });
+    if (kept) return earlier.panel;
+  } else if (earlier?.panel) {
+    // First, since a rate limit makes the command run again.
     if ((await platform.look(here)) !== 'open') throw new Stop(say('cannotPost'));
     await platform.unpost({ ...here, channel: earlier.channel }, earlier.panel);
   }
@@ -35,20 +47,26 @@ export async function placePanel(
   return id;
 }
 
-/** False if the panel is gone. Editing needs no right to read the channel's history, as looking would. */
-export async function refreshPanel(consumer: Consumer, gate: GateIn): Promise<boolean> {
-  if (!gate.panel) return true;
-  const panel = gate.enabled ? panelFor(gate.id, gate) : { text: say('panelClosed') };
-  return platformFor(consumer, gate.community.ref).edit(gateChannel(gate), gate.panel, panel);
+async function panelOf(consumer: Consumer, gate: GateIn): Promise<Reply> {
+  return gate.enabled
+    ? panelFor(gate.id, gate, await realBots(consumer, gate))
+    : { text: say('panelClosed') };
 }
 
-/** So does the notice of `/gate existing`. */
+export async function lookAtPanel(consumer: Consumer, gate: GateIn): Promise<MessageState | undefined> {
+  if (!gate.panel) return undefined;
+  const panel = await panelOf(consumer, gate);
+  return platformFor(consumer, gate.community.ref).compare?.(gateChannel(gate), gate.panel, panel);
+}
+
+export async function refreshPanel(consumer: Consumer, gate: GateIn): Promise<void> {
+  if (gate.panel) await keepCurrent(consumer, gateChannel(gate), gate.panel, await panelOf(consumer, gate));
+}
+
+/** The notice of `/gate existing` shows the terms too. */
 export async function refreshNotice(consumer: Consumer, gate: GateIn): Promise<void> {
-  const { notice, noticeChannel: channel, moveInBy, community } = gate;
-  if (notice && channel && moveInBy)
-    await platformFor(consumer, community.ref).edit(
-      { ...gateChannel(gate), channel },
-      notice,
-      noticeFor(gate, moveInBy),
-    );
+  const { notice, noticeChannel: channel, moveInBy } = gate;
+  if (!notice || !channel || !moveInBy) return;
+  const reply = noticeFor(gate, moveInBy, await realBots(consumer, gate));
+  await keepCurrent(consumer, { ...gateChannel(gate), channel }, notice, reply);
 }

@@ -18,6 +18,8 @@ import { describeUnchecked } from './move-in.js';
 import { termsFrom } from './options.js';
 import { placePanel, refreshNotice } from './panel.js';
 import { describeImpasse } from './passable.js';
+import { warnOfAges } from './recent-ages.js';
+import { withSnapshot } from './snapshot.js';
 import { describeExposures, describeLinks } from './status.js';
 import { boundProvidersOf, doorOf, type GateIn, insufficientFor, type Terms, termsSchema } from './terms.js';
 
@@ -32,15 +34,25 @@ async function findEarlier(
   const same = await consumer.db.gate.findFirst({ where: { communityId: community.id, role } });
   if (same) return same;
   const gates = await gatesIn(consumer, community.ref);
+  const platform = platformFor(withSnapshot(consumer, community.ref), community.ref);
   for (const gate of gates.filter((each) => each.minAge === minAge)) {
-    if ((await platformFor(consumer, community.ref).inspect(doorOf(gate))) === 'roleMissing') return gate;
+    if ((await platform.inspect(doorOf(gate))) === 'roleMissing') return gate;
   }
   if (gates.length >= MAX_GATES) throw new Stop(say('tooManyGates', { max: MAX_GATES }));
   return undefined;
 }
 
-function insufficient(gateId: string, terms: Terms, now: Date): Prisma.SeatWhereInput {
-  return { gateId, admittedUntil: { gt: now }, ...insufficientFor(terms) };
+/** Those that have run out count too: they must not get time to renew under terms that they never met. */
+function insufficient(gateId: string, terms: Terms): Prisma.SeatWhereInput {
+  return { gateId, admittedUntil: { not: null }, ...insufficientFor(terms) };
+}
+
+/** The admissions that ran out while the gate was off, and whose members keep their access for now. */
+async function countLapsed({ db, now }: Consumer, earlier: Gate | undefined, terms: Terms): Promise<number> {
+  if (!earlier || earlier.enabled) return 0;
+  return db.seat.count({
+    where: { gateId: earlier.id, admittedUntil: { lte: now() }, NOT: insufficientFor(terms) },
+  });
 }
 
 async function missingProviders(
@@ -54,9 +66,10 @@ async function missingProviders(
     const info = await describeProvider(consumer, provider);
     const bot = platform.rolesOf ? info?.discord : undefined;
     if (!info) warnings.push(say('providerUnreachable', { provider }));
-    else if (!(platform.rolesOf ? bot : info.telegram))
-      warnings.push(say('providerNotOnPlatform', { provider }));
-    else if (bot && discreet) {
+    else if (!(platform.rolesOf ? bot : info.telegram)) {
+      // Of a gate's only provider, set-up has said that nobody can pass.
+      if (providers.length > 1) warnings.push(say('providerNotOnPlatform', { provider }));
+    } else if (bot && discreet) {
       const inServer = await platform.rolesOf?.(ref, bot.userId);
       warnings.push(say(inServer ? 'discreetBotInServer' : 'discreetBotOutside', { provider }));
     } else if (bot && !(await platform.rolesOf?.(ref, bot.userId))) {
@@ -78,11 +91,13 @@ async function openGate(
   const platform = platformFor(consumer, place.ref);
   const id = earlier?.id ?? randomUUID();
   const door = { ref: place.ref, ...terms };
+  const impasse = await describeImpasse(consumer, { ...terms, community });
   const warnings = [
+    (await platform.onboardingGives?.(door)) && say('statusTrouble', { trouble: say('onboardingGivesRole') }),
     ...(await describeExposures(consumer, door)),
     (await describeChannelWriters(consumer, place.ref))?.text,
     ...(await missingProviders(consumer, place.ref, terms)),
-    await describeImpasse(consumer, { ...terms, community }),
+    await warnOfAges(consumer, community, terms.minAge),
     terms.discreet && say('discreetStillShows', { consumer: consumer.domain }),
   ];
   const invite = await platform.guard?.invite(door, earlier?.inviteLink ?? null);
@@ -104,7 +119,8 @@ async function openGate(
       newcomersSince: unchanged ? earlier.newcomersSince : now,
       enabled: true,
       fault: null,
-      recheckAt: after(now, DAY),
+      // The panel's edit may have been put off, or undone by a check that still had the old terms.
+      recheckAt: earlier?.panel ? now : after(now, DAY),
     };
     await tx.gate.upsert({ where: { id }, create: { id, communityId: community.id, ...data }, update: data });
     await tx.community.update({ where: { id: community.id }, data: { removedAt: null, proposal: {} } });
@@ -112,7 +128,7 @@ async function openGate(
     // An admin's own words stay out of the chain, which cannot be edited.
     const { note: _note, ...recorded } = terms;
     change.record({ kind: 'gate', details: { ...recorded, enabled: true } });
-    await endAdmissions(change, await tx.seat.findMany({ where: insufficient(id, terms, now) }), {
+    await endAdmissions(change, await tx.seat.findMany({ where: insufficient(id, terms) }), {
       cause: 'raised',
       news: 'newsRaised',
     });
@@ -121,6 +137,7 @@ async function openGate(
 
   return {
     text: paragraphs(
+      impasse,
       say('gateOn'),
       describeTerms(terms),
       describeLinks(consumer, place.ref, id, invite ?? null) ?? say('gateRoleNext'),
@@ -146,23 +163,25 @@ export async function setUpGate(consumer: Consumer, call: Call, options: Options
   });
   const terms = termsFrom(consumer, community.ref, options, earlier);
   await checkDoor(consumer, community.ref, terms);
-  const affected = earlier
-    ? await consumer.db.seat.count({ where: insufficient(earlier.id, terms, consumer.now()) })
-    : 0;
+  const affected = earlier ? await consumer.db.seat.count({ where: insufficient(earlier.id, terms) }) : 0;
+  const lapsed = await countLapsed(consumer, earlier, terms);
   const legacy = terms.providers.filter((domain) => !consumer.providers.has(domain));
   const providers = legacy.join(', ');
   if (providers && terms.minAssurance !== 'self-declared')
     throw new Stop(say('legacyNeedsSelfDeclared', { providers }));
   const addsLegacy = legacy.some((domain) => !earlier?.enabled || !earlier.providers.includes(domain));
-  if (affected === 0 && !addsLegacy) return openGate(consumer, call, community, terms, earlier);
+  if (affected + lapsed === 0 && !addsLegacy) return openGate(consumer, call, community, terms, earlier);
 
   const proposal = { id: randomBytes(4).toString('hex'), terms };
   await consumer.db.community.update({ where: { id: community.id }, data: { proposal } });
   return {
     text: paragraphs(
+      await describeImpasse(consumer, { ...terms, community }),
       describeTerms(terms),
       addsLegacy && say('legacyWarning', { providers }),
+      await warnOfAges(consumer, community, terms.minAge),
       affected > 0 && say('raiseWarning', { count: affected }),
+      lapsed > 0 && say('lapsedWarning', { count: lapsed }),
     ),
     buttons: [
       { label: say('raiseButton'), action: `terms_${proposal.id}`, style: 'danger' },

@@ -7,9 +7,10 @@ import { type Consumer, platformFor } from '../context.js';
 import type { Door } from '../platform.js';
 import { describeTerms } from './describe.js';
 import { inspectGate } from './faults.js';
-import { gatesIn, requireGates } from './find.js';
+import { gatesIn, placeOf, requireGates } from './find.js';
 import { describeMoveIn, describeUnchecked } from './move-in.js';
 import { describeImpasse } from './passable.js';
+import { withSnapshot } from './snapshot.js';
 import { boundProvidersOf, doorOf, type GateIn } from './terms.js';
 
 /** `/gate status`. It says "working" only of what it has just checked. */
@@ -26,6 +27,7 @@ export async function describeExposures(consumer: Consumer, door: Door): Promise
   } as const;
   return Promise.all(
     exposures.map(async (exposure) => {
+      if (exposure.kind === 'approvers') return say('exposedApprovers', { bots: exposure.bots.join(', ') });
       if (exposure.kind !== 'discussion') return say(words[exposure.kind]);
       return say(
         (await gatesIn(consumer, exposure.ref)).length > 0 ? 'exposedDiscussionGated' : 'exposedDiscussion',
@@ -34,7 +36,7 @@ export async function describeExposures(consumer: Consumer, door: Door): Promise
   );
 }
 
-/** The two ways into a chat. */
+/** The two ways into a chat, and those that no setting lets us see or close. */
 export function describeLinks(
   consumer: Consumer,
   ref: string,
@@ -43,7 +45,11 @@ export function describeLinks(
 ): Message | undefined {
   const start = platformFor(consumer, ref).guard?.startLink(`verify_${gateId}`);
   return link && start
-    ? lines(say('gateInvite', { link: { link } }), say('gateStartLink', { link: { link: start } }))
+    ? lines(
+        say('gateInvite', { link: { link } }),
+        say('gateStartLink', { link: { link: start } }),
+        say('sideDoors'),
+      )
     : undefined;
 }
 
@@ -51,7 +57,7 @@ export function describeLinks(
 async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> {
   const { db } = consumer;
   const { id: gateId, community } = gate;
-  const { fault, troubles } = await inspectGate(consumer, gate);
+  const { fault, troubles, panel } = await inspectGate(consumer, gate, { asked: true });
   const now = consumer.now();
   const count = await db.seat.count({ where: { gateId, admittedUntil: { gt: now } } });
   const waiting = await db.seat.count({
@@ -62,11 +68,11 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
   for (const provider of boundProvidersOf(consumer, gate))
     if (!(await describeProvider(consumer, provider)))
       unreachable.push(say('providerUnreachable', { provider }));
-  const unpassable = await describeImpasse(consumer, gate);
+  const impasse = await describeImpasse(consumer, gate);
   const problems = [
-    ...(unpassable ? [unpassable] : []),
     ...(fault ? [say('statusFault', { fault: say(fault) })] : []),
     ...troubles.map((kind) => say('statusTrouble', { trouble: say(kind) })),
+    ...(panel === 'hidden' ? [say('panelHidden')] : []),
     ...unreachable,
   ];
   const exposures = fault === 'notInCommunity' ? [] : await describeExposures(consumer, doorOf(gate));
@@ -74,6 +80,7 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
   if (asChannel?.isGap) exposures.push(asChannel.text);
   return lines(
     describeTerms(gate),
+    impasse,
     describeLinks(consumer, community.ref, gateId, gate.inviteLink),
     ...exposures,
     !asChannel?.isGap && asChannel?.text,
@@ -83,14 +90,17 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
     waiting > 0 &&
       say(fault ? 'statusStuck' : 'statusBacklog', { count: waiting, time: durationOf(minutes) }),
     ...problems,
-    problems.length + waiting === 0 && say(exposures.length > 0 ? 'statusWorkingExposed' : 'statusWorking'),
+    !impasse &&
+      problems.length + waiting === 0 &&
+      say(exposures.length > 0 ? 'statusWorkingExposed' : 'statusWorking'),
   );
 }
 
 export async function gateStatus(consumer: Consumer, call: Call): Promise<Reply> {
   const gates = await requireGates(consumer, call);
+  const looking = withSnapshot(consumer, placeOf(call).ref);
   const described: Message[] = [];
-  for (const gate of gates) described.push(await describeGate(consumer, gate));
+  for (const gate of gates) described.push(await describeGate(looking, gate));
   return {
     text: paragraphs(...described, say(gates[0]?.community.logChannel ? 'statusLogOn' : 'statusLogOff')),
   };

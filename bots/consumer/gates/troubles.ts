@@ -15,7 +15,9 @@ export type TroubleKind =
   | Fault
   | 'logChannelLost'
   | 'gateChannelLost'
+  | 'noticeLost'
   | 'panelLost'
+  | 'onboardingGivesRole'
   | 'cannotList'
   | 'roleKeepsReturning'
   | 'topicClosed'
@@ -55,19 +57,25 @@ export function raise(
   });
 }
 
-/** Makes `found` the troubles of this subject. */
+/** Makes `found` the troubles of this subject. Those that were `unexamined` stay as they are. */
 export async function settleTroubles(
   consumer: Consumer,
   communityId: string,
   subject: string,
   found: TroubleKind[],
+  unexamined: TroubleKind[] = [],
 ): Promise<void> {
   for (const kind of found) await raise(consumer, communityId, kind, subject);
-  await mended(consumer, { communityId, subject, kind: { notIn: [...found, ...LASTING] } });
+  await mended(consumer, { communityId, subject, kind: { notIn: [...found, ...unexamined, ...LASTING] } });
 }
 
 export function gateChannel({ community: { ref, locale }, channel }: GateIn): Channel {
   return { ref, locale, channel };
+}
+
+/** Without a deadline, a role's gate needs only the panel that is already there. */
+export function asksInChannel({ role, deadlineMinutes }: GateIn): boolean {
+  return !role || deadlineMinutes !== null;
 }
 
 export async function mended({ db, now }: Consumer, where: Prisma.TroubleWhereInput): Promise<void> {
@@ -102,7 +110,7 @@ export function postAtGate(
   return postOrRaise(
     consumer,
     { communityId: gate.communityId, subject: gate.id },
-    'gateChannelLost',
+    asksInChannel(gate) ? 'gateChannelLost' : 'noticeLost',
     { ...gateChannel(gate), ...how },
     reply,
   );

@@ -1,5 +1,7 @@
 import { after, DAY } from '../../../protocol/time.js';
+import type { Community } from '../../runtime/generated/client.js';
 import { enqueueChores, PRIORITY } from '../../runtime/jobs/jobs.js';
+import { RetryLater } from '../../runtime/jobs/retry.js';
 import { type Consumer, platformFor } from '../context.js';
 import { gatesIn } from '../gates/find.js';
 import { revocationKey } from '../members.js';
@@ -12,29 +14,38 @@ import { rolesSeen } from './roles.js';
 /** After a longer outage, older arrivals are left to the panel. */
 export const CATCH_UP_WINDOW = 30 * DAY;
 
-function queuePage(consumer: Consumer, communityId: string, after: string): Promise<void> {
-  const chore = {
-    task: 'consumer.census',
-    id: `${communityId}/${after}`,
-    queue: communityId,
-    priority: PRIORITY.bulk,
-  };
-  return enqueueChores(consumer.db, [chore]);
+/** The place is kept in the community's row, because a job must not name an account. */
+async function startAfter({ db }: Consumer, id: string, censusAfter: string): Promise<void> {
+  await db.community.updateMany({ where: { id }, data: { censusAfter } });
+  await enqueueChores(db, [{ task: 'consumer.census', id, queue: id, priority: PRIORITY.bulk }]);
 }
 
 export async function startCensus(consumer: Consumer, ref: string): Promise<void> {
   const [gate] = await gatesIn(consumer, ref);
-  if (gate) await queuePage(consumer, gate.communityId, '0');
+  if (gate) await startAfter(consumer, gate.communityId, '0');
 }
 
-/** `id` is `<community id>/<the last account id seen>`. */
+/** `id` is the community's. Earlier releases added `/<the last account id seen>`. */
 export async function countPage(consumer: Consumer, id: string): Promise<void> {
-  const [communityId = '', last = '0'] = id.split('/');
-  const community = await consumer.db.community.findFirst({ where: { id: communityId, removedAt: null } });
-  const page = community && (await platformFor(consumer, community.ref).listMembers?.(community.ref, last));
-  if (!page) return;
+  const { db } = consumer;
+  const [communityId = '', carried] = id.split('/');
+  const community = await db.community.findUnique({ where: { id: communityId } });
+  if (!community) return;
+  const { ref, removedAt, censusAfter } = community;
+  if (carried) return startAfter(consumer, communityId, censusAfter ?? carried);
+  if (censusAfter === null) return;
+  const page = removedAt ? undefined : await platformFor(consumer, ref).listMembers?.(ref, censusAfter);
+  if (page) await catchUp(consumer, community, page.members);
+  const data = { censusAfter: page?.next ?? null };
+  const { count } = await db.community.updateMany({ where: { id: communityId, censusAfter }, data });
+  // With no row changed, a new census has begun meanwhile.
+  if (page?.next || count === 0) throw new RetryLater(0);
+}
+
+async function catchUp(consumer: Consumer, community: Community, members: Listed[]): Promise<void> {
+  const communityId = community.id;
   const since = after(consumer.now(), -CATCH_UP_WINDOW);
-  const recent = page.members.filter(({ joinedAt }) => joinedAt > since);
+  const recent = members.filter(({ joinedAt }) => joinedAt > since);
   for (const gate of await gatesIn(consumer, community.ref)) {
     const seats = await consumer.db.seat.findMany({
       where: {
@@ -57,7 +68,7 @@ export async function countPage(consumer: Consumer, id: string): Promise<void> {
     }
   }
   const markers = new Map(
-    page.members.map((each) => [revocationKey(consumer, { communityId, ...each }).marker, each]),
+    members.map((each) => [revocationKey(consumer, { communityId, ...each }).marker, each]),
   );
   for (const { marker } of await consumer.db.revocation.findMany({
     where: { communityId, marker: { in: [...markers.keys()] } },
@@ -65,5 +76,4 @@ export async function countPage(consumer: Consumer, id: string): Promise<void> {
     const { account, roles } = markers.get(marker) as Listed;
     await rolesSeen(consumer, community.ref, account, roles);
   }
-  if (page.next) await queuePage(consumer, communityId, page.next);
 }

@@ -100,7 +100,7 @@ describe('the status finds', () => {
     ],
     ['a two-factor block', (room) => Object.assign(room.guild, { requiresTwoFactor: true }), /two-factor/],
   ])('%s, and the admins are told once', async (_, breakIt, words) => {
-    const { room, run } = await gate();
+    const { room, run } = await gate({ deadline: 60 });
     breakIt(room);
     for (const _time of [1, 2]) {
       const { text } = await run('gate status');

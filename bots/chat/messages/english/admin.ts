@@ -57,10 +57,14 @@ export const admin = {
   setupRefused: "I haven't changed anything, because the gate wouldn't work.",
   raiseWarning:
     'These terms are stricter. Admissions that would end now and have to be renewed: **{count}**. Nothing changes until you confirm.',
+  lapsedWarning:
+    'Admissions that ran out while the gate was off: **{count}**. Those members get 7 days to renew, and then lose their access. Nothing changes until you confirm.',
+  tooManyAges:
+    '**Warning: this community has asked about these ages within 30 days: {ages}.** To protect birthdays, a member can answer for only three different ages in that time, so some may have to wait up to 30 days. Use an age that you already ask about, if you can.',
   raiseButton: 'Confirm',
   providerNotTrusted: "This bot's operator trusts only these providers: {trusted}. Please choose among them.",
   providerNotInServer:
-    "Warning: the bot of {provider} is not in this server, so it can't DM members, and they will have to use /consent. Add it here: {link}",
+    "Warning: the bot of {provider} is not in this server, so it can't DM members until each adds it to their own account. Add it here: {link}",
   providerNotOnPlatform:
     "Warning: {provider} has no bot on this platform, so most members can't answer. Please tell this bot's operator.",
   providerUnreachable:
@@ -73,9 +77,13 @@ export const admin = {
   uncheckedAbout: 'Members who have access without a check: about **{count}**.',
   uncheckedAtLeast:
     "Members who have access without a check: at least **{count}**. I'm still counting, so ask again in a minute.",
+  uncheckedOrMore:
+    'Members who have access without a check: at least **{count}**. There are more if some of those I admitted have left or lost the role.',
   uncheckedUnknown:
     "Members who already have access keep it without a check. I can't count them at the moment.",
-  uncheckedNext: '/gate existing within:14d gives them a time to verify.',
+  uncheckedNext: '/gate existing {within} gives them a time to verify.',
+  uncheckedByHand:
+    "/ask with its within option gives one of them a time to verify. To do that for all at once, ask this bot's operator to turn on the Server Members Intent.",
   withinUnreadable: 'Please give the time like 30m, 48h or 14d, up to 90d.',
   existingCannotMute:
     "I can't mute anyone in a channel or a basic group, so I can't give its members a time. A basic group becomes a supergroup when you make its history visible to new members.",
@@ -116,6 +124,12 @@ export const admin = {
     "I can't post in the log channel. Let me post there, or choose another with /gate log. The missed lines will follow.",
   gateChannelLost:
     "I can't post where the gate was set up, so newcomers aren't asked and their deadlines don't start. Let me post there, or run /gate setup in another channel.",
+  noticeLost:
+    "I couldn't post a notice for members whose verification ends soon, and whom I can't message. Let me post where the gate was set up.",
+  onboardingGivesRole:
+    "Onboarding gives the gate's role to anyone who picks it, without a check. Take the role out of every answer in Server Settings → Onboarding.",
+  panelHidden:
+    "I can't see whether the panel is still there. Give me View Channel and Read Message History in its channel.",
   topicClosed:
     "The gate's topic is closed or deleted, so I post in the main chat if I can. Reopen it, or run /gate setup in another topic.",
   topicCheck: 'Checking that I can post here.',
@@ -246,6 +260,10 @@ export const admin = {
 
   gateUnguarded:
     "I can't mute anyone here, so **people who get in another way can read and stay**. Revoke your other invite links, and keep the chat private. Let me post here too, so that I can announce renewals.",
+  sideDoors:
+    'Even with Approve New Members on, people can get past me through your other invite links, through Add members, or when another admin or bot approves their request. They can then read without a check. Revoke those links, let only admins add members, and leave the requests to me.',
+  exposedApprovers:
+    '**Other bots here can approve join requests: {bots}.** Take away their right to invite users.',
   exposedPublic:
     '**This chat is public, so anyone can read it** without joining or verifying. To protect what is in it, make it private in its settings.',
   asChannelDeleted:

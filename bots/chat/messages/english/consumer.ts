@@ -56,8 +56,11 @@ export const consumer = {
     "No message? Use /consent to see the same thing here. If you don't have that command, add the age bot below first.",
   checkCode:
     "Your code is **{code}**. **{provider}** isn't told which community is asking, so share only if its question shows this code.",
-  checkNoDmDiscreet:
-    'No message? Add the age bot below, and use /consent in a DM with it. Using it here would show it this server.',
+  checkPressAgain: 'No message? Add the age bot below, allow direct messages, and press again.',
+  checkInDm:
+    "You can use /consent in a DM with the age bot. If you don't have that command, add the bot below first.",
+  checkNotHere: 'Using it here would show it this server.',
+  realBot: 'Trust only this bot of {provider}: {bot}',
   checkDelayed:
     "I can't reach **{provider}** right now. I'll keep trying. If it hasn't messaged you in a few minutes, use /verify again.",
   checkElsewhere:

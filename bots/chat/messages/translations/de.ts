@@ -109,8 +109,12 @@ export const de: Translation = {
     'Keine Nachricht? Mit /consent siehst du dasselbe hier. Wenn dir der Befehl fehlt, füge zuerst unten den Bot hinzu.',
   checkCode:
     'Dein Code ist **{code}**. **{provider}** erfährt nicht, welche Community fragt. Teile also nur, wenn die Frage diesen Code zeigt.',
-  checkNoDmDiscreet:
-    'Keine Nachricht? Füge unten den Alters-Bot hinzu und nutze /consent in einer Direktnachricht mit ihm. Hier würde er diesen Server sehen.',
+  checkPressAgain:
+    'Keine Nachricht? Füge unten den Alters-Bot hinzu, erlaube Direktnachrichten und drücke noch einmal.',
+  checkInDm:
+    'Du kannst /consent in einer Direktnachricht mit dem Alters-Bot nutzen. Wenn dir der Befehl fehlt, füge zuerst unten den Bot hinzu.',
+  checkNotHere: 'Hier würde er diesen Server sehen.',
+  realBot: 'Vertraue nur diesem Bot von {provider}: {bot}',
   checkDelayed:
     'Ich erreiche **{provider}** gerade nicht, versuche es aber weiter. Wenn in ein paar Minuten keine Nachricht da ist, nutze /verify noch einmal.',
   checkElsewhere:

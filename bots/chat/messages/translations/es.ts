@@ -102,8 +102,12 @@ export const es: Translation = {
     '¿No te llegó? Usa /consent para ver lo mismo aquí. Si no tienes ese comando, añade primero el bot de abajo.',
   checkCode:
     'Tu código es **{code}**. **{provider}** no sabe qué comunidad pregunta, así que comparte solo si su pregunta muestra este código.',
-  checkNoDmDiscreet:
-    '¿No hay mensaje? Añade el bot de edad abajo y usa /consent en un mensaje directo con él. Si lo usas aquí, verá este servidor.',
+  checkPressAgain:
+    '¿No hay mensaje? Añade el bot de edad abajo, permite los mensajes directos y vuelve a pulsar.',
+  checkInDm:
+    'Puedes usar /consent en un mensaje directo con el bot de edad. Si no tienes ese comando, añade primero el bot de abajo.',
+  checkNotHere: 'Si lo usas aquí, verá este servidor.',
+  realBot: 'Confía solo en este bot de {provider}: {bot}',
   checkDelayed:
     'Ahora no puedo contactar a **{provider}**. Seguiré intentándolo. Si no te escribe en unos minutos, usa /verify de nuevo.',
   checkElsewhere:

@@ -107,8 +107,12 @@ export const fr: Translation = {
     'Pas de message ? Utilise /consent pour voir la même chose ici. Si tu n’as pas cette commande, ajoute d’abord le bot ci-dessous.',
   checkCode:
     'Ton code est **{code}**. **{provider}** ne sait pas quelle communauté demande : ne partage que si sa question affiche ce code.',
-  checkNoDmDiscreet:
-    'Pas de message ? Ajoute le bot d’âge ci-dessous, et utilise /consent en message privé avec lui. Ici, il verrait ce serveur.',
+  checkPressAgain:
+    'Pas de message ? Ajoute le bot d’âge ci-dessous, autorise les messages privés, puis appuie de nouveau.',
+  checkInDm:
+    'Tu peux utiliser /consent en message privé avec le bot d’âge. Si tu n’as pas cette commande, ajoute d’abord le bot ci-dessous.',
+  checkNotHere: 'Ici, il verrait ce serveur.',
+  realBot: 'Ne fais confiance qu’à ce bot de {provider} : {bot}',
   checkDelayed:
     'Je n’arrive pas à joindre **{provider}** pour le moment. Je continue d’essayer. Sans message d’ici quelques minutes, utilise à nouveau /verify.',
   checkElsewhere:

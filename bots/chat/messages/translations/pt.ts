@@ -104,8 +104,12 @@ export const pt: Translation = {
     'Não chegou? Use /consent para ver a mesma coisa aqui. Se você não tiver esse comando, adicione antes o bot abaixo.',
   checkCode:
     'Seu código é **{code}**. **{provider}** não sabe qual comunidade está perguntando, então só compartilhe se a pergunta mostrar este código.',
-  checkNoDmDiscreet:
-    'Sem mensagem? Adicione o bot de idade abaixo e use /consent em uma mensagem direta com ele. Se usar aqui, ele verá este servidor.',
+  checkPressAgain:
+    'Sem mensagem? Adicione o bot de idade abaixo, permita mensagens diretas e aperte de novo.',
+  checkInDm:
+    'Você pode usar /consent em uma mensagem direta com o bot de idade. Se não tiver esse comando, adicione antes o bot abaixo.',
+  checkNotHere: 'Se usar aqui, ele verá este servidor.',
+  realBot: 'Confie apenas neste bot de {provider}: {bot}',
   checkDelayed:
     'Não consigo falar com **{provider}** agora. Vou continuar tentando. Se não chegar mensagem em alguns minutos, use /verify de novo.',
   checkElsewhere:

@@ -1,0 +1,1 @@
+ALTER TABLE "consumer"."communities" ADD COLUMN     "censusAfter" TEXT;
