@@ -35,29 +35,38 @@ async function* connectBots(
   settings: Settings,
   { consumer, provider }: Pick<App, 'consumer' | 'provider'>,
   routes: Hono,
+  signal?: AbortSignal,
 ): AsyncGenerator<Bot> {
   const { DISCORD_PROVIDER_TOKEN, TELEGRAM_PROVIDER_TOKEN, DISCORD_CONSUMER_TOKEN, TELEGRAM_CONSUMER_TOKEN } =
     settings;
   if (provider && DISCORD_PROVIDER_TOKEN) {
     const { startDiscordProvider } = await import('../discord/provider-bot.js');
-    yield patiently(provider.log, () => startDiscordProvider(provider, DISCORD_PROVIDER_TOKEN));
+    yield patiently(provider.log, () => startDiscordProvider(provider, DISCORD_PROVIDER_TOKEN), signal);
   }
   if (provider && TELEGRAM_PROVIDER_TOKEN) {
     const { startTelegramProvider } = await import('../telegram/provider-bot.js');
-    yield patiently(provider.log, () => startTelegramProvider(provider, TELEGRAM_PROVIDER_TOKEN, routes));
+    yield patiently(
+      provider.log,
+      () => startTelegramProvider(provider, TELEGRAM_PROVIDER_TOKEN, routes),
+      signal,
+    );
   }
   if (consumer && DISCORD_CONSUMER_TOKEN) {
     const { startDiscordConsumer } = await import('../discord/consumer-bot.js');
-    yield patiently(consumer.log, () => startDiscordConsumer(consumer, DISCORD_CONSUMER_TOKEN));
+    yield patiently(consumer.log, () => startDiscordConsumer(consumer, DISCORD_CONSUMER_TOKEN), signal);
   }
   if (consumer && TELEGRAM_CONSUMER_TOKEN) {
     const { startTelegramConsumer } = await import('../telegram/consumer-bot.js');
-    yield patiently(consumer.log, () => startTelegramConsumer(consumer, TELEGRAM_CONSUMER_TOKEN, routes));
+    yield patiently(
+      consumer.log,
+      () => startTelegramConsumer(consumer, TELEGRAM_CONSUMER_TOKEN, routes),
+      signal,
+    );
   }
 }
 
-/** Starts every bot that has a token, and resolves once they are connected. */
-export async function startApp(base: Base, role?: Party): Promise<App> {
+/** Starts every bot that has a token, and resolves once they are connected. `signal` calls the start off. */
+export async function startApp(base: Base, role?: Party, signal?: AbortSignal): Promise<App> {
   const { settings, log } = base;
   const sides = new Set(requireBots(settings, role).map(({ side }) => side));
   if (sides.has('provider')) providerDomain(settings);
@@ -76,7 +85,7 @@ export async function startApp(base: Base, role?: Party): Promise<App> {
     if (consumer) addConsumerRoutes(routes, consumer);
     addWalletRoutes(routes);
     const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
-    for await (const bot of connectBots(settings, { consumer, provider }, routes)) {
+    for await (const bot of connectBots(settings, { consumer, provider }, routes, signal)) {
       services.push(bot);
       Object.assign(tasks, bot.tasks);
     }

@@ -140,9 +140,10 @@ export interface ChatBot {
 export interface Messenger {
   /**
    * False when they cannot be written to. Any other failure is thrown. `unasked` names the community for
-   * which a message goes to someone who has not just asked for it: those are paced.
+   * which a message goes to someone who has not just asked for it: those are paced. Lanes take turns
+   * at the bot's limit, and the default lane is that community.
    */
-  tell(to: Actor & { replyTo?: string; unasked?: string }, reply: Reply): Promise<boolean>;
+  tell(to: Actor & { replyTo?: string; unasked?: string; lane?: string }, reply: Reply): Promise<boolean>;
   /** The platform has stopped this bot from writing to anyone first. */
   isQuarantined?(): boolean;
 }

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import {
   type APIApplicationCommand,
-  Client,
+  type Client,
   type ClientOptions,
   DiscordAPIError,
   Events,
@@ -12,15 +12,15 @@ import {
   Partials,
   RESTEvents,
   Routes,
-  Status,
 } from 'discord.js';
 import type { Call, ChatBot } from '../chat/chat.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
-import { failure, type Service } from '../runtime/jobs/loop.js';
+import { failure, loop, type Service } from '../runtime/jobs/loop.js';
 import { describeError, type Log } from '../runtime/log.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { attachmentOf } from './calls.js';
 import { toSlashCommands } from './commands.js';
+import { Gateway } from './gateway.js';
 import { answerPatiently, handleInteraction } from './interactions.js';
 import { explainClose, explainLogin } from './login.js';
 import { DMS_CLOSED } from './messenger.js';
@@ -39,9 +39,9 @@ function shardsFor({
     : { shards: 'auto' };
 }
 
-export function createClient(settings: Settings, extraIntents: GatewayIntentBits[] = []): Client {
+export function createClient(settings: Settings, extraIntents: GatewayIntentBits[] = []): Gateway {
   const self = (cached: { id: string; client: Client }): boolean => cached.id === cached.client.user?.id;
-  return new Client({
+  return new Gateway({
     intents: [GatewayIntentBits.Guilds, GatewayIntentBits.DirectMessages, ...extraIntents],
     ...shardsFor(settings),
     partials: [Partials.Channel],
@@ -100,7 +100,7 @@ async function register(
 
 /** Connects a bot, and serves its commands until stopped. */
 export async function connect(
-  client: Client,
+  client: Gateway,
   options: BotOptions,
   work: InFlight = new InFlight(options.log),
 ): Promise<Service> {
@@ -141,12 +141,17 @@ export async function connect(
     await client.destroy();
     throw explainLogin(error, setting);
   }
+  client.logOutages(log, setting);
+  const upkeep = loop({ name: 'checking on DMs', interval: 1000, retryAfter: 10_000, log }, async () =>
+    line.upkeep?.(),
+  );
   return {
-    isReady: () => client.ws.shards.every(({ status }) => status === Status.Ready),
+    isReady: () => client.isConnected(),
     failed,
-    isIdle: () => work.idle,
+    isIdle: () => work.idle && upkeep.isIdle?.() === true,
+    wake: upkeep.wake,
     async stop() {
-      await work.drain();
+      await Promise.all([work.drain(), upkeep.stop()]);
       await client.destroy();
     },
   };

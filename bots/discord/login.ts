@@ -26,7 +26,8 @@ export function explainLogin(error: unknown, setting: string): Refusal {
   }
   if (/not enough sessions remaining/i.test(message)) return outOfLogins(setting);
   if (error instanceof RateLimitError) return new PlatformBusy('Discord', setting, error.retryAfter);
-  if (Number(status) >= 500) return new PlatformBusy('Discord', setting);
+  const handshakeRefused = /unexpected server response: (429|5\d\d)/i.test(message);
+  if (Number(status) >= 500 || handshakeRefused) return new PlatformBusy('Discord', setting);
   const cause = String(code ?? status ?? (error as Error).name);
   return new Refusal(
     'platform_unreachable',

@@ -1,9 +1,12 @@
 import { type APIChannel, Routes } from 'discord.js';
-import { after, HOUR, SECOND } from '../../protocol/time.js';
+import { SECOND } from '../../protocol/time.js';
 import { idOf, type Messenger, type Reply } from '../chat/chat.js';
 import type { Context } from '../exchange/party.js';
 import { Pace } from '../runtime/jobs/pace.js';
-import { CODE, isRefusal, QUARANTINED, unless } from './refusals.js';
+import { RetryLater } from '../runtime/jobs/retry.js';
+import { Turns } from '../runtime/jobs/turns.js';
+import { Quarantine } from './quarantine.js';
+import { CODE, isRefusal, outlastingLimits, QUARANTINED, unless } from './refusals.js';
 import { renderReply } from './render.js';
 import { type ReplyHandle, unpackHandle } from './reply-handle.js';
 import { type Line, send } from './rest.js';
@@ -18,27 +21,20 @@ export const DMS_CLOSED = [
 ];
 const REPLY_GONE = [CODE.InvalidWebhookToken, CODE.UnknownMessage];
 const UNASKED = { forACommunity: 10, inAll: 30, windowMs: 10 * SECOND };
-/** One DM is then tried, to see whether the quarantine has been lifted. */
-const TRY_AGAIN_AFTER = HOUR;
+/** The ordinary limit on opening DMs is shorter. It is waited out in line, so that nobody loses their place. */
+const SHORT_LIMIT_MS = 2 * SECOND;
 
 /** `onQuarantine` hears when one begins, and when a DM shows that there is none. */
 export function createMessenger(
   line: Line,
-  { log, now }: Pick<Context, 'log' | 'now'>,
+  context: Pick<Context, 'log' | 'now'>,
   onQuarantine: (quarantined: boolean) => unknown,
 ): Required<Messenger> {
-  const pace = new Pace(now);
-  let quarantinedAt: Date | undefined;
-  let known: boolean | undefined;
-
-  async function setQuarantine(at: Date | undefined): Promise<void> {
-    const changed = Boolean(at) !== known;
-    known = Boolean(at);
-    quarantinedAt = at;
-    if (changed && at)
-      log.error('Discord has quarantined this bot, so it sends no DMs. Appeal to Discord support.');
-    if (changed) await onQuarantine(at !== undefined);
-  }
+  const pace = new Pace(context.now);
+  const turns = new Turns();
+  const quarantine = new Quarantine(context, onQuarantine);
+  /** Whose DM Discord last refused to open. Opening it again shows them nothing, so it serves as a test. */
+  let unopened: string | undefined;
 
   /** Rewrites our reply to their press, which unlike a new message can be repeated safely. */
   async function rewrite(
@@ -62,32 +58,76 @@ export function createMessenger(
     }
   }
 
-  async function dm(account: string, reply: Reply, locale: string): Promise<boolean> {
+  /** The channel's id. Undefined if they cannot be written to, or the bot is quarantined. */
+  async function open(account: string): Promise<string | undefined> {
+    if (quarantine.wait === 0) {
+      try {
+        const body = { recipient_id: idOf(account) };
+        const channel = await outlastingLimits(
+          () => unless<APIChannel>(DMS_CLOSED, line.rest.post(Routes.userChannels(), { body })),
+          SHORT_LIMIT_MS,
+        );
+        if (unopened) await quarantine.lift();
+        unopened = undefined;
+        return channel?.id;
+      } catch (error) {
+        if (error instanceof RetryLater) quarantine.pause(error.milliseconds);
+        else if (isRefusal(error, [QUARANTINED])) quarantine.flag();
+        else throw error;
+        unopened = account;
+      }
+    }
+    if (!quarantine.holds) throw new RetryLater(quarantine.wait, 'bot');
+    await quarantine.report();
+    return undefined;
+  }
+
+  async function dm(account: string, lane: string, reply: Reply, locale: string): Promise<boolean> {
+    // Opening DMs is one limit for the whole bot, and the library would serve it in order of arrival.
+    const channel = await turns.take(lane, () => open(account));
     try {
-      const opening = line.rest.post(Routes.userChannels(), { body: { recipient_id: idOf(account) } });
-      const channel = await unless<APIChannel>(DMS_CLOSED, opening);
       const sent =
-        channel !== undefined && (await send(line, channel.id, reply, locale, DMS_CLOSED)) !== undefined;
-      if (sent) await setQuarantine(undefined);
+        channel !== undefined && (await send(line, channel, reply, locale, DMS_CLOSED)) !== undefined;
+      if (sent && !unopened) await quarantine.lift();
       return sent;
     } catch (error) {
       if (!isRefusal(error, [QUARANTINED])) throw error;
-      await setQuarantine(now());
+      quarantine.flag();
+      await quarantine.report();
       return false;
     }
   }
 
+  /** The more a community has sent, the more of the overall allowance it leaves to the others. */
+  function paceUnasked(community: string): void {
+    const earlier = pace.take(community, UNASKED.forACommunity, UNASKED.windowMs, 'community');
+    try {
+      pace.take('', UNASKED.inAll - earlier, UNASKED.windowMs, 'community');
+    } catch (error) {
+      pace.giveBack(community);
+      throw error;
+    }
+  }
+
+  line.upkeep = async () => {
+    await quarantine.report();
+    const account = unopened;
+    if (!account || quarantine.wait > 0) return;
+    await turns
+      .take('', () => open(account))
+      .catch((error) => {
+        if (!(error instanceof RetryLater)) throw error;
+      });
+  };
+
   return {
-    isQuarantined: () => quarantinedAt !== undefined,
-    async tell({ account, locale, replyTo, unasked }, reply) {
+    isQuarantined: () => quarantine.holds,
+    async tell({ account, locale, replyTo, unasked, lane = unasked ?? '' }, reply) {
       const handle = unpackHandle(replyTo);
       if (handle && (await rewrite(handle, reply, locale))) return true;
-      if (quarantinedAt && now() < after(quarantinedAt, TRY_AGAIN_AFTER)) return false;
-      if (unasked) {
-        pace.take(unasked, UNASKED.forACommunity, UNASKED.windowMs, 'community');
-        pace.take('', UNASKED.inAll, UNASKED.windowMs, 'community');
-      }
-      return dm(account, reply, locale);
+      if (quarantine.holds && quarantine.wait > 0) return false;
+      if (unasked) paceUnasked(unasked);
+      return dm(account, lane, reply, locale);
     },
   };
 }

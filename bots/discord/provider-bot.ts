@@ -8,9 +8,8 @@ import { lineFor } from './rest.js';
 export async function startDiscordProvider(provider: Provider, token: string): Promise<Service> {
   const client = createClient(provider.settings);
   const line = lineFor(client.rest, provider.settings);
-  provider.messengers.discord = createMessenger(line, provider, (quarantined) => {
-    if (provider.info.discord) provider.info.discord.quarantined = quarantined;
-  });
+  const messenger = createMessenger(line, provider, () => {});
+  provider.messengers.discord = messenger;
   const options = {
     line,
     bot: providerBot(provider),
@@ -25,6 +24,12 @@ export async function startDiscordProvider(provider: Provider, token: string): P
       userId: client.user.id,
       applicationId: client.application.id,
       consentCommandId: line.commandIds.consent,
+      get quarantined() {
+        return messenger.isQuarantined();
+      },
+      get offline() {
+        return !client.isConnected();
+      },
     };
   return service;
 }

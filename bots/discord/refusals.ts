@@ -55,9 +55,12 @@ export function unless<T>(codes: readonly number[], request: Promise<unknown>): 
 
 const PATIENCE_MS = 12_000;
 
-/** For a reply that a person is waiting on. It holds no job's slot, so it can wait a limit out. */
-export async function outlastingLimits<T>(work: () => Promise<T>): Promise<T> {
-  for (const giveUpAt = Date.now() + PATIENCE_MS; ; ) {
+/** Waits limits out. The default is for a reply that a person is waiting on, which holds no job's slot. */
+export async function outlastingLimits<T>(
+  work: () => Promise<T>,
+  patienceMs: number = PATIENCE_MS,
+): Promise<T> {
+  for (const giveUpAt = Date.now() + patienceMs; ; ) {
     try {
       return await work();
     } catch (error) {

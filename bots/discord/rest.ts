@@ -17,6 +17,8 @@ export interface Line {
   replies: REST;
   /** The bot's own commands, by name. Filled in as it connects. */
   commandIds: Record<string, string>;
+  /** What the messenger has to do unprompted. It is run often while the bot is connected. */
+  upkeep?(): Promise<void>;
 }
 
 /** No call waits or is repeated inside the library: a job is put back in line instead. */

@@ -13,6 +13,9 @@ import type { StatusSource } from './status.js';
 
 /** What passes between a consumer and a provider, by function call or over HTTPS. */
 
+/** The bot has lost its connection, so nobody can answer there. Older providers do not say. */
+const offline = z.boolean().optional();
+
 const providerInfoSchema = z.object({
   discord: z
     .object({
@@ -24,9 +27,10 @@ const providerInfoSchema = z.object({
         .optional(),
       /** Discord has stopped the bot from sending DMs. */
       quarantined: z.boolean().optional(),
+      offline,
     })
     .optional(),
-  telegram: z.object({ username: z.string().regex(/^\w{1,64}$/) }).optional(),
+  telegram: z.object({ username: z.string().regex(/^\w{1,64}$/), offline }).optional(),
 });
 
 /** Where people find the provider's bots. */

@@ -1,15 +1,17 @@
 import type { Hono } from 'hono';
 import { providerBot } from '../provider/bot.js';
 import type { Provider } from '../provider/context.js';
+import type { Service } from '../runtime/jobs/loop.js';
 import { connect } from './client.js';
 import { createMessenger } from './send.js';
 
-export function startTelegramProvider(
+export async function startTelegramProvider(
   provider: Provider,
   token: string,
   routes: Hono,
 ): ReturnType<typeof connect> {
-  return connect({
+  let isReady: Service['isReady'];
+  const service = await connect({
     side: 'provider',
     context: provider,
     bot: providerBot(provider),
@@ -18,8 +20,15 @@ export function startTelegramProvider(
     kinds: ['message', 'callback_query'],
     attach(speaker) {
       provider.messengers.telegram = createMessenger(speaker);
-      provider.info.telegram = { username: speaker.username };
+      provider.info.telegram = {
+        username: speaker.username,
+        get offline() {
+          return isReady?.() !== true;
+        },
+      };
       return undefined;
     },
   });
+  isReady = service.isReady;
+  return service;
 }

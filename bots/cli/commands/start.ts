@@ -3,10 +3,14 @@ import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
 import { botsIn, requireBots } from '../../app/bots.js';
 import type { Provider } from '../../provider/context.js';
+import { pause } from '../../runtime/jobs/loop.js';
 import { describeError } from '../../runtime/log.js';
 import { stopSignal } from '../../runtime/signals.js';
 import { awaitDatabase, baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { playground } from './playground.js';
+
+/** How long a start that is called off gets to close what it has opened. */
+const UNWIND_MS = 10_000;
 
 /** Not fatal: answers wait in the inbox until the key is there. */
 async function warnIfUnpublished(provider: Provider): Promise<void> {
@@ -29,7 +33,20 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
   // Before the signals are taken over, so that Ctrl-C ends the wait.
   await awaitDatabase(base);
   const stopping = stopSignal();
-  const app = await startApp(base, options.role);
+  const callOff = new AbortController();
+  const starting = startApp(base, options.role, callOff.signal);
+  const app = await Promise.race([starting, stopping]);
+  if (!app) {
+    callOff.abort();
+    const unwound = starting
+      .then((late) => late.stop())
+      .catch((error) => {
+        if (error !== callOff.signal.reason) base.log.warn(describeError(error), 'the start had failed');
+      });
+    await Promise.race([unwound, pause(UNWIND_MS)]);
+    // A call that was under way would hold the process until it timed out.
+    process.exit(0);
+  }
   // See main.ts. Real load may grow it.
   setFlagsFromString('--semi-space-growth-factor=2');
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);
@@ -38,7 +55,7 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     { ready: true, sides, url: app.url },
     `ofage is ready: ${sides.join(' and ')}${app.url ? `, listening on ${app.url}` : ''}`,
   );
-  if (app.provider) await warnIfUnpublished(app.provider);
+  if (app.provider) await Promise.race([warnIfUnpublished(app.provider), stopping]);
   const refusal = await Promise.race([stopping, app.failed]);
   await app.stop();
   if (refusal) throw refusal;

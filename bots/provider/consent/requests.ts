@@ -1,4 +1,4 @@
-import { checkAnswerable } from '../../../protocol/bound.js';
+import { type BoundRequest, checkAnswerable } from '../../../protocol/bound.js';
 import { refuse } from '../../../protocol/errors.js';
 import { checkSignature } from '../../../protocol/key-resolver.js';
 import { after, DAY, SECOND } from '../../../protocol/time.js';
@@ -6,6 +6,7 @@ import { encodeToken } from '../../../protocol/token.js';
 import { decodeRequest } from '../../../protocol/verify.js';
 import { platformOf } from '../../chat/chat.js';
 import { RateLimited, readRequest } from '../../exchange/calls.js';
+import { isDiscreetName } from '../../exchange/codes.js';
 import { Prisma, type ReceivedRequest } from '../../runtime/generated/client.js';
 import { addJob, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
@@ -16,6 +17,14 @@ import { countRates } from './rates.js';
 export const KEEP_REQUESTS = 30 * DAY;
 /** A double click, or an event delivered twice, sends one card. */
 const RESEND_AFTER = 10 * SECOND;
+
+/** Whose turn a card takes. A discreet request's community differs for each account, so a consumer's share one. */
+export function laneOf({ vault }: Provider, { consumerDomain, community }: BoundRequest): string {
+  return vault.marker(
+    'lane',
+    `${consumerDomain} ${isDiscreetName(community.name) ? 'discreet' : community.id}`,
+  );
+}
 
 /** Stores a consumer's request and queues its card. The outcome never depends on the person's record. */
 export async function acceptRequest(provider: Provider, consumer: string, submitted: string): Promise<void> {
@@ -40,7 +49,7 @@ export async function acceptRequest(provider: Provider, consumer: string, submit
   const card = addJob('provider.card', id, {
     // All communities share the bot's one limit, so one in a rush goes behind the quiet ones.
     priority: Prisma.sql`(${PRIORITY.waiting}::int + floor(log(rates."inCommunity")))`,
-    lane: provider.vault.marker('lane', `${consumer} ${community.id}`),
+    lane: laneOf(provider, request),
     bot: `provider ${platformOf(account)}`,
   });
   // Sent again, a request means that the member pressed again. They get the card again, even if they declined it.

@@ -6,7 +6,7 @@ import type { ReceivedRequest } from '../../runtime/generated/client.js';
 import type { Provider } from '../context.js';
 import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
 import { cardFor } from './card.js';
-import { findWithRecord, openRequests } from './requests.js';
+import { findWithRecord, laneOf, openRequests } from './requests.js';
 
 /** The ways in which a card reaches its person. */
 
@@ -69,13 +69,14 @@ export async function lastLocale(provider: Provider, account: string): Promise<s
 export async function deliver(
   provider: Provider,
   record: PersonRecord | undefined,
-  to: { account: string; locale?: string },
+  to: { account: string; locale?: string; lane?: string },
   reply: Reply,
 ): Promise<void> {
   const linked = accountsOf(record, to.account).filter((account) => account !== to.account);
   for (const account of [to.account, ...linked]) {
     const locale = to.locale ?? (await lastLocale(provider, account)) ?? 'en';
-    if (await provider.messengers[platformOf(account)]?.tell({ account, locale }, reply)) return;
+    if (await provider.messengers[platformOf(account)]?.tell({ account, locale, lane: to.lane }, reply))
+      return;
   }
 }
 
@@ -87,7 +88,7 @@ export async function sendCard(provider: Provider, id: string): Promise<void> {
   await deliver(
     provider,
     record,
-    { account: row.account, locale: request.locale },
+    { account: row.account, locale: request.locale, lane: laneOf(provider, request) },
     { ...(await cardFor(provider, record, request)), once: `${id} ${row.cardAt.getTime()}` },
   );
 }

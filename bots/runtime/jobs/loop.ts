@@ -33,18 +33,35 @@ export class PlatformBusy extends Refusal {
 
 const START_PATIENCE_MS = 60_000;
 
+/** Does not wait for a start that is called off. Should it still succeed, the service is stopped. */
+function unlessStopped<T extends Service>(start: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  signal?.throwIfAborted();
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(signal?.reason);
+    signal?.addEventListener('abort', giveUp);
+    start()
+      .then((service) => (signal?.aborted ? service.stop() : resolve(service)))
+      .catch(reject)
+      .finally(() => signal?.removeEventListener('abort', giveUp));
+  });
+}
+
 /** Starts a bot, and outlasts a minute of trouble at its platform. Any other failure is final. */
-export async function patiently<T>(log: Log, start: () => Promise<T>): Promise<T> {
+export async function patiently<T extends Service>(
+  log: Log,
+  start: () => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
   const giveUpAt = Date.now() + START_PATIENCE_MS;
   for (let backOff = 250; ; backOff = Math.min(2 * backOff, 4000)) {
     try {
-      return await start();
+      return await unlessStopped(start, signal);
     } catch (error) {
       if (!(error instanceof PlatformBusy)) throw error;
       const wait = Math.max(backOff, error.retryAfterMs);
       if (Date.now() + wait > giveUpAt) throw error;
       log.warn(describeError(error), 'a bot could not start, and will be retried');
-      await pause(wait);
+      await pause(wait, signal);
     }
   }
 }

@@ -10,14 +10,15 @@ export class Pace {
 
   constructor(private readonly now: () => Date) {}
 
-  /** Counts a call for `windowMs`, or throws `RetryLater` if `most` are counted already. */
-  take(key: string, most: number, windowMs: number, scope: RetryLater['scope']): void {
+  /** Counts a call for `windowMs`, and returns how many were counted already. Throws `RetryLater` at `most`. */
+  take(key: string, most: number, windowMs: number, scope: RetryLater['scope']): number {
     const now = this.now().getTime();
     const recent = (this.calls.get(key) ?? []).filter((until) => until > now);
     const freeAt = Math.max(this.blocks.get(key) ?? 0, recent[recent.length - most] ?? 0);
     if (freeAt > now) throw new RetryLater(freeAt - now, scope);
     this.calls.set(key, [...recent, now + windowMs]);
     if (this.calls.size > SWEEP_AT) this.forget(now);
+    return recent.length;
   }
 
   /** For when the platform has said how long to wait. */

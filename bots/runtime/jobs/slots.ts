@@ -24,7 +24,9 @@ export class Slots {
   /** Jobs with one of these flags are left where they are. */
   forbidden(): string[] {
     for (const [flag, until] of this.pausedUntil) if (until <= Date.now()) this.pausedUntil.delete(flag);
-    const full = [...this.running].flatMap(([flag, jobs]) => (jobs >= SLOTS_FOR_A_LANE ? [flag] : []));
+    // Busy lanes leave a share free, so that one more can always start at once.
+    const share = Math.min(SLOTS_FOR_A_LANE, Math.floor(SLOTS / (this.running.size + 1)));
+    const full = [...this.running].flatMap(([flag, jobs]) => (jobs >= share ? [flag] : []));
     return [...full, ...this.pausedUntil.keys()];
   }
 

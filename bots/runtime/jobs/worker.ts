@@ -14,7 +14,7 @@ const DRAIN_MS = 15_000;
 /** Finds work that no notice or timer announced, such as a dead process's. */
 const LOOK_EVERY_MS = 3000;
 const FREE_EVERY_MS = 5000;
-/** A job that waited this long suggests that more are waiting, unless their lane is full. */
+/** A job that waited this long suggests that more are waiting. */
 const LATE_MS = 50;
 
 /** A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. */
@@ -92,7 +92,7 @@ async function work(
   const looking = setInterval(wake, Math.min(LOOK_EVERY_MS, stallMs / 4));
   events.on('worker:getJob:empty', progress).on('job:start', ({ job }) => {
     progress();
-    if (Date.now() - job.run_at.getTime() > LATE_MS && slots.forbidden().length === 0) wake();
+    if (Date.now() - job.run_at.getTime() > LATE_MS) wake();
   });
   events.on('pool:fatalError', ({ error }) => die('failed', error));
   events.on('worker:fatalError', ({ error }) => die('failed', error));
