@@ -24,7 +24,7 @@ import { handlePress } from './presses.js';
 import { hook, type Intake, POLL_SECONDS, poll, type Receiver } from './receive.js';
 import type { Speaker } from './send.js';
 import { type Outgoing, transmit } from './send.js';
-import { rationTurns } from './turns.js';
+import { rationTurns, spaceOut } from './turns.js';
 import { isWriting, type Update, updateSchema } from './update-schema.js';
 import { type Stored, UpdateStore } from './update-store.js';
 
@@ -68,6 +68,7 @@ async function connectOrThrow({
 
   /** False if it was refused or dropped. Throws if it is worth trying again. */
   async function reply(message: Outgoing): Promise<boolean> {
+    if (message.expendable) spaceOut(speaker, message.chatId);
     try {
       await transmit(speaker, message);
       return true;

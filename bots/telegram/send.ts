@@ -33,7 +33,7 @@ export const outgoingSchema = z.object({
   /** The one member who sees it. */
   onlyFor: z.int().optional(),
   silent: z.boolean().optional(),
-  /** Dropped rather than kept waiting for a limit. */
+  /** A reply to a member's command. It is dropped rather than kept waiting for the chat's limit. */
   expendable: z.boolean().optional(),
   share: z.enum(['personal', 'notice', 'admin']).optional(),
   text: z.string(),

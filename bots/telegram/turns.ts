@@ -1,4 +1,4 @@
-import { MINUTE } from '../../protocol/time.js';
+import { MINUTE, SECOND } from '../../protocol/time.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
 import { moderatorsOf } from './calls.js';
 import { recent } from './recent.js';
@@ -9,9 +9,14 @@ import type { IncomingMessage } from './update-schema.js';
 
 export type Turns = (message: IncomingMessage) => Promise<'free' | 'rationed' | 'none'>;
 
-/** In a minute. One member stays under the five messages that Telegram takes in a burst. */
+/** In a minute. */
 const FOR_ONE_MEMBER = 4;
 const FOR_ALL_MEMBERS = 10;
+
+/** Telegram takes about five messages in five seconds. Members' replies leave one for an admin and one for a prompt. */
+export function spaceOut({ pace }: Speaker, chatId: number): void {
+  pace.take(`burst ${chatId}`, 3, 5 * SECOND, 'nobody');
+}
 
 export function rationTurns({ api, pace }: Speaker, now: () => Date): Turns {
   const moderators = recent(now, (chatId) => moderatorsOf(api, chatId));

@@ -37,7 +37,8 @@ describe("members' commands in a group", () => {
 
   test('a crowd holds up neither an admin nor a prompt, and leaves nothing waiting', async () => {
     const { room, run } = await gate();
-    world.latency = [100, 100];
+    await skip(MINUTE);
+    Object.assign(world, { latency: [100, 100], timeScale: 1 });
     onTestFinished(() => void Object.assign(world, { latency: BRIEF, timeScale: QUICK }));
     const lines = ['/help', '/verify', '/gate off', '/help x=1'];
     const sent = Array.from({ length: 80 }, (_, n) => {
@@ -50,11 +51,15 @@ describe("members' commands in a group", () => {
       );
     });
     const before = sandbox.requests.length;
+    await until('the first replies', () => sent.flatMap(({ replies }) => replies).length >= 3);
     room.join(telegram.addPerson('Newcomer'));
     expect((await run('gate status')).text).toContain('is for ages 18');
     await sees(room.admin, /^Welcome!/);
+    expect(sandbox.requests.slice(before).filter(({ status }) => status === 429)).toEqual([]);
+    world.timeScale = QUICK;
+    world.skip(5000);
     await settled();
-    expect(sent.flatMap(({ replies }) => replies).length).toBeLessThan(10);
+    expect(sent.flatMap(({ replies }) => replies).length).toBeLessThanOrEqual(10);
     const lookUps = sandbox.requests.slice(before).filter(({ method }) => method.startsWith('getChat'));
     expect(lookUps.length).toBeLessThan(30);
   });

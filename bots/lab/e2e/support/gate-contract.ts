@@ -359,6 +359,8 @@ export async function gateContract(platform: Platform) {
         ['audit', {}],
       ] as const;
       for (const [name, values] of attempts) {
+        // A Telegram group hears only a few commands a minute from a member.
+        world.skip(MINUTE);
         expect((await person.command('consumer', name, values, room)).text).toMatch(
           /^Only (admins|moderators)/,
         );
