@@ -31,12 +31,14 @@ export async function placePanel(
   const here = { ...place, forAdmin: true };
   const panel = panelFor(gateId, terms, await realBots(consumer, { ...terms, community: place }));
   if (earlier?.panel && earlier.channel === place.channel) {
-    const kept = await keepCurrent(consumer, here, earlier.panel, panel).catch((error) => {
-      if (!(error instanceof RetryLater)) throw error;
-      // The check that follows set-up makes the edit.
-      return true;
+    const { panel: id } = earlier;
+    const kept = await keepCurrent(consumer, here, id, panel).catch(async (error) => {
+      // The check that follows set-up makes the edit, if it can see that one is needed.
+      if (error instanceof RetryLater && (await platform.compare?.(here, id, panel)) === 'outdated')
+        return true;
+      throw error;
     });
-    if (kept) return earlier.panel;
+    if (kept) return id;
   } else if (earlier?.panel) {
     // First, since a rate limit makes the command run again.
     if ((await platform.look(here)) !== 'open') throw new Stop(say('cannotPost'));

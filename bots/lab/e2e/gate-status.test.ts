@@ -128,6 +128,11 @@ describe('a check only looks', () => {
     const { text, files } = await room.admin.command('consumer', 'gate status', {}, room);
     expect(String(files[0]?.data ?? text).match(/Everything is working/g)).toHaveLength(10);
     expect(edits()).toBe(0);
+    // Discord takes three edits of old messages, and then none for six seconds.
+    const roles = [...room.guild.roles.values()].filter(({ name }) => name.startsWith('Role')).slice(0, 4);
+    for (const { id } of roles) expect((await room.setUp(21, { role: id })).text).toContain('The gate is on');
+    await settled();
+    expect(panels(room).filter((panel) => panel.text.includes('aged 21'))).toHaveLength(4);
   });
 
   test('at a panel in an archived thread, which set-up and off still change', async () => {
