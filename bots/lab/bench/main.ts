@@ -8,6 +8,7 @@ import { benchChat } from './chat.js';
 import { benchFlows, benchGrowth, type NewDatabase } from './flows.js';
 import { benchIdle } from './idle.js';
 import { benchMoveIn } from './move-in.js';
+import { benchRush } from './rush.js';
 import { benchStreaming } from './streaming.js';
 import { benchVerify } from './verify.js';
 import { benchZk } from './zk.js';
@@ -38,6 +39,7 @@ const parts: Record<string, () => Promise<Record<string, number>>> = {
   idle: async () => benchIdle(world, await newDatabase()),
   chat: async () => benchChat(world, await newDatabase()),
   backlog: async () => benchBacklog(world, await newDatabase()),
+  rush: async () => benchRush(world, await newDatabase()),
   moveIn: () => benchMoveIn(world, newDatabase),
   growth: () => benchGrowth(newDatabase),
   streaming: () => benchStreaming(newDatabase),
