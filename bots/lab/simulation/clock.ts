@@ -4,6 +4,7 @@ import { describeError } from '../../runtime/log.js';
 import type { World } from '../sandbox/world.js';
 import { MINUTE } from './model/calendar.js';
 import type { Operator } from './operator.js';
+import { stretched } from './patience.js';
 
 /** Moves one world's time, and knows when its bots have nothing left to do. */
 
@@ -13,7 +14,7 @@ export const TIME_SCALE = 0.05;
 const SETTLING = [6000, 20_000, MINUTE + 5000, MINUTE + 5000];
 const MOST_STEPS = 25;
 /** Bots that are busy for this long, and change nothing, are going round in circles. */
-const STUCK_MS = 15_000;
+const STUCK_MS = 10_000;
 
 export class NeverSettles extends Error {}
 
@@ -23,6 +24,8 @@ export class Clock {
   constructor(
     private readonly world: World,
     private readonly operator: Operator,
+    /** Takes away whatever keeps the bots from settling, or throws `NeverSettles`. */
+    private readonly unstick: (symptom: string) => void,
   ) {
     world.timeScale = TIME_SCALE;
     // An edit is no progress, and neither is a message that is deleted again.
@@ -67,15 +70,17 @@ export class Clock {
     for (let calm = 0; calm < 2; await pause(15)) {
       calm = (await this.isBusy()) ? 0 : calm + 1;
       if (seen !== this.changes) [seen, since] = [this.changes, Date.now()];
-      else if (Date.now() - since > STUCK_MS)
-        throw new NeverSettles(`The bots stay busy, and nothing changes. ${await this.describeJobs()}`);
+      else if (Date.now() - since > stretched(STUCK_MS)) {
+        this.unstick(`The bots stay busy, and nothing changes. ${await this.describeJobs()}`);
+        since = Date.now();
+      }
     }
   }
 
   /** Lets some minutes pass, and more for as long as things keep changing. */
   async settle(): Promise<void> {
     for (let step = 0, before = -1; step < SETTLING.length || before !== this.changes; step += 1) {
-      if (step === MOST_STEPS) throw new NeverSettles('Things are still changing after 25 minutes');
+      if (step > 0 && step % MOST_STEPS === 0) this.unstick('Things are still changing after 25 minutes.');
       await this.quiet();
       before = this.changes;
       await this.jump(SETTLING[step] ?? MINUTE + 5000);

@@ -62,7 +62,7 @@ export class Community {
   reviewing: Promise<unknown> = Promise.resolve();
   /** What the admin has done to our bot, and when. */
   hampered: { how: string; at: number } | undefined;
-  /** An admin's command went unanswered, so the model no longer knows the gate. */
+  /** No longer judged: an admin's command went unanswered, or the bots went round in circles here. */
   lost = false;
   /** An admin's command is under way: one that changes something, or `/gate status`. */
   settingUp = false;
@@ -125,8 +125,8 @@ export class Community {
     return member;
   }
 
-  report(code: Code, detail: string): void {
-    this.scene.report(code, detail, this.name);
+  report(code: Code, detail: string, member?: string): void {
+    if (!this.lost) this.scene.report(code, detail, this.name, member);
   }
 
   /** What stops everyone from passing this gate, if anything does. */
@@ -210,7 +210,7 @@ export class Member {
   }
 
   report(code: Code, detail: string): void {
-    this.community.scene.report(code, `${this.name} ${detail}`, this.community.name, this.name);
+    this.community.report(code, `${this.name} ${detail}`, this.name);
   }
 
   /** Something happens to them, so what was about to follow may not. */

@@ -4,9 +4,26 @@ import { type Does, type Kind, kindOf, STEPS } from './steps.js';
 
 /** From a seed to a plan. Nothing here knows of any fault: every sequence comes from the dice. */
 
-const ROUNDS = [5, 8] as const;
-const STEPS_IN_A_ROUND = [2, 9] as const;
+const ROUNDS = [4, 6] as const;
+const STEPS_IN_A_ROUND = [4, 14] as const;
 const SHADOWED: Does[] = ['join', 'leave', 'rejoin', 'verify'];
+/** These last until the next step of the world's, so they come last between two rounds. */
+const LINGERING: Does[] = ['weather', 'crash'];
+
+/** In each round a community has a mood, which multiplies the weights of some kinds. */
+const MOODS = {
+  even: {},
+  arriving: { verify: 5, join: 3 },
+  restless: { rejoin: 8, leave: 4, join: 2, share: 3 },
+  proving: { prove: 8, forget: 5, link: 4, verify: 2 },
+  moderating: { restrict: 4, ban: 3, approve: 6, role: 4, revoke: 5, captcha: 3, join: 2 },
+  tinkering: { change: 8, close: 8, hamper: 4, moveIn: 4, mend: 2 },
+  misbehaving: { cheat: 15, flood: 12, writeAsChannel: 6 },
+  regretting: { withdraw: 12, forget: 8, erase: 4, share: 3 },
+} satisfies Record<string, Mix>;
+
+type Mix = Partial<Record<Does, number>>;
+type Mood = keyof typeof MOODS;
 
 /** A community's gates never ask for the same age, so that a card shows which one it is for. */
 function termsFor(dice: Dice, index: number, timed: boolean): Terms {
@@ -20,8 +37,8 @@ function termsFor(dice: Dice, index: number, timed: boolean): Terms {
   };
 }
 
-function traitsFor(dice: Dice, shape: CommunityPlan['shape']): Traits {
-  const age = dice.pick([11, 14, 15, 15, 17, 17, 18, 20, 25, 30, 30, 34, 45, 60]);
+function traitsFor(dice: Dice, shape: CommunityPlan['shape'], { minAge }: Terms): Traits {
+  const age = dice.pick([11, 14, 15, 15, 17, minAge - 1, minAge - 1, minAge, 25, 30, 30, 34, 45, 60]);
   const source = dice.weighted({ self: 2, review: 3, roster: 2, app: 2, signIn: 2 });
   const borrows = age < 18 && source !== 'review' && source !== 'roster' && dice.chance(60);
   const bound = age >= 18 && source === 'review' && dice.chance(50);
@@ -30,7 +47,7 @@ function traitsFor(dice: Dice, shape: CommunityPlan['shape']): Traits {
   return {
     age,
     // Birthdays cluster around the start, where a day's error would show.
-    daysSinceBirthday: dice.pick([0, 1, 363, 364, dice.between(2, 362), dice.between(2, 362)]),
+    daysSinceBirthday: dice.pick([0, 1, 363, 364, 364, dice.between(2, 362), dice.between(2, 362)]),
     way: `${source}: ${borrows ? 'adult' : bound ? 'at least 18' : 'true'}`,
     door: dice.weighted(doors),
     ...Object.fromEntries(
@@ -47,18 +64,21 @@ function communityFor(dice: Dice, platform: CommunityPlan['platform'], memberEve
   const gates = Array.from({ length: onDiscord ? dice.pick([1, 1, 1, 2, 4]) : 1 }, (_, index) =>
     termsFor(dice, index, memberEvents || !onDiscord),
   );
-  const members = Array.from({ length: dice.between(3, 9) }, (_, index) => {
-    const traits = traitsFor(dice, shape);
+  const members = Array.from({ length: dice.between(3, 8) }, (_, index) => {
+    const traits = traitsFor(dice, shape, gates[0] as Terms);
     return [`${traits.age < 18 ? 'Minor' : 'Adult'} ${index + 1}`, traits];
   });
   return { platform, shape, gates, members: Object.fromEntries(members) };
 }
 
 /** Each history leaves some kinds out and favours others, which reaches corners that an even mix does not. */
-function mixOf(dice: Dice, allowed: (kind: Kind) => boolean): Partial<Record<Does, number>> {
+function mixOf(dice: Dice, allowed: (kind: Kind) => boolean): Mix {
   const weights = (Object.keys(STEPS) as Does[])
     .filter((does) => allowed(kindOf(does)))
-    .map((does) => [does, STEPS[does].weight * dice.pick(STEPS[does].weight < 10 ? [0, 1, 1, 3] : [1, 2])]);
+    .map((does) => [
+      does,
+      STEPS[does].weight * dice.pick(STEPS[does].weight < 10 ? [0, 1, 1, 1, 3] : [1, 2]),
+    ]);
   return Object.fromEntries(weights);
 }
 
@@ -67,21 +87,35 @@ function stepOf(dice: Dice, does: Does): Step {
   return hows ? { does, how: dice.pick(hows) } : { does };
 }
 
-function* stepsIn(dice: Dice, name: string, plan: CommunityPlan): Generator<Step, never> {
-  const mix = mixOf(dice, ({ by, only }) => by !== 'world' && (only ?? plan.platform) === plan.platform);
+/** Returns the function that makes each of a community's rounds. */
+function roundsIn(dice: Dice, name: string, plan: CommunityPlan): (likely?: Mood) => Step[] {
+  const usual = mixOf(dice, ({ by, only }) => by !== 'world' && (only ?? plan.platform) === plan.platform);
   const names = Object.keys(plan.members);
-  for (let who = dice.pick(names); ; ) {
+  // With a few favourite sources, one member meets the same ones again, in every order.
+  const favourites = dice.shuffle(STEPS.prove.hows).slice(0, 4);
+  let who = dice.pick(names);
+
+  function next(mix: Mix): Step {
     // Runs of events about one member are where the races are.
     if (dice.chance(45)) who = dice.pick(names);
     const step: Step = { ...stepOf(dice, dice.weighted(mix)), in: name };
     const { by, words } = kindOf(step.does);
+    const { shadowed, way } = plan.members[who] as Traits;
     if (words.includes('{who}')) step.who = who;
     // Anything else would set them apart from their shadow for good reason.
-    if (step.who && plan.members[who]?.shadowed && !SHADOWED.includes(step.does)) continue;
+    if (step.who && shadowed && !SHADOWED.includes(step.does)) return next(mix);
     if (by === 'moderator' && dice.chance(45)) step.ambush = true;
+    if (step.does === 'prove' && dice.chance(70)) step.how = dice.pick([way, way, ...favourites]);
     if (step.does === 'verify' && plan.gates.length > 1) step.gate = dice.between(0, plan.gates.length - 1);
-    yield step;
+    return step;
   }
+
+  return (likely) => {
+    const mood: Mix = MOODS[likely && dice.chance(70) ? likely : dice.pick(Object.keys(MOODS) as Mood[])];
+    const weights = Object.entries(usual).map(([does, weight]) => [does, weight * (mood[does as Does] ?? 1)]);
+    const mix: Mix = Object.fromEntries(weights);
+    return Array.from({ length: dice.between(...STEPS_IN_A_ROUND) }, () => next(mix));
+  };
 }
 
 /** One world, which `histories` communities share. Each has its own dice, so it is the same whatever their number. */
@@ -98,22 +132,26 @@ export function generate(seed: number, histories: number): Plan {
     const name = `${platform === 'discord' ? 'Server' : 'Group'} ${index + 1}`;
     const own = dice.fork(name);
     const plan = communityFor(own, platform, world.memberEvents);
-    return { name, plan, own, script: stepsIn(own, name, plan) };
+    return { name, plan, own, nextRound: roundsIn(own, name, plan) };
   });
   const mix = mixOf(dice, ({ by }) => by === 'world');
   const steps: Step[] = [];
   const rounds = dice.between(...ROUNDS);
-  const backupAfter = world.apart ? dice.between(0, 2) : rounds;
+  const backupAfter = world.apart ? dice.between(0, 1) : rounds;
+  const everyone = (likely?: Mood): Step[] => communities.flatMap(({ nextRound }) => nextRound(likely));
   for (let round = 0; round < rounds; round += 1) {
-    const rushHour = dice.chance(4);
-    for (const { name, own, script } of communities) {
-      if (rushHour && own.chance(70)) steps.push({ does: 'rush', in: name, how: '25 press' });
-      for (let left = own.between(...STEPS_IN_A_ROUND); left > 0; left -= 1) steps.push(script.next().value);
-    }
+    if (dice.chance(4))
+      for (const { name, own } of communities)
+        if (own.chance(70)) steps.push({ does: 'rush', in: name, how: '25 press' });
+    steps.push(...everyone(round === 0 ? 'arriving' : undefined));
     if (round === backupAfter) steps.push({ does: 'backup' });
-    for (let left = dice.pick([1, 1, 2]); left > 0; left -= 1)
-      steps.push(stepOf(dice, dice.weighted({ ...mix, restore: round > backupAfter ? 5 : 0 })));
+    const between = Array.from({ length: dice.pick([1, 2, 2]) }, () =>
+      stepOf(dice, dice.weighted({ ...mix, restore: round > backupAfter ? 8 : 0 })),
+    );
+    steps.push(...between.sort((a, b) => +LINGERING.includes(a.does) - +LINGERING.includes(b.does)));
   }
+  // What has gone wrong with a record may show only once it is old, and someone needs it.
+  steps.push({ does: 'wait', how: dice.pick(['8d', '40d', '40d', '100d']) }, ...everyone('regretting'));
   return {
     ...world,
     communities: Object.fromEntries(communities.map(({ name, plan }) => [name, plan])),

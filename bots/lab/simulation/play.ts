@@ -8,14 +8,16 @@ import { Simulation } from './simulation.js';
 import type { DoneBy } from './steps.js';
 import { tellStep } from './story.js';
 import type { Violation } from './violations.js';
-import { StartHangs, start, WORLD_STEPS } from './world-steps.js';
+import { StartFails, start, WORLD_STEPS } from './world-steps.js';
 
 export interface Outcome {
   violations: Violation[];
-  /** The histories that could not be judged to their end, since an admin's command never got through. */
+  /** The histories that could not be judged to their end, since a command never got through or the bots were stuck. */
   abandoned: string[];
   /** What people tried, and got no use from. Under faults, some is to be expected. */
   gaveUp: string[];
+  /** How many of the plan's steps had begun when it stopped. */
+  played: number;
   logs: string[];
   trace: string[];
 }
@@ -28,6 +30,7 @@ async function playAll(simulation: Simulation, steps: Step[], isDone: () => bool
   });
   let round: Step[] = [];
   for (const step of [...steps, { does: 'undo' } as Step]) {
+    simulation.played += 1;
     if (step.in) round.push(step);
     else {
       await simulation.play(round);
@@ -58,7 +61,7 @@ export async function play(
     await playAll(simulation, plan.steps, () => scene.violations.some(isEnough));
   } catch (error) {
     if (error instanceof NeverSettles) scene.report('never_settles', error.message);
-    else if (error instanceof StartHangs) scene.report('start_hangs', error.message);
+    else if (error instanceof StartFails) scene.report('start_fails', error.message);
     else throw error;
   } finally {
     await simulation.close();
@@ -68,6 +71,7 @@ export async function play(
     violations: scene.violations,
     abandoned,
     gaveUp: communities.flatMap(({ name, gaveUp }) => gaveUp.map((each) => `${name}, ${each}`)),
+    played: simulation.played,
     logs: scene.world.logs,
     trace: scene.trace,
   };

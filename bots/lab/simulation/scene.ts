@@ -6,6 +6,7 @@ import type { Person, Seen } from '../sandbox/stage.js';
 import type { World } from '../sandbox/world.js';
 import type { Dice } from './dice.js';
 import { FULL_TRUST, type Trust } from './model/evidence.js';
+import { stretched } from './patience.js';
 import type { SETTINGS, WEATHERS } from './steps.js';
 import { type Code, PROMISE_OF, type Violation } from './violations.js';
 import { Weather } from './weather.js';
@@ -67,10 +68,14 @@ export class Scene {
     this.trace.push(`${real} ${this.world.now().toISOString().slice(5, 19)} ${line}`);
   }
 
+  hasReported(code: Code, community?: string): boolean {
+    return this.violations.some((each) => each.code === code && each.community === community);
+  }
+
   /** One of each kind is enough for a community. */
   report(code: Code, detail: string, community?: string, member?: string): void {
     this.note(`${community ?? 'World'}: ${code}: ${detail}`);
-    if (!this.violations.some((each) => each.code === code && each.community === community))
+    if (!this.hasReported(code, community))
       this.violations.push({ code, promise: PROMISE_OF[code], detail, community, member });
   }
 
@@ -87,7 +92,7 @@ export class Scene {
   async soon<T>(act: () => Promise<T> | T): Promise<T> {
     const timer = new AbortController();
     const tooLate = async (): Promise<never> => {
-      await pause(this.patienceMs, timer.signal);
+      await pause(stretched(this.patienceMs), timer.signal);
       throw new Error('No answer came.');
     };
     try {

@@ -52,9 +52,8 @@ export async function boilDown(
     (await play(withSteps(plan, steps, community), postgres, same)).violations.some(same);
   // Most failures need one member only, or one community.
   const own = plan.steps.filter((step) => (step.in ?? community) === community);
-  const guesses = community
-    ? [own.filter(({ who = member, does }) => who === member && does !== 'rush'), own]
-    : [];
+  const theirs = own.filter(({ who = member, does }) => who === member && does !== 'rush');
+  const guesses = community ? [theirs.filter((step) => step.in), theirs, own] : [];
   const first = guesses[(await Promise.all(guesses.map(fails))).indexOf(true)] ?? plan.steps;
   return withSteps(plan, await shrink(first, fails, { deadline, atOnce: 3 }), community);
 }
@@ -87,7 +86,8 @@ export async function search(
       report.abandoned += outcome.abandoned.length;
       report.events += plan.steps.length;
       report.violations.push(...outcome.violations.map((violation) => ({ ...violation, seed: plan.seed })));
-      if (outcome.violations.length > 0) plans.set(plan.seed, plan);
+      if (outcome.violations.length > 0)
+        plans.set(plan.seed, { ...plan, steps: plan.steps.slice(0, outcome.played) });
     }
   }
   await Promise.all(Array.from({ length: WORLDS_AT_ONCE }, playWorlds));

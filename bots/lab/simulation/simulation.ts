@@ -3,12 +3,14 @@ import { Phone } from '../sandbox/age-app/phone.js';
 import { SignInSandbox } from '../sandbox/sign-in.js';
 import { World } from '../sandbox/world.js';
 import { checkAccess, closeRound } from './checks/access.js';
+import { holdsADate, holdsAToken } from './checks/leaks.js';
 import { checkStatus } from './checks/status.js';
-import { Clock } from './clock.js';
+import { Clock, NeverSettles } from './clock.js';
 import type { Member } from './community.js';
 import { Community } from './community.js';
 import { Dice } from './dice.js';
 import { openServer } from './discord/checks.js';
+import { dateText } from './model/calendar.js';
 import { Operator, type Postgres } from './operator.js';
 import { playSteps } from './people/script.js';
 import type { Plan, Step } from './plan.js';
@@ -16,6 +18,9 @@ import { Scene } from './scene.js';
 import { openGroup } from './telegram/checks.js';
 import { trace } from './trace.js';
 import type { Breach } from './violations.js';
+import type { Call } from './weather.js';
+
+const CALLS_KEPT = 30;
 
 /** One world in play: its bots, its clock and its communities. */
 export class Simulation {
@@ -28,7 +33,9 @@ export class Simulation {
   backup: { at: number; records: Map<Member, Pick<Member['account'], 'findings' | 'forgotten'>> } | undefined;
   /** Nothing has happened since the last checkpoint. */
   settled = false;
+  played = 0;
   private logsRead = 0;
+  private readonly lastCalls: Call[] = [];
 
   static async create(plan: Plan, postgres: Postgres): Promise<Simulation> {
     const world = await World.create({ DISCORD_MEMBER_EVENTS: String(plan.memberEvents) });
@@ -62,7 +69,12 @@ export class Simulation {
       sandbox.recordRequests = false;
     }
     trace(scene);
-    this.clock = new Clock(world, operator);
+    scene.weather.add((call) => {
+      const acts = call.changes !== undefined || /send|\/messages/.test(call.name);
+      if (acts && this.lastCalls.push(call) > CALLS_KEPT) this.lastCalls.shift();
+      return undefined;
+    });
+    this.clock = new Clock(world, operator, (symptom) => this.unstick(symptom));
     this.communities = Object.entries(plan.communities).map(
       ([name, each]) =>
         new Community(scene, name, each, each.platform === 'discord' ? openServer : openGroup),
@@ -109,12 +121,7 @@ export class Simulation {
       await clock.settle();
     }
     for (const [[code, detail], community, member] of this.found) (member ?? community).report(code, detail);
-    const failed = scene.world.logs
-      .slice(this.logsRead)
-      .find((line) => line.includes('a chat command failed'));
-    if (failed && scene.troubles.size === 0)
-      scene.report('command_failed', `With no fault at work: ${failed}`);
-    this.logsRead = scene.world.logs.length;
+    this.checkLogs();
     scene.troubles.clear();
     for (const community of communities) closeRound(community);
     this.settled = true;
@@ -127,6 +134,34 @@ export class Simulation {
     await this.scene.world.close();
   }
 
+  private checkLogs(): void {
+    const { scene, members } = this;
+    const lines = scene.world.logs.slice(this.logsRead);
+    this.logsRead += lines.length;
+    const failed = lines.find((line) => line.includes('a chat command failed'));
+    if (failed && scene.troubles.size === 0)
+      scene.report('command_failed', `With no fault at work: ${failed}`);
+    const [text, births] = [lines.join(''), members.map(({ born }) => dateText(born))];
+    if (holdsADate(text, births) || holdsAToken(text))
+      scene.report('date_leaked', 'A date of birth or a token is in the log');
+  }
+
+  /** Ends the history that the bots' last calls were about, so that the others can go on. */
+  private unstick(symptom: string): void {
+    const calls = this.lastCalls.splice(0).reverse();
+    const texts = calls.map((call) => JSON.stringify(call));
+    const about = ({ person }: Member): RegExp => new RegExp(`\\b${person.account.split(':')[1]}\\b`);
+    const countFor = (member: Member): number => texts.filter((text) => about(member).test(text)).length;
+    const [member] = this.members
+      .filter((each) => !each.community.lost && countFor(each) > 1)
+      .sort((a, b) => countFor(b) - countFor(a));
+    if (!member) throw new NeverSettles(symptom);
+    const call = calls[texts.findIndex((text) => about(member).test(text))];
+    member.report('never_settles', `is the subject of one call after another (${call?.name}). ${symptom}`);
+    member.community.lost = true;
+    member.community.venue.hamper('removes our bot');
+  }
+
   private found: [Breach, Community, Member?][] = [];
 
   /** Those that are not yet reported. */
@@ -137,10 +172,7 @@ export class Simulation {
         for (const breach of checkAccess(member)) found.push([breach, community, member]);
       for (const breach of await checkStatus(community)) found.push([breach, community]);
     });
-    const { violations } = this.scene;
-    this.found = found.filter(
-      ([[code], { name }]) => !violations.some((each) => each.code === code && each.community === name),
-    );
-    return this.found;
+    this.found = found;
+    return found.filter(([[code], { name }]) => !this.scene.hasReported(code, name));
   }
 }

@@ -33,6 +33,17 @@ export const STORMS: Record<(typeof WEATHERS)[number], Storm> = {
     telegram.sandbox.loseEphemeral = () => dice.chance(60);
     return () => telegram.sandbox.loseNothing();
   },
+  // What the consumer does not acknowledge comes again, after whatever was behind it.
+  'late answers'({ dice }, operator) {
+    let stormy = true;
+    for (const link of operator.app('consumer').consumer?.providers.values() ?? []) {
+      const poll = link.poll.bind(link);
+      link.poll = async (...asked) => (await poll(...asked)).filter(() => !stormy || dice.chance(50));
+    }
+    return () => {
+      stormy = false;
+    };
+  },
   'no DNS'({ world: { dns } }) {
     dns.outage = 'servfail';
     return () => {

@@ -21,7 +21,7 @@ export const PROMISE_OF = {
   status_untrue: 11,
   status_fails: 11,
   fault_untold: 11,
-  start_hangs: 11,
+  start_fails: 11,
   command_failed: 11,
   retried_for_ever: 11,
   no_button: 11,

@@ -1,7 +1,9 @@
+import { Refusal } from '../../../protocol/errors.js';
 import { voidReviews } from '../../provider/control/voiding.js';
 import { pause } from '../../runtime/jobs/loop.js';
 import { GRACE } from './model/account.js';
 import { HOUR, MINUTE } from './model/calendar.js';
+import { stretched } from './patience.js';
 import { startOver } from './people/admin.js';
 import type { Setting } from './scene.js';
 import type { Simulation } from './simulation.js';
@@ -10,7 +12,7 @@ import { STORMS } from './storms.js';
 
 /** What happens to a whole world, between its communities' rounds. */
 
-export class StartHangs extends Error {}
+export class StartFails extends Error {}
 
 const START_MS = 30_000;
 /** The first part of a long wait, in which the bots can notice how things stand. */
@@ -26,11 +28,14 @@ function reweigh({ members, scene }: Simulation): void {
 export async function start({ operator, scene }: Simulation): Promise<void> {
   const timer = new AbortController();
   const hangs = async (): Promise<void> => {
-    await pause(START_MS, timer.signal);
-    if (!timer.signal.aborted) throw new StartHangs('The bots neither start nor stop');
+    await pause(stretched(START_MS), timer.signal);
+    if (!timer.signal.aborted) throw new StartFails('The bots neither start nor stop');
   };
   scene.dmsRefusedAt = undefined;
-  await Promise.race([operator.start(), hangs()]).finally(() => timer.abort());
+  const starts = operator.start().catch((error) => {
+    throw error instanceof Refusal ? new StartFails(`The bots do not start: ${error.message}`) : error;
+  });
+  await Promise.race([starts, hangs()]).finally(() => timer.abort());
 }
 
 async function restart(simulation: Simulation, meanwhile: () => Promise<void> | void): Promise<void> {

@@ -4,7 +4,7 @@ import { dateText, lastBirthday } from '../model/calendar.js';
 import { prove } from '../people/proving.js';
 import { leave, verify } from '../people/verifying.js';
 import type { Simulation } from '../simulation.js';
-import { holdsADate, holdsAToken } from './leaks.js';
+import { holdsADate } from './leaks.js';
 
 /** The last checks of a world, once everything has been put right. */
 
@@ -75,9 +75,6 @@ export async function checkWhatIsKept({ scene, operator, members }: Simulation):
   for (const { name } of tables)
     if (holdsADate(JSON.stringify(await prisma.$queryRawUnsafe(`SELECT t::text FROM ${name} t`)), births))
       scene.report('date_leaked', `A date of birth is in ${name}`);
-  const logs = scene.world.logs.join('');
-  if (holdsADate(logs, births) || holdsAToken(logs))
-    scene.report('date_leaked', 'A date of birth or a token is in the log');
   const [keys, communities] = [consumer ? [consumer.key.publicKey] : [], await prisma.community.findMany()];
   const [problem] = (await verifyAudit(prisma, { communities, keys, earlier: [] })).problems;
   if (problem) scene.report('audit_invalid', problem.message);

@@ -1,7 +1,7 @@
 import type { Community, Gate } from '../community.js';
 import { MINUTE } from '../model/calendar.js';
 import { GaveUp } from '../scene.js';
-import type { Breach } from '../violations.js';
+import type { Breach, Code } from '../violations.js';
 import { mustBeIn } from './access.js';
 
 /** `/gate status`, held against what is really so. */
@@ -36,8 +36,11 @@ export async function checkStatus(community: Community): Promise<Breach[]> {
   const { scene, venue, gates, owesAlert, alerted } = community;
   const open = gates.filter((gate) => community.guards(gate));
   if (open.length === 0) return [];
-  if (owesAlert && !alerted)
+  const reported = (code: Code): boolean => scene.hasReported(code, community.name);
+  if (owesAlert && !alerted && !reported('fault_untold'))
     return [['fault_untold', `For over an hour ${owesAlert}, and no admin was told`]];
+  // Waiting again for one that is known not to come would only hold up the world.
+  if (reported('status_fails')) return [];
   community.asking = true;
   try {
     const { text: shown, files } = await scene.soon(() =>

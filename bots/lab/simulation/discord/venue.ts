@@ -52,7 +52,7 @@ export class Server implements Omit<Venue, 'check' | 'checkStatus'> {
     guild.join(user);
     guild.onboard(user);
     if (!gate.terms.removeRole) return;
-    await pause(scene.dice.between(0, 80));
+    await pause(scene.dice.pick([0, 40, 300, 700]));
     if (member.present) guild.giveRole(user, this.unverified);
   }
 

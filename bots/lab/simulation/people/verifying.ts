@@ -66,8 +66,9 @@ export async function verify(member: Member, gate: Gate, how: string): Promise<S
   checkCard(member, gate, seen, at);
   if (!offers(seen, 'Share')) return seen;
   member.card = { seen, gate, version, at };
-  if (how === 'shares') await share(member);
+  if (how.startsWith('shares')) await share(member);
   else if (how === 'declines') await member.press(seen, "Don't share");
+  if (how.includes('back') && !member.shadow) await withdraw(member);
   return seen;
 }
 
