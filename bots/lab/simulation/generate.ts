@@ -118,6 +118,13 @@ function roundsIn(dice: Dice, name: string, plan: CommunityPlan): (likely?: Mood
   };
 }
 
+/** Every member does one of a few things. */
+function fashion(dice: Dice, name: string, { members }: CommunityPlan, kinds: Does[]): Step[] {
+  return Object.entries(members)
+    .map(([who, { shadowed }]) => ({ step: { ...stepOf(dice, dice.pick(kinds)), in: name, who }, shadowed }))
+    .flatMap(({ step, shadowed }) => (shadowed && !SHADOWED.includes(step.does) ? [] : [step]));
+}
+
 /** One world, which `histories` communities share. Each has its own dice, so it is the same whatever their number. */
 export function generate(seed: number, histories: number): Plan {
   const dice = new Dice(String(seed));
@@ -150,8 +157,13 @@ export function generate(seed: number, histories: number): Plan {
     );
     steps.push(...between.sort((a, b) => +LINGERING.includes(a.does) - +LINGERING.includes(b.does)));
   }
-  // What has gone wrong with a record may show only once it is old, and someone needs it.
-  steps.push({ does: 'wait', how: dice.pick(['8d', '40d', '40d', '100d']) }, ...everyone('regretting'));
+  const inFashion = (kinds: Does[]): Step[] =>
+    communities.flatMap(({ name, plan, own }) => fashion(own, name, plan, kinds));
+  const long = dice.pick(['8d', '40d', '40d', '100d']);
+  // Much can go wrong only for someone who is in, and some of it only once their record is old.
+  steps.push(...communities.map(({ name }): Step => ({ does: 'mend', in: name })));
+  steps.push(...inFashion(['verify']), ...everyone(), { does: 'wait', how: long });
+  steps.push(...inFashion(['withdraw', 'forget', 'prove', 'rejoin']), ...everyone('regretting'));
   return {
     ...world,
     communities: Object.fromEntries(communities.map(({ name, plan }) => [name, plan])),

@@ -13,6 +13,8 @@ import { Weather } from './weather.js';
 
 export type Setting = keyof typeof SETTINGS;
 
+export const USUALLY_LATE_PERCENT = 25;
+
 /** Someone got no answer, or not one that they could use. What they asked for may still have happened. */
 export class GaveUp extends Error {}
 
@@ -36,6 +38,8 @@ export class Scene {
   /** For each DM that the provider has opened, the community that it was for. */
   readonly dmsOpened: string[] = [];
   patienceMs = 4000;
+  /** Of the provider's answers and withdrawals, how many come late. */
+  latePercent = USUALLY_LATE_PERCENT;
   private readonly startedAt = Date.now();
 
   constructor(

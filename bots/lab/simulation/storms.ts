@@ -1,5 +1,5 @@
 import type { Operator } from './operator.js';
-import type { Scene } from './scene.js';
+import { type Scene, USUALLY_LATE_PERCENT } from './scene.js';
 import type { WEATHERS } from './steps.js';
 
 /** The platforms' and the network's faults. Each returns the function that ends it. */
@@ -33,15 +33,10 @@ export const STORMS: Record<(typeof WEATHERS)[number], Storm> = {
     telegram.sandbox.loseEphemeral = () => dice.chance(60);
     return () => telegram.sandbox.loseNothing();
   },
-  // What the consumer does not acknowledge comes again, after whatever was behind it.
-  'late answers'({ dice }, operator) {
-    let stormy = true;
-    for (const link of operator.app('consumer').consumer?.providers.values() ?? []) {
-      const poll = link.poll.bind(link);
-      link.poll = async (...asked) => (await poll(...asked)).filter(() => !stormy || dice.chance(50));
-    }
+  'late answers'(scene) {
+    scene.latePercent = 60;
     return () => {
-      stormy = false;
+      scene.latePercent = USUALLY_LATE_PERCENT;
     };
   },
   'no DNS'({ world: { dns } }) {
@@ -55,3 +50,20 @@ export const STORMS: Record<(typeof WEATHERS)[number], Storm> = {
     return () => exchange?.setCut(false);
   },
 };
+
+/** Longer than a round, and shorter than the settling after it. */
+const LATE_MS = 45_000;
+
+/** Loses some of the provider's deliveries for a while. They come again, after whatever was behind them. */
+export function delayDeliveries(scene: Scene, operator: Operator): void {
+  const arrives = new Map<string, number>();
+  const isLost = (id: string): boolean => {
+    const at = arrives.get(id) ?? (scene.dice.chance(scene.latePercent) ? scene.now + LATE_MS : 0);
+    arrives.set(id, at);
+    return scene.now < at;
+  };
+  for (const link of operator.app('consumer').consumer?.providers.values() ?? []) {
+    const poll = link.poll.bind(link);
+    link.poll = async (...asked) => (await poll(...asked)).filter(({ id }) => !isLost(id));
+  }
+}

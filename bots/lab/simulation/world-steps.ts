@@ -8,7 +8,7 @@ import { startOver } from './people/admin.js';
 import type { Setting } from './scene.js';
 import type { Simulation } from './simulation.js';
 import { type DoneBy, millisecondsIn, SETTINGS } from './steps.js';
-import { STORMS } from './storms.js';
+import { delayDeliveries, STORMS } from './storms.js';
 
 /** What happens to a whole world, between its communities' rounds. */
 
@@ -36,6 +36,7 @@ export async function start({ operator, scene }: Simulation): Promise<void> {
     throw error instanceof Refusal ? new StartFails(`The bots do not start: ${error.message}`) : error;
   });
   await Promise.race([starts, hangs()]).finally(() => timer.abort());
+  delayDeliveries(scene, operator);
 }
 
 async function restart(simulation: Simulation, meanwhile: () => Promise<void> | void): Promise<void> {

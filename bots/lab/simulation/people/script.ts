@@ -91,8 +91,10 @@ export async function playSteps(community: Community, steps: Step[]): Promise<vo
       await Promise.all(busy);
       note();
       await DUTIES[does as DoneBy<'admin'>](community, step);
-    } else if (does === 'rush') busy.push(rush(community, step.how));
-    else {
+    } else if (does === 'rush') {
+      note();
+      busy.push(rush(community, step.how));
+    } else {
       const member = community.member(who);
       const deed = by === 'member' ? DEEDS[does as keyof typeof DEEDS] : moderate;
       if (step.ambush) ambush(member, step);

@@ -87,11 +87,13 @@ export class Group implements Omit<Venue, 'check' | 'checkStatus'> {
   async seekCard(member: Member): Promise<Seen> {
     const offered = (): Seen | undefined =>
       member.person.messages().findLast((seen) => seen.from === 'consumer' && offers(seen, VERIFY));
+    const { username } = this.community.scene.world.telegram.bots.provider;
     const follow = async (first: Seen): Promise<Seen> => {
       const reply = await member.press(first, VERIFY);
-      return reply.from === 'consumer' && reply.id !== first.id && offers(reply, VERIFY)
-        ? follow(reply)
-        : reply;
+      if (reply.from !== 'consumer') return reply;
+      const onward = reply.buttons.find(({ url }) => url?.includes(`/${username}?`));
+      if (onward) return member.press(reply, onward.label);
+      return reply.id !== first.id && offers(reply, VERIFY) ? follow(reply) : reply;
     };
     const fresh =
       member.account.yeses.length + member.agesAsked.size === 0 &&
