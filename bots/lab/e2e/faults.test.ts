@@ -1,7 +1,10 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type Evidence, judge, RECOVERY_BOUND_MS } from '../bench/faults/checks.js';
+import { gatherEvidence } from '../bench/faults/evidence.js';
 import { Fleet } from '../bench/faults/fleet.js';
+import { inspect } from '../bench/faults/round.js';
 import { runFaults } from '../bench/faults/run.js';
+import type { TelegramPerson, TelegramRoom } from '../sandbox/telegram-stage.js';
 
 // One round of `npm run faults`: real processes, and every kind of fault.
 
@@ -47,9 +50,32 @@ test.each<[string, string, (evidence: Evidence) => unknown]>([
   ['a crash', 'process_exited', (e) => e.processes[0]!.crashes.push('It exited with 1')],
   ['a printed bot token', 'secret_printed', (e) => print(e, fleet.world.telegram.bots.provider.token)],
   ['a printed date of birth', 'secret_printed', (e) => print(e, who(e, 'no').born)],
+  ['a stored date of birth', 'date_leaked', (e) => (e.stored += who(e, 'no').born)],
   ['a fault that hit nothing', 'fault_never_fired', (e) => (e.fired.dnsAway = 0)],
 ])('the checks notice %s', (_, code, spoil) => {
   const evidence = structuredClone(run.evidence);
   spoil(evidence);
   expect([...judge(evidence)].map((violation) => violation.code)).toContain(code);
+});
+
+test("the simulation's checks notice a stranger who can write, and its watchers an answer in public", async () => {
+  const group = fleet.communities.find(({ venue }) => venue.platform === 'telegram')!;
+  const { chat } = group.venue.room as TelegramRoom;
+  const stranger = group.member('Stranger', {
+    age: 15,
+    daysSinceBirthday: 0,
+    way: 'self: true',
+    door: 'walk',
+  });
+  chat.seat((stranger.person as TelegramPerson).user);
+  expect((await inspect(group)).map(([code]) => code)).toContain('unentitled_in');
+
+  const { sandbox, bots } = fleet.world.telegram;
+  await fetch(`${sandbox.apiUrl}/bot${bots.consumer.token}/sendMessage`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ chat_id: chat.id, text: 'Your answer: No' }),
+  });
+  const evidence = { ...run.evidence, ...(await gatherEvidence(fleet)) };
+  expect([...judge(evidence)].map(({ code }) => code)).toContain('private_in_public');
 });

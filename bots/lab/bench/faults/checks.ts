@@ -1,9 +1,12 @@
+import { holdsADate, holdsAToken } from '../../simulation/checks/leaks.js';
+import type { Code } from '../../simulation/violations.js';
 import type { Story } from './people.js';
 
 export const RECOVERY_BOUND_MS = 30_000;
 
 export interface Violation {
   code:
+    | Code
     | 'person_stuck'
     | 'consent_lost'
     | 'consent_invented'
@@ -12,7 +15,6 @@ export interface Violation {
     | 'verdict_wrong'
     | 'access_late'
     | 'access_unearned'
-    | 'audit_invalid'
     | 'process_exited'
     | 'secret_printed'
     | 'shutdown_unclean'
@@ -37,7 +39,11 @@ export interface Ledger {
 
 export interface Evidence extends Ledger {
   stories: Story[];
+  /** What the simulation's watchers and checks found. */
+  breaches: Violation[];
   auditValid: boolean;
+  /** Every row in the consumer's database. */
+  stored: string;
   processes: { name: string; output: string; crashes: string[] }[];
   /** By the name of their setting. */
   secrets: [name: string, value: string][];
@@ -84,25 +90,18 @@ export function* judgeLedger(stories: Story[], ledger: Ledger): Generator<Violat
   }
 }
 
-/** Base64url for `{"` begins every request and response, and for `interaction:` Discord's reply tokens. */
-const TOKEN = /eyJ[\w-]{40}|aW50ZXJhY3Rpb246/;
-
-function spellings(born: string): string[] {
-  const inWords = (locale: string): string =>
-    new Date(born).toLocaleDateString(locale, { dateStyle: 'long', timeZone: 'UTC' });
-  return [born, inWords('en-GB'), inWords('en-US')];
-}
-
 export function* judge(evidence: Evidence): Generator<Violation> {
-  const { stories, auditValid, processes, secrets, fired } = evidence;
+  const { stories, breaches, auditValid, stored, processes, secrets, fired } = evidence;
+  yield* breaches;
   yield* judgeLedger(stories, evidence);
   if (!auditValid) yield { code: 'audit_invalid', detail: '`ofage audit verify` failed' };
-  const dates = stories.flatMap(({ born }) => spellings(born));
+  const births = stories.map(({ born }) => born);
+  if (holdsADate(stored, births)) yield { code: 'date_leaked', detail: "in the consumer's database" };
   for (const { name, output, crashes } of processes) {
     for (const crash of crashes) yield { code: 'process_exited', detail: `${name}. ${crash}` };
     const printed = secrets.filter(([, value]) => output.includes(value)).map(([setting]) => setting);
-    if (TOKEN.test(output)) printed.push('a token');
-    if (dates.some((date) => output.includes(date))) printed.push('a date of birth');
+    if (holdsAToken(output)) printed.push('a token');
+    if (holdsADate(output, births)) printed.push('a date of birth');
     for (const what of new Set(printed)) yield { code: 'secret_printed', detail: `${name} printed ${what}` };
   }
   for (const [kind, count] of Object.entries(fired)) {

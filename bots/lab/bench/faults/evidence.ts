@@ -51,10 +51,25 @@ function secretsOf({ replicas, postgres }: Fleet): Evidence['secrets'] {
   return [...settings.filter(secret), ['DATABASE_URL', new URL(postgres.url).password]];
 }
 
+async function dumpConsumer(fleet: Fleet): Promise<string> {
+  const tables = await fleet.query<{ name: string }>(
+    'consumer',
+    `SELECT format('%I.%I', schemaname, tablename) AS name FROM pg_tables
+     WHERE schemaname IN ('consumer', 'graphile_worker')`,
+  );
+  const rows = tables.map(({ name }) => `SELECT t::text FROM ${name} t`).join(' UNION ALL ');
+  return JSON.stringify(await fleet.query('consumer', rows));
+}
+
 export async function gatherEvidence(fleet: Fleet): Promise<Omit<Evidence, 'stories' | 'fired'>> {
   const ledger = await readLedger(fleet);
   return {
     ...ledger,
+    breaches: fleet.scene.violations.map(({ code, community, detail }) => ({
+      code,
+      detail: `${community}: ${detail}`,
+    })),
+    stored: await dumpConsumer(fleet),
     auditValid: await verifyAudit(fleet, ledger.verdicts.length),
     processes: fleet.replicas.map(({ name, output, crashes }) => ({ name, output, crashes })),
     secrets: secretsOf(fleet),

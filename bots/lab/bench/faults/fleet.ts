@@ -13,29 +13,48 @@ import { generateDataKey } from '../../../runtime/secrets/secrets.js';
 import type { Environment } from '../../../runtime/settings/env-file.js';
 import { Balancer } from '../../sandbox/balancer.js';
 import type { DiscordRoom } from '../../sandbox/discord-stage.js';
-import { type Person, type Room, type Side, until } from '../../sandbox/stage.js';
+import { type Person, type Side, until } from '../../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';
+import { Community } from '../../simulation/community.js';
+import { Dice } from '../../simulation/dice.js';
+import { openServer } from '../../simulation/discord/checks.js';
+import { setUp } from '../../simulation/people/admin.js';
+import type { CommunityPlan } from '../../simulation/plan.js';
+import { Scene } from '../../simulation/scene.js';
+import { openGroup } from '../../simulation/telegram/checks.js';
 import { crowd } from '../crowd.js';
 import { baseFrom } from '../rig.js';
 import { RECOVERY_TIMEOUT_MS, Replica } from './replica.js';
 
 const SIDES = ['consumer', 'provider'] as const;
 const SHARDS = [0, 1];
-const BACKLOG = 5000;
+/** A server's roles change about once a second, so this outlasts the run. */
+const backlogFor = (people: number): number => Math.min(5000, Math.max(500, 10 * people));
 /** More would queue for a server's roles for longer than a recovery may take. */
 const PEOPLE_FOR_A_ROOM = 60;
 
 /** A cold process on a busy machine can miss Discord's 3 s. */
 const thrice = (act: () => Promise<unknown>): Promise<unknown> => act().catch(act).catch(act);
 
+/** Outside the faults only admins act, and they wait for a slow reply. */
+export const ADMIN_PATIENCE_MS = 15_000;
 const NO_LIMIT = '1000000';
+
+const PLAN: Omit<CommunityPlan, 'platform'> = {
+  shape: 'plain',
+  gates: [
+    { minAge: 18, assurance: 'self-declared', days: 365, deadline: 0, discreet: false, removeRole: false },
+  ],
+  members: {},
+};
 
 /** Two operators, each with two replicas, a database and a load balancer, and the communities they serve. */
 export class Fleet {
   readonly replicas: Replica[];
   /** They start with one for each shard, in order. */
   readonly guilds: DiscordRoom[] = [];
-  readonly rooms: Room[] = [];
+  readonly communities: Community[] = [];
+  readonly scene: Scene;
   /** A server that is taking the role from all of `backlog` throughout the run. */
   busy: DiscordRoom | undefined;
   backlog: Person[] = [];
@@ -55,6 +74,8 @@ export class Fleet {
     readonly postgres: EmbeddedPostgres,
     readonly balancers: Record<Side, Balancer>,
   ) {
+    this.scene = new Scene(world, new Dice('fleet'), false);
+    this.scene.patienceMs = ADMIN_PATIENCE_MS;
     const key = generateKey();
     world.dns.publish(keyRecordName(CONSUMER, 'consumer'), [formatKeyRecord(key.publicKey, 'consumer')]);
     world.dns.publish(endpointRecordName(PROVIDER), [formatEndpointRecord(balancers.provider.url)]);
@@ -91,13 +112,17 @@ export class Fleet {
 
   async start(people: number): Promise<void> {
     for (const side of SIDES) await this.query('postgres', `CREATE DATABASE ${side}`);
-    await this.addRooms(people);
+    await this.addCommunities(people);
     await this.recover();
-    for (const room of this.rooms) await thrice(() => room.setUp(18, { assurance: 'self-declared' }));
-    await this.startBacklog();
+    // In turn, since cold processes are slow.
+    for (const community of this.communities) {
+      await setUp(community, community.gate);
+      if (community.lost) throw new Error(`${community.name} has no gate. ${community.gaveUp.at(-1)}`);
+    }
+    await this.startBacklog(backlogFor(people));
   }
 
-  private async startBacklog(): Promise<void> {
+  private async startBacklog(size: number): Promise<void> {
     const { discord } = this.world;
     const busy = discord.addRoom('Busy', discord.addPerson('Admin'));
     await thrice(() => busy.setUp(18));
@@ -106,7 +131,7 @@ export class Fleet {
     );
     const { settings, log } = baseFrom({ DATABASE_URL: new URL('consumer', this.postgres.url).href });
     const database = await openDatabase(settings, log);
-    this.backlog = await crowd(this.world, database.prisma, busy, BACKLOG).finally(database.close);
+    this.backlog = await crowd(this.world, database.prisma, busy, size).finally(database.close);
     this.busy = busy;
     await thrice(async () => busy.admin.press(await busy.setUp(21), 'Confirm'));
   }
@@ -137,17 +162,23 @@ export class Fleet {
     await this.world.close();
   }
 
-  private async addRooms(people: number): Promise<void> {
-    const { discord, telegram } = this.world;
+  private async addCommunities(people: number): Promise<void> {
+    const { scene, communities, guilds } = this;
     const sets = Math.ceil(people / (2 * SHARDS.length * PEOPLE_FOR_A_ROOM));
-    for (const shard of Array.from({ length: sets }, () => SHARDS).flat()) {
+    for (const [index, shard] of Array.from({ length: sets }, () => SHARDS)
+      .flat()
+      .entries()) {
       // A guild's shard follows from the millisecond in its id.
-      const guild = await until(`a guild on shard ${shard}`, () => {
-        const room = discord.addRoom(`Server ${shard}`, discord.addPerson('Admin'));
-        return Number(BigInt(room.guild.id) >> 22n) % SHARDS.length === shard ? room : undefined;
+      const server = await until(`a guild on shard ${shard}`, () => {
+        const made = new Community(scene, `Server ${index}`, { ...PLAN, platform: 'discord' }, openServer);
+        const { guild } = made.venue.room as DiscordRoom;
+        return Number(BigInt(guild.id) >> 22n) % SHARDS.length === shard ? made : undefined;
       });
-      this.guilds.push(guild);
-      this.rooms.push(guild, telegram.addRoom(`Group ${shard}`, telegram.addPerson('Admin')));
+      guilds.push(server.venue.room as DiscordRoom);
+      communities.push(
+        server,
+        new Community(scene, `Group ${index}`, { ...PLAN, platform: 'telegram' }, openGroup),
+      );
     }
   }
 }

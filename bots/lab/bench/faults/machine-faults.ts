@@ -52,10 +52,11 @@ async function loseDns(storm: Storm): Promise<void> {
 function crashPostgres({ fleet, dice, fired, violations }: Storm): Promise<void> {
   return fleet.postgres.restart(async () => {
     fired.postgresCrash += 1;
-    for (const replica of fleet.replicas) {
+    const probes = fleet.replicas.map(async (replica) => {
       const status = await replica.readiness();
       if (status !== 503) violations.push({ code: 'readiness_wrong', detail: `${replica.name}: ${status}` });
-    }
+    });
+    await Promise.all(probes);
     await pause(dice.between(300, 1500));
   });
 }

@@ -1,11 +1,11 @@
-import { cutoffFor } from '../../../../protocol/age.js';
-import { after, DAY } from '../../../../protocol/time.js';
-import { platformOf } from '../../../chat/chat.js';
 import { pause } from '../../../runtime/jobs/loop.js';
-import type { DiscordPerson } from '../../sandbox/discord-stage.js';
-import type { Person, Room, Seen } from '../../sandbox/stage.js';
-import type { TelegramPerson, TelegramRoom } from '../../sandbox/telegram-stage.js';
+import type { Seen } from '../../sandbox/stage.js';
+import type { Community, Member } from '../../simulation/community.js';
 import type { Dice } from '../../simulation/dice.js';
+import { dateText } from '../../simulation/model/calendar.js';
+import { prove } from '../../simulation/people/proving.js';
+import { enter, share, verify } from '../../simulation/people/verifying.js';
+import { glance } from '../../simulation/scene.js';
 import type { Fleet } from './fleet.js';
 
 export type Intent = 'yes' | 'no' | 'decline' | 'silent';
@@ -17,7 +17,7 @@ export interface Story {
   intent: Intent;
   /** They got as far as they meant to. */
   finished: boolean;
-  /** Presses and commands that they had to repeat. */
+  /** Steps that they had to repeat. */
   repeats: number;
   pressedShareAt?: number;
   acknowledgedAt?: number;
@@ -31,118 +31,105 @@ export interface Story {
 }
 
 const MIX: Intent[] = ['yes', 'no', 'yes', 'decline', 'yes', 'silent', 'yes'];
-const [VERIFY, SHARE, DECLINE, CONFIRM] = ['Verify my age', 'Share', "Don't share", "Yes, that's right"];
-const PATIENCE_MS = 4000;
-const MAX_TRIES = 100;
+const WAY = 'self: true';
+const AGAIN_AFTER_MS = 1000;
 
-/** A person who goes through one verification, and presses again when nothing comes of it. */
+/** One of the simulation's members, who goes through one verification and tries each step until it works. */
 export class Visitor {
   readonly story: Story;
-  private readonly person: Person;
-  private readonly room: Room;
-  private readonly walksIn: boolean;
+  private readonly member: Member;
 
   constructor(
-    { rooms, world }: Fleet,
+    { communities }: Fleet,
     index: number,
     private readonly dice: Dice,
     private readonly giveUp: AbortSignal,
   ) {
-    // Seven intents against a multiple of four rooms, so that every pairing comes up.
+    // Seven intents against a multiple of four communities, so that every pairing comes up.
     const intent = MIX[index % MIX.length] as Intent;
-    this.room = rooms[index % rooms.length] as Room;
-    this.walksIn = platformOf(this.room.ref) === 'telegram' && dice.chance(50);
-    this.person = world[platformOf(this.room.ref)].addPerson(`Person ${index}`);
-    const age = intent === 'no' ? dice.between(14, 16) : dice.between(18, 70);
-    const born = cutoffFor(age, after(world.now(), -dice.between(0, 300) * DAY));
+    const community = communities[index % communities.length] as Community;
+    this.member = community.member(`Person ${index}`, {
+      door: dice.chance(50) ? 'walk' : 'request',
+      age: intent === 'no' ? dice.between(14, 16) : dice.between(18, 70),
+      daysSinceBirthday: dice.between(0, 300),
+      way: WAY,
+    });
+    const { person, born } = this.member;
     const progress = { finished: false, repeats: 0, hasAccess: false, recoveredAt: 0 };
-    this.story = { account: this.person.account, born, intent, ...progress };
+    this.story = { account: person.account, born: dateText(born), intent, ...progress };
   }
 
   noteAccess(): void {
-    this.story.hasAccess = this.room.hasAccess(this.person);
-    if (this.story.walkIn && !this.story.hasAccess) this.story.walkIn = 'muted';
-    if (this.story.hasAccess && this.story.walkIn !== 'unmuted') this.story.accessAt ??= Date.now();
+    const { member, story } = this;
+    story.hasAccess = member.community.venue.room.hasAccess(member.person);
+    if (story.walkIn && !story.hasAccess) story.walkIn = 'muted';
+    if (story.hasAccess && story.walkIn !== 'unmuted') story.accessAt ??= Date.now();
   }
 
   async visit(onShare: () => void): Promise<void> {
-    const { story, person } = this;
-    if ('install' in person) (person as DiscordPerson).install();
+    const { story, member } = this;
+    const { gate, venue } = member.community;
     await pause(this.dice.between(0, 1500));
-    const enrolled = await this.persist(
-      () => this.saw(/^Saved|^I already have your age/),
-      async () => person.press(await person.command('provider', 'enroll', { date: story.born }), CONFIRM),
-    );
-    const asked =
-      enrolled &&
-      (await this.persist(
-        () => this.story.walkIn !== 'unmuted' && this.offering(SHARE),
-        (tries) => this.askToEnter(tries),
-      ));
-    if (!asked) return;
+    if (!(await this.persist(this.saw(/^Saved|^I already have your age/), () => prove(member, WAY)))) return;
+    if (venue.platform === 'telegram' && member.traits.door === 'walk') story.walkIn = 'unmuted';
+    await enter(member);
+    if (
+      !(await this.persist(
+        () => member.card !== undefined,
+        () => verify(member, gate, 'waits'),
+      ))
+    )
+      return;
+    // Unless they have been muted, their access would prove nothing.
+    while (story.walkIn === 'unmuted') {
+      if (this.giveUp.aborted) return;
+      await pause(50);
+    }
     if (story.intent === 'silent') story.finished = true;
-    else if (story.intent === 'decline') story.finished = await this.answer(DECLINE, /^Nothing was shared/);
-    else {
-      story.finished = await this.answer(SHARE, /^Shared\.|^You've already answered/, () => {
+    else if (story.intent === 'decline') {
+      const decline = (card: Seen): Promise<Seen> => member.press(card, "Don't share");
+      story.finished = (await this.answer(/^Nothing was shared/, decline)) !== undefined;
+    } else {
+      story.acknowledgedAt = await this.answer(/^Shared\.|^You've already answered/, () => {
         story.pressedShareAt ??= Date.now();
         onShare();
+        return share(member);
       });
-      if (story.finished) story.acknowledgedAt = Date.now();
+      story.finished = story.acknowledgedAt !== undefined;
     }
   }
 
-  private saw(pattern: RegExp): Seen | undefined {
-    return this.person.messages().findLast(({ text }) => pattern.test(text));
+  private saw(words: RegExp): () => boolean {
+    return () => this.member.person.messages().some(({ text }) => words.test(text));
   }
 
-  private offering(label: string): Seen | undefined {
-    return this.person.messages().findLast(({ buttons }) => buttons.some((each) => each.label === label));
+  private answer(
+    acknowledgement: RegExp,
+    press: (card: Seen) => Promise<unknown>,
+  ): Promise<number | undefined> {
+    const { member } = this;
+    return this.persist(this.saw(acknowledgement), async () => {
+      if (member.card) await press(member.card.seen);
+    });
   }
 
-  private async askToEnter(tries: number): Promise<void> {
-    const { person, room } = this;
-    const onTelegram = platformOf(room.ref) === 'telegram';
-    if (tries === 0 && !onTelegram) room.join(person);
-    const prompt = this.offering(VERIFY);
-    if (tries === 0 && this.walksIn) {
-      this.story.walkIn = 'unmuted';
-      room.join(person);
-    } else if (tries === 0 && onTelegram)
-      (room as TelegramRoom).chat.requestToJoin((person as TelegramPerson).user);
-    else if (tries % 3 === 2) await person.command('provider', 'consent');
-    else if (prompt) await person.press(prompt, VERIFY);
-    else await person.command('consumer', 'verify', {}, onTelegram ? undefined : room);
-    // The card comes in a message of its own.
-    await pause(PATIENCE_MS / 2);
-  }
-
-  private answer(label: string, acknowledgement: RegExp, onPress?: () => void): Promise<boolean> {
-    return this.persist(
-      () => this.saw(acknowledgement),
-      async () => {
-        const card = this.offering(label);
-        if (!card) return;
-        onPress?.();
-        await this.person.press(card, label);
-      },
-    );
-  }
-
-  /** Acts until `done`: again soon after an apology or a failure, and later after silence. */
-  private async persist(done: () => unknown, act: (tries: number) => Promise<unknown>): Promise<boolean> {
+  /** Resolves with the time at which `done` came true, which can be long after the try that caused it. */
+  private async persist(done: () => boolean, deed: () => Promise<unknown>): Promise<number | undefined> {
     await pause(this.dice.between(0, 400));
-    for (let tries = 0; tries < MAX_TRIES && !this.giveUp.aborted; tries += 1) {
-      if (tries > 0) this.story.repeats += 1;
-      let againAt = Date.now() + PATIENCE_MS;
-      const soon = (): void => {
-        againAt = Math.min(againAt, Date.now() + 1000);
-      };
-      act(tries).then(soon, soon);
-      while (Date.now() < againAt) {
-        await pause(50);
-        if (done()) return true;
+    let doneAt: number | undefined;
+    const watch = setInterval(() => {
+      if (done()) doneAt ??= Date.now();
+    }, 50);
+    try {
+      for (let tries = 0; !doneAt && !this.giveUp.aborted; tries += 1) {
+        if (tries > 0) this.story.repeats += 1;
+        await this.member.act(async () => void (await deed()));
+        this.member.rest();
+        await glance(() => doneAt, AGAIN_AFTER_MS);
       }
+      return doneAt;
+    } finally {
+      clearInterval(watch);
     }
-    return false;
   }
 }

@@ -1,5 +1,4 @@
 import { Dice } from '../../simulation/dice.js';
-import { Weather } from '../../simulation/weather.js';
 import { type Evidence, judge, type Violation, waitAfterRecovery } from './checks.js';
 import { gatherEvidence } from './evidence.js';
 import type { Fleet } from './fleet.js';
@@ -60,7 +59,7 @@ export async function runFaults(
   const startedAt = Date.now();
   const fired = Object.fromEntries(FAULT_KINDS.map((kind) => [kind, 0])) as Report['fired'];
   const violations: Violation[] = [];
-  const shared = { fleet, weather: new Weather(fleet.world), fired, violations };
+  const shared = { fleet, weather: fleet.scene.weather, fired, violations };
   const stories: Story[] = [];
   await fleet.start(count);
   for (let first = 0; first < count; first += ROUND_SIZE) {
