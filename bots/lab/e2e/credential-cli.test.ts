@@ -12,6 +12,7 @@ import { signerFor } from '../../../protocol/credentials/did.js';
 import { signJwt } from '../../../protocol/credentials/jwt.js';
 import { openPresentation } from '../../../protocol/credentials/read.js';
 import { generateKey } from '../../../protocol/keys.js';
+import { decrypt, encrypt, passphraseKey } from '../../../protocol/wallet/cipher.js';
 import { ofage, type RunOptions } from './support/cli.js';
 import { createDatabase } from './support/database.js';
 import { readShared, sharedDir } from './support/shared.js';
@@ -47,9 +48,18 @@ const issuing = () =>
 const asking = () =>
   `credential request --type MembershipCredential --issuer ${issuer} --where activeMember=true ${BOUND}`;
 
+/** The same wallet at the lowest cost that its format allows. Deriving the key is half of a command's time. */
+async function cheapen(from: string, to: string) {
+  const sealed = JSON.parse(await readFile(join(cwd, from), 'utf8'));
+  const kdf = { ...sealed.kdf, N: 2 ** 14, p: 1 };
+  const secret = decrypt(await passphraseKey(PASSPHRASE, sealed.kdf), sealed.seed)!;
+  const seed = encrypt(await passphraseKey(PASSPHRASE, kdf), secret);
+  await writeFile(join(cwd, to), JSON.stringify({ ...sealed, kdf, seed }));
+}
+
 /** A copy of the holder's empty wallet, with a credential of each format named. */
 async function walletWith(name: string, ...formats: string[]) {
-  await copyFile(join(cwd, 'empty'), join(cwd, name));
+  await copyFile(join(cwd, 'cheap'), join(cwd, name));
   return Promise.all(
     formats.map(async (format) => {
       const { token } = await done(`${issuing()} --no-revocable --format ${format}`);
@@ -74,12 +84,13 @@ beforeAll(async () => {
   await writeFile(join(cwd, 'claims.json'), `\uFEFF${JSON.stringify(CLAIMS)}`, 'utf16le');
   issuer = (await done('did create --out issuer.json')).did;
   holder = await done('wallet create --wallet empty', typed(PASSPHRASE));
+  await cheapen('empty', 'cheap');
 });
 afterAll(() => rm(cwd, { recursive: true, force: true }));
 
 test('a credential is issued, presented from a QR image, verified and revoked for good', async () => {
   const env = database;
-  await walletWith('flow');
+  await copyFile(join(cwd, 'empty'), join(cwd, 'flow'));
   const { id } = await done(`${issuing()} --out member.txt`, { env });
   await done('wallet add member.txt --wallet flow');
   await done(`${asking()} --name Shop --qr request.png`);

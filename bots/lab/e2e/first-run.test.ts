@@ -11,9 +11,10 @@ import { settingsSchema } from '../../runtime/settings/settings.js';
 import { World } from '../sandbox/world.js';
 import { ofage } from './support/cli.js';
 import { createDatabase } from './support/database.js';
-import { pass } from './support/world.js';
+import { BRIEF, pass } from './support/world.js';
 
 const world = await World.create();
+world.latency = BRIEF;
 world.telegram.sandbox.loseNothing();
 const { discord, telegram, dns } = world;
 const root = mkdtempSync(join(tmpdir(), 'ofage-init-'));

@@ -8,11 +8,12 @@ import { generateDataKey } from '../../runtime/secrets/secrets.js';
 import { until } from '../sandbox/stage.js';
 import { World } from '../sandbox/world.js';
 import { ofage } from './support/cli.js';
-import { pass } from './support/world.js';
+import { BRIEF, pass } from './support/world.js';
 
 // Real processes, on the embedded Postgres.
 
 const world = await World.create();
+world.latency = BRIEF;
 world.telegram.sandbox.loseNothing();
 const env = world.env as Record<string, string>;
 afterAll(() => world.close());
