@@ -53,15 +53,23 @@ async function* connectBots(
   }
   if (consumer && DISCORD_CONSUMER_TOKEN) {
     const { startDiscordConsumer } = await import('../discord/consumer-bot.js');
-    yield patiently(consumer.log, () => startDiscordConsumer(consumer, DISCORD_CONSUMER_TOKEN), signal);
+    const bot = await patiently(
+      consumer.log,
+      () => startDiscordConsumer(consumer, DISCORD_CONSUMER_TOKEN),
+      signal,
+    );
+    consumer.connections.discord = bot.isReady;
+    yield bot;
   }
   if (consumer && TELEGRAM_CONSUMER_TOKEN) {
     const { startTelegramConsumer } = await import('../telegram/consumer-bot.js');
-    yield patiently(
+    const bot = await patiently(
       consumer.log,
       () => startTelegramConsumer(consumer, TELEGRAM_CONSUMER_TOKEN, routes),
       signal,
     );
+    consumer.connections.telegram = bot.isReached;
+    yield bot;
   }
 }
 

@@ -114,5 +114,6 @@ export async function openConsumer(
     }),
     statusOf: statusSource(settings, (credential) => askProviders(providers.values(), credential)),
     platforms: {},
+    connections: {},
   };
 }

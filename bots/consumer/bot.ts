@@ -19,7 +19,7 @@ import { confirmTerms, setUpGate } from './gates/setup.js';
 import { gateStatus } from './gates/status.js';
 import { revoke } from './moderation.js';
 import { erase, showPrivacy } from './privacy.js';
-import { giveMoreTime } from './seats/newcomers.js';
+import { giveMoreTime } from './seats/more-time.js';
 
 /** Both platforms turn away anyone younger, and the provider keeps no date for them. */
 const YOUNGEST_GATE = 13;

@@ -1,7 +1,8 @@
 import { idOf } from '../chat/chat.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
-import { wakeGate } from './seats/admissions.js';
+import { giveTimeBack } from './gates/delays.js';
+import { wakeGate } from './seats/store.js';
 
 /** What adapters report about whole communities. */
 
@@ -19,14 +20,16 @@ export async function botAdded(consumer: Consumer, ref: string): Promise<void> {
     include: { gates: true },
   });
   if (!community) return;
-  await changeCommunity(consumer, community.id, async (change) => {
-    const { tx, now } = change;
-    await tx.community.update({ where: { id: community.id }, data: { removedAt: null } });
+  const { id: communityId, removedAt } = community;
+  await changeCommunity(consumer, communityId, async ({ tx, now }) => {
+    const where = { id: communityId, removedAt };
+    if ((await tx.community.updateMany({ where, data: { removedAt: null } })).count === 0) return;
     await tx.gate.updateMany({
-      where: { communityId: community.id },
-      data: { newcomersSince: now, recheckAt: now },
+      where: { communityId },
+      data: { newcomersSince: now, reopenedAt: now, recheckAt: now },
     });
-    for (const gate of community.gates) await wakeGate(change, gate.id);
+    await giveTimeBack(tx, { communityId }, removedAt ?? now, now);
+    for (const gate of community.gates) await wakeGate(tx, gate.id, now);
   });
 }
 
@@ -45,10 +48,10 @@ export async function communityMoved(consumer: Consumer, from: string, to: strin
     await tx.community.updateMany({ where: { logChannel: idOf(from) }, data: { logChannel: idOf(to) } });
     // Message ids start again, so these would now name other people's messages.
     await tx.prompt.deleteMany({ where: { gate: { community: { ref: from } } } });
-    await tx.seat.updateMany({
-      where: { gate: { community: { ref: from } }, joinMessage: { not: null } },
-      data: { joinMessage: null },
-    });
+    await tx.$executeRaw`
+      UPDATE consumer.seats s SET version = version + 1, state = (state - 'litter') #- '{phase,joinMessage}' #- '{phase,posts}'
+      FROM consumer.gates g JOIN consumer.communities c ON c.id = g."communityId"
+      WHERE g.id = s."gateId" AND c.ref = ${from} AND s.kept AND s.phase <> 'in'`;
     // An admin may have set the new chat up afresh before we heard of the move. That stands.
     if (await tx.community.findUnique({ where: { ref: to } })) return;
     await tx.gate.updateMany({ where: { community: { ref: from } }, data: { recheckAt: consumer.now() } });

@@ -18,6 +18,7 @@ export type Tx = Tables<
   | 'droppedProvider'
   | 'trouble'
   | 'prompt'
+  | 'pulse'
   | 'auditEntry'
   | 'auditNote'
   | 'consumerChallenge'
@@ -31,6 +32,8 @@ export interface Consumer extends Context {
   reach(provider: string, as: string): ProviderLink;
   providerKeys: KeyResolver;
   platforms: Partial<Record<Platform, ConsumerPlatform>>;
+  /** Whether each bot hears from its platform at the moment. */
+  connections: Partial<Record<Platform, () => boolean>>;
 }
 
 export function platformFor(consumer: Consumer, ref: string): ConsumerPlatform {

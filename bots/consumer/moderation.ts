@@ -1,13 +1,14 @@
 import type { Call, Reply } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
 import { paragraphs, say } from '../chat/messages/say.js';
-import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { placeOf } from './gates/find.js';
 import { ensureCommunity, ensureMember, revocationKey } from './members.js';
 import { type Fault, PARTIAL_FAULTS } from './platform.js';
-import { endAdmissions, ensureSeat, type News, updateSeats } from './seats/admissions.js';
+import { endAdmissions } from './seats/admissions.js';
+import { readBan } from './seats/bans.js';
+import { ensureSeat, notify } from './seats/store.js';
 
 interface Revoking {
   account: string;
@@ -40,29 +41,20 @@ export async function revoke(
       : tx.revocation.createMany({ data: key, skipDuplicates: true }));
     if (count > 0)
       change.record({ kind: lift ? 'lifted' : 'revoked', member: member.id, details: { by }, note: reason });
+    const seats = { memberId: member.id };
     if (lift) {
-      const ban = earlier?.ban ?? null;
-      const banned = ban === null ? [] : doors.map(({ id }) => id);
-      await updateSeats(change, banned, { hold: 'banned', restriction: ban || null });
+      if (earlier) await notify(consumer, tx, seats, { is: 'pardoned', ...readBan(earlier.ban) });
       return count > 0;
     }
-    await endAdmissions(change, await tx.seat.findMany({ where: { memberId: member.id } }), {
+    await endAdmissions(consumer, change, await tx.seat.findMany({ where: seats }), {
       cause: 'revoked',
       news: null,
     });
-    for (const [index, { id }] of doors.entries()) {
-      await updateSeats(
-        change,
-        [id],
-        {
-          pending: true,
-          forced: true,
-          // A second `/revoke` takes a role that has come back, and says nothing new.
-          news: count === 0 ? undefined : index === 0 ? ('newsRevoked' satisfies News) : null,
-        },
-        PRIORITY.revocation,
-      );
-    }
+    // They hear of it once. A second `/revoke` takes a role that has come back, and says nothing new.
+    const speaker = doors.find(({ pressed }) => pressed) ?? doors[0];
+    await notify(consumer, tx, seats, ({ id }) => ({
+      event: { is: 'revoked', news: count === 0 ? undefined : id === speaker?.id ? 'newsRevoked' : null },
+    }));
     return count > 0;
   });
   const target = { member: { account, name: call.names?.[account] } };

@@ -1,5 +1,6 @@
 import type { Messenger, Reply } from '../chat/chat.js';
-import type { Waiting } from '../runtime/generated/client.js';
+import type { Sanction } from './seats/rules/state.js';
+import type { Sight } from './seats/rules/terms.js';
 
 /**
  * What the consumer's rules need from a chat platform. Every call is safe to repeat. A refusal that
@@ -45,18 +46,6 @@ export interface Door {
   deadlineMinutes: number | null;
 }
 
-export interface Visitor {
-  account: string;
-  waiting: Waiting | null;
-  joinedAt: Date | null;
-  /** By us. A moderator's mute or ban is never undone. */
-  muted: boolean;
-  /** A moderator's lesser restriction that our mute replaced, as the adapter described it. */
-  restriction: string | null;
-  /** The adapter's own handle from their last press, while it is fresh. */
-  replyTo?: string;
-}
-
 export interface Channel {
   ref: string;
   channel: string;
@@ -67,19 +56,20 @@ export interface Channel {
   forAdmin?: boolean;
 }
 
-/** Called once a removal is certain, with any restriction that it would wipe and that a retry must put back. */
-export type BeforeRemoval = (restriction: string | null) => Promise<void>;
-
 interface Doorkeeper {
   /** About how many admissions and removals the platform takes in a minute, in one community. */
   changesPerMinute: number;
   inspect(door: Door): Promise<Fault | undefined>;
-  /** `later` means that the platform has checks of its own to finish first. */
-  admit(door: Door, visitor: Visitor): Promise<'done' | 'absent' | 'later'>;
-  /** Takes back what `admit` gave. */
-  expel(door: Door, visitor: Visitor, before?: BeforeRemoval): Promise<void>;
-  /** Removes a newcomer so that they can come back. False if there was nobody to remove. */
-  turnAway(door: Door, visitor: Visitor, before: BeforeRemoval): Promise<boolean>;
+  /** `rank` asks for `untouchable` even where that costs further calls. */
+  sight(door: Door, account: string, rank?: boolean): Promise<Sight>;
+  /** Removes them so that they can come back. False if there was nobody to remove. */
+  kick(door: Door, account: string): Promise<boolean>;
+  /** Gives or takes one role. False if they are not there. */
+  setRole?(door: Door, account: string, role: string, has: boolean): Promise<boolean>;
+  /** Whether the handle from a press shows that they are past the platform's own screening. */
+  isScreened?(replyTo: string | undefined): boolean;
+  /** Whether we have heard of all that has happened there. */
+  isCurrent?(): Promise<boolean>;
 }
 
 export type ChannelState = 'open' | 'lost' | 'topicClosed';
@@ -99,14 +89,6 @@ interface Noticeboard {
   compare?(at: Channel, id: string, reply: Reply): Promise<MessageState>;
 }
 
-interface Sighting {
-  /** `restricted` is not ours to mute. `exempt` is an admin, or someone who is not where they were seen. */
-  state: 'free' | 'restricted' | 'exempt';
-  restrictedUntil?: Date;
-  /** For someone `free` to write, a lesser restriction to put back after our mute. */
-  restriction?: string;
-}
-
 /** A way past the join requests. */
 export type Exposure =
   | { kind: 'public' | 'walkInsMuted' | 'walkInsUnguarded' | 'commenters' | 'commentsRead' }
@@ -123,12 +105,11 @@ export interface ChatGuard {
   /** How many are in the chat, bots and admins included. */
   countMembers(door: Door): Promise<number>;
   exposures(door: Door): Promise<Exposure[]>;
-  sight(door: Door, visitor: Visitor): Promise<Sighting>;
-  mute(door: Door, account: string): Promise<void>;
-  unmute(door: Door, visitor: Visitor): Promise<void>;
-  /** Leaves a moderator's ban alone. Otherwise it goes ahead if `claim`, given what to put back later, agrees. */
-  ban(door: Door, visitor: Visitor, claim: (restriction: string) => Promise<boolean>): Promise<void>;
-  unban(door: Door, visitor: Visitor): Promise<void>;
+  /** Writes over whatever they have, which was `from` a moment ago. Null lifts it. */
+  sanction(door: Door, account: string, to: Sanction | null, from: Sanction | null): Promise<void>;
+  /** `no` if they have no join request. */
+  approve(door: Door, account: string): Promise<'yes' | 'no' | 'tooManyChats'>;
+  decline(door: Door, account: string): Promise<boolean>;
   /** A message in the chat that only this member sees. It may never reach them. */
   whisper(to: Channel, account: string, reply: Reply): Promise<boolean>;
 }

@@ -1,16 +1,15 @@
 import type { Call, Reply } from '../chat/chat.js';
-import { platformOf } from '../chat/chat.js';
 import { uuidOf } from '../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
 import type { Community, Member, Seat } from '../runtime/generated/client.js';
-import { PRIORITY } from '../runtime/jobs/jobs.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';
 import type { Consumer } from './context.js';
 import { erasureMarker, isRevoked, newPseudonym } from './members.js';
 import { dropErased } from './prune.js';
-import { endAdmissions, updateSeats } from './seats/admissions.js';
-import { isAdmitted } from './seats/state.js';
+import { endAdmissions } from './seats/admissions.js';
+import { isAdmitted } from './seats/seat.js';
+import { notify } from './seats/store.js';
 
 /** A member's view of their own data: in a community that one's, and in private all of it. */
 
@@ -96,26 +95,13 @@ export async function showPrivacy(consumer: Consumer, { account, place }: Call):
 
 export async function erase(consumer: Consumer, { account }: Call, scope: string): Promise<Reply> {
   const where = { account, communityId: scope === EVERYWHERE ? undefined : uuidOf(scope) };
-  for (const { communityId, community } of await consumer.db.member.findMany({
-    where,
-    include: { community: true },
-  })) {
+  for (const { communityId } of await consumer.db.member.findMany({ where })) {
     await changeCommunity(consumer, communityId, async (change) => {
       const { tx } = change;
       const member = await tx.member.findFirst({ where: { account, communityId }, include: { seats: true } });
       if (!member) return;
-      await endAdmissions(change, member.seats, { cause: 'erased', news: null });
-      // A mute cannot outlast what we know of it, so a newcomer whom we hold in a chat is removed.
-      const guard = platformOf(community.ref) === 'telegram';
-      const ending = member.seats.filter(
-        (seat) => seat.admittedUntil || seat.pending || seat.verifyBy || (guard && seat.waiting === 'inside'),
-      );
-      await updateSeats(
-        change,
-        ending.map(({ id }) => id),
-        { pending: true, forced: true, news: null, verifyBy: null },
-        PRIORITY.revocation,
-      );
+      await endAdmissions(consumer, change, member.seats, { cause: 'erased', news: null });
+      await notify(consumer, tx, { memberId: member.id }, { is: 'erased' });
       const marker = erasureMarker(consumer, member);
       await tx.erasure.upsert({
         where: { marker },

@@ -19,15 +19,7 @@ const ENTRIES_AT_ONCE = 20_000;
 const LONG_TRANSACTION = { timeout: 600_000 };
 
 /** Members whom the platform still has to be told about, or who are admitted or waiting. */
-const BUSY_SEAT: Prisma.SeatWhereInput = {
-  OR: [
-    { admittedUntil: { not: null } },
-    { pending: true },
-    { hold: { not: null } },
-    { waiting: { not: null } },
-    { verifyBy: { not: null } },
-  ],
-};
+const BUSY_SEAT: Prisma.SeatWhereInput = { OR: [{ admittedUntil: { not: null } }, { kept: true }] };
 
 /** An erased member's row lasts only while a gate still has something to do about them. */
 export async function dropErased(db: Tx): Promise<void> {

@@ -12,11 +12,11 @@ import type { Consumer } from './context.js';
 import { CALLBACK_PATH } from './credentials/challenges.js';
 import { take } from './credentials/present.js';
 import { recheckCredentials } from './credentials/recheck.js';
-import { resumeDeadlines } from './gates/delays.js';
 import { recheckGate } from './gates/faults.js';
 import { alertAdmins } from './gates/troubles.js';
+import { resumeDeadlines, watchGates } from './gates/watch.js';
 import { prune } from './prune.js';
-import { reconcileNow, workOff } from './seats/backlog.js';
+import { runNow, workOff } from './seats/backlog.js';
 import { countPage } from './seats/census.js';
 import { attendPrompts } from './seats/prompts.js';
 import { listHolders } from './seats/unchecked.js';
@@ -26,7 +26,7 @@ export function consumerTasks(consumer: Consumer): Tasks {
   return {
     'consumer.queue': (id) => submitQueued(consumer, id),
     'consumer.resume': (id) => resumeDeadlines(consumer, id),
-    'consumer.reconcile': (ids) => reconcileNow(consumer, ids),
+    'consumer.reconcile': (ids) => runNow(consumer, ids),
     'consumer.backlog': (id) => workOff(consumer, id),
     'consumer.census': (id) => countPage(consumer, id),
     'consumer.holders': (id) => listHolders(consumer, id),
@@ -47,6 +47,7 @@ export function consumerTasks(consumer: Consumer): Tasks {
 export function consumerServices(consumer: Consumer): Service[] {
   const { log } = consumer;
   return [
+    watchGates(consumer),
     loop({ name: 'the sweep', interval: 1000, log }, () => sweep(consumer)),
     loop({ name: 'pruning', interval: consumer.settings.PRUNE_EVERY_MINUTES * MINUTE, log }, () =>
       prune(consumer),

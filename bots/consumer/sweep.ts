@@ -1,8 +1,6 @@
-import { after } from '../../protocol/time.js';
 import { type Chore, enqueueChores, PRIORITY } from '../runtime/jobs/jobs.js';
 import type { Consumer } from './context.js';
-import { isDue, lineOf } from './seats/backlog.js';
-import { PROMPT_LIFETIME } from './seats/prompts.js';
+import { isDue, isOverdue } from './seats/backlog.js';
 
 /** Every chore that is due, by the rows that call for it. Deadlines live in rows, so a restart loses none. */
 export async function dueChores(consumer: Consumer): Promise<Chore[]> {
@@ -11,19 +9,22 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
   const { waiting, bulk } = PRIORITY;
   return consumer.db.$queryRaw<Chore[]>`
     SELECT 'consumer.' || task AS task, due.id, c.id::text AS queue, priority FROM (
-      SELECT 'backlog' AS task, g."communityId" || '/' || ${lineOf(now)} AS id, g."communityId" AS community,
+      SELECT 'backlog' AS task, g."communityId" || '/' || s.line AS id, g."communityId" AS community,
         min(s.priority) AS priority
       FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId" WHERE ${isDue(now)} GROUP BY 2, 3
       UNION ALL
+      SELECT DISTINCT 'backlog', g."communityId" || '/deadlines', g."communityId", ${bulk}::int
+      FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId" WHERE ${isOverdue(now)}
+      UNION ALL
       SELECT DISTINCT 'prompt', g.id::text, g."communityId", ${waiting}::int
       FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
-      WHERE s.stage = 'held' AND s.waiting <> 'outside' AND g.enabled AND NOT EXISTS (
+      WHERE s.phase = 'unprompted' AND g.enabled AND NOT EXISTS (
         SELECT FROM consumer.troubles WHERE "communityId" = g."communityId" AND subject = g.id::text
           AND kind = 'gateChannelLost' AND "quietSince" IS NULL)
       UNION ALL
       SELECT DISTINCT 'tidy', g.id::text, g."communityId", ${bulk}::int
       FROM consumer.prompts p JOIN consumer.gates g ON g.id = p."gateId"
-      WHERE p."postedAt" < ${after(now, -PROMPT_LIFETIME)} OR NOT EXISTS (SELECT FROM consumer.seats WHERE "promptId" = p.id)
+      WHERE NOT EXISTS (SELECT FROM consumer.seats WHERE "promptId" = p.id)
       UNION ALL
       SELECT DISTINCT 'queue', g.id::text, g."communityId", ${waiting}::int
       FROM consumer.requests r JOIN consumer.seats s ON s.id = r."seatId" JOIN consumer.gates g ON g.id = s."gateId"

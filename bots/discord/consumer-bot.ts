@@ -13,9 +13,9 @@ import { botAdded, botRemoved, knownCommunities } from '../consumer/communities.
 import type { Consumer } from '../consumer/context.js';
 import { recheckGates, rightsChanged } from '../consumer/gates/faults.js';
 import { mended } from '../consumer/gates/troubles.js';
-import { memberArrived, memberLeft, memberScreened } from '../consumer/seats/arrivals.js';
+import { memberArrived, report } from '../consumer/seats/arrivals.js';
 import { startCensus } from '../consumer/seats/census.js';
-import { rolesSeen } from '../consumer/seats/roles.js';
+import { memberSeen } from '../consumer/seats/roles.js';
 import { InFlight } from '../runtime/jobs/in-flight.js';
 import { patiently, pause, type Service } from '../runtime/jobs/loop.js';
 import { retryDelay } from '../runtime/jobs/retry.js';
@@ -51,11 +51,11 @@ async function catchUp(
 
 function listen(consumer: Consumer, client: Client, work: InFlight, memberEvents: boolean): void {
   // The gateway will not send an event again, so outlast a database restart here.
-  const handle = (report: () => Promise<void>): void =>
+  const handle = (pass: () => Promise<void>): void =>
     work.run('a Discord event', async () => {
       for (let failures = 0; ; failures += 1) {
         try {
-          return await report();
+          return await pass();
         } catch (error) {
           if (failures === EVENT_TRIES || work.signal.aborted) throw error;
           await pause(retryDelay(failures, error), work.signal);
@@ -74,16 +74,17 @@ function listen(consumer: Consumer, client: Client, work: InFlight, memberEvents
   ws.on(GatewayDispatchEvents.GuildMemberAdd, (member) => {
     const { account, joinedAt: at, screening } = listed(member);
     const arrival = { ref: refOf(member.guild_id), account, name: member.user.username, at, screening };
-    if (!member.user.bot) handle(() => memberArrived(consumer, { ...arrival, waiting: 'inside' }));
-    if (member.roles.length > 0) handle(() => rolesSeen(consumer, arrival.ref, account, member.roles));
+    if (!member.user.bot) handle(() => memberArrived(consumer, { ...arrival, where: 'inside' }));
+    if (member.roles.length > 0) handle(() => memberSeen(consumer, arrival.ref, listed(member)));
   });
-  ws.on(GatewayDispatchEvents.GuildMemberRemove, ({ guild_id, user }) =>
-    handle(() => memberLeft(consumer, refOf(guild_id), `discord:${user.id}`)),
-  );
-  ws.on(GatewayDispatchEvents.GuildMemberUpdate, ({ guild_id, user, pending, roles }) => {
-    if (!user.bot) handle(() => rolesSeen(consumer, refOf(guild_id), `discord:${user.id}`, roles));
-    if (user.id === client.user?.id) handle(() => rightsChanged(consumer, refOf(guild_id)));
-    else if (!pending) handle(() => memberScreened(consumer, refOf(guild_id), `discord:${user.id}`));
+  ws.on(GatewayDispatchEvents.GuildMemberRemove, ({ guild_id, user }) => {
+    const event = { is: 'left', at: +consumer.now(), order: 0 } as const;
+    handle(() => report(consumer, refOf(guild_id), `discord:${user.id}`, event));
+  });
+  ws.on(GatewayDispatchEvents.GuildMemberUpdate, (member) => {
+    const ref = refOf(member.guild_id);
+    if (!member.user.bot) handle(() => memberSeen(consumer, ref, listed(member)));
+    if (member.user.id === client.user?.id) handle(() => rightsChanged(consumer, ref));
   });
 }
 
@@ -136,6 +137,7 @@ export async function startDiscordConsumer(consumer: Consumer, token: string): P
   };
   return {
     isReady: () => current.isReady?.() ?? true,
+    wake: () => current.wake?.(),
     isIdle: () => current.isIdle?.() ?? true,
     // A replacement that fails is reported through `failed`, below.
     stop: () => replacing.catch(() => {}).then(() => current.stop()),

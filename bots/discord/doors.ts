@@ -1,4 +1,4 @@
-import { Routes } from 'discord.js';
+import { type APIGuildMember, Routes } from 'discord.js';
 import { idOf, type Messenger } from '../chat/chat.js';
 import { type ConsumerPlatform, type Door, type Fault, GateFault } from '../consumer/platform.js';
 import {
@@ -6,12 +6,13 @@ import {
   findMember,
   inspection,
   inspectServer,
+  listed,
   type Self,
   snapshotOf,
   standingIn,
 } from './inspection.js';
 import { noticeboard } from './noticeboard.js';
-import { isAbove, type Ranked, rolesOf } from './permissions.js';
+import { isAbove, rolesOf } from './permissions.js';
 import { CODE, isRefusal, NO_MEMBER, NO_SERVER, unless } from './refusals.js';
 import { unpackHandle } from './reply-handle.js';
 import type { Line } from './rest.js';
@@ -36,20 +37,12 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
     }
   }
 
-  // One role for each call: setting the whole list would undo what others changed meanwhile.
-  function changeRole(
-    method: 'put' | 'delete',
-    door: Door,
-    account: string,
-    role = door.role,
-  ): Promise<boolean> {
-    const route = Routes.guildMemberRole(idOf(door.ref), idOf(account), role);
-    const request = rest[method](route, { reason: 'ofage age gate' });
-    return moderate(
-      { ...door, deadlineMinutes: null },
-      request,
-      method === 'delete' ? [CODE.UnknownRole] : [],
-    );
+  /** Someone who was given a role above the bot's cannot be removed, and must not be told that they were. */
+  async function outranksUs(ref: string, member: APIGuildMember): Promise<boolean> {
+    const standing = member.roles.length > 0 && (await standingIn(rest, self, ref));
+    if (!standing) return false;
+    const own = rolesOf(standing.guild, standing.me);
+    return rolesOf(standing.guild, member).some((role) => !own.some((ours) => isAbove(ours, role)));
   }
 
   return {
@@ -60,27 +53,24 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
     botName: botNames(rest),
     changesPerMinute: ROLE_CHANGES_PER_MINUTE,
     seesMembers: self.hasMemberEvents,
-    async admit(door, { account, replyTo }) {
-      // A role would let someone skip the server's own screening.
-      if (!unpackHandle(replyTo)?.screened && (await findMember(rest, door.ref, idOf(account)))?.pending)
-        return 'later';
-      if (!(await changeRole('put', door, account))) return 'absent';
-      if (door.removeRole) await changeRole('delete', door, account, door.removeRole);
-      return 'done';
+    isScreened: (replyTo) => unpackHandle(replyTo)?.screened ?? false,
+
+    async sight({ ref }, account, rank) {
+      const member = await findMember(rest, ref, idOf(account));
+      if (!member) return { present: false, untouchable: false };
+      const { joinedAt, screening, roles } = listed(member);
+      const untouchable = Boolean(rank) && (await outranksUs(ref, member));
+      return { present: true, untouchable, joinedAt: +joinedAt, screening, roles };
     },
 
-    expel: async (door, { account }) => void (await changeRole('delete', door, account)),
+    // One role for each call: setting the whole list would undo what others changed meanwhile.
+    setRole(door, account, role, has) {
+      const route = Routes.guildMemberRole(idOf(door.ref), idOf(account), role);
+      const request = rest[has ? 'put' : 'delete'](route, { reason: 'ofage age gate' });
+      return moderate({ ...door, deadlineMinutes: null }, request, has ? [] : [CODE.UnknownRole]);
+    },
 
-    async turnAway(door, { account, joinedAt }, before) {
-      const member = await findMember(rest, door.ref, idOf(account));
-      const rejoined = joinedAt !== null && Date.parse(member?.joined_at ?? '') > joinedAt.getTime();
-      if (!member || rejoined || member.roles.includes(door.role)) return false;
-      // Someone who was given a role above the bot's cannot be removed, and must not be told that they were.
-      const { guild, me } = (member.roles.length > 0 && (await standingIn(rest, self, door.ref))) || {};
-      const outranked = (role: Ranked): boolean =>
-        !guild || !me || rolesOf(guild, me).some((own) => isAbove(own, role));
-      if (guild && !rolesOf(guild, member).every(outranked)) return false;
-      await before(null);
+    kick(door, account) {
       const reason = 'Did not verify in time';
       return moderate(door, rest.delete(Routes.guildMember(idOf(door.ref), idOf(account)), { reason }));
     },

@@ -131,6 +131,8 @@ async function connectOrThrow({
   return {
     failed,
     isReady: receiving.isReady,
+    isReached: receiving.isReached ?? receiving.isReady,
+    wake: receiving.wake,
     tasks: { [store.task]: (lane) => store.drain(lane, converse) },
     stop: async () => void (await Promise.all(services.map((each) => each.stop()))),
   };

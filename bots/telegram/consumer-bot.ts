@@ -5,49 +5,20 @@ import { wroteAsChannel } from '../consumer/channel-writers.js';
 import { botAdded, botRemoved, communityMoved } from '../consumer/communities.js';
 import type { Consumer } from '../consumer/context.js';
 import { rightsChanged } from '../consumer/gates/faults.js';
-import { joinAnnounced, memberArrived, memberLeft, memberModerated } from '../consumer/seats/arrivals.js';
+import { memberArrived } from '../consumer/seats/arrivals.js';
 import { describeError } from '../runtime/log.js';
 import { call, UNDELETABLE, UNREACHABLE, unless } from './api.js';
 import { channelWriters } from './channel-writers.js';
 import { connect } from './client.js';
 import { telegramDoors } from './doors.js';
-import { ANONYMOUS_ADMIN } from './parse-command.js';
+import { joinAnnounced, memberChanged, refOf, whenOf } from './member-events.js';
 import { type Speaker, send } from './send.js';
-import {
-  isAdmin,
-  isAsChannel,
-  isInChat,
-  isWriting,
-  type MemberChange,
-  standingOf,
-  type Update,
-} from './update-schema.js';
+import { isAsChannel, isInChat, isWriting, type MemberChange, type Update } from './update-schema.js';
 import { type Writers, watchWriters } from './writers.js';
-
-const refOf = (id: number | string): string => `telegram:${id}`;
 
 /** A courtesy call that must not hold up the updates behind it. */
 function aside(consumer: Consumer, request: Promise<unknown>): void {
   call(request).catch((error) => consumer.log.warn(describeError(error), 'a Telegram courtesy call failed'));
-}
-
-async function memberChanged(consumer: Consumer, botId: number, change: MemberChange): Promise<void> {
-  const { chat, from, date, old_chat_member: before, new_chat_member: now } = change;
-  const { user } = now;
-  const [ref, account] = [refOf(chat.id), refOf(user.id)];
-  if (user.is_bot) return;
-  const at = new Date(date * 1000);
-  if (isInChat(now) && !isInChat(before)) {
-    // A channel's subscribers can be neither muted nor asked, so nobody waits inside one.
-    const waiting = chat.type === 'channel' ? null : 'inside';
-    return memberArrived(consumer, { ref, account, locale: user.language_code, waiting, at });
-  }
-  if (!isInChat(now) && (isInChat(before) || now.status === 'kicked'))
-    await memberLeft(consumer, ref, account, at);
-  if (from.id === botId || from.id === user.id || standingOf(before) === standingOf(now)) return;
-  // A captcha bot lifts its own restriction too. That is nobody's decision to let them past this gate.
-  const byPerson = !from.is_bot || from.id === ANONYMOUS_ADMIN;
-  await memberModerated(consumer, ref, account, (now.status === 'member' && byPerson) || isAdmin(now));
 }
 
 async function botChanged(
@@ -72,13 +43,14 @@ async function joinRequested(
   consumer: Consumer,
   { api }: Speaker,
   request: NonNullable<Update['chat_join_request']>,
+  updateId: number,
 ): Promise<void> {
   const { chat, from, user_chat_id, date, query_id } = request;
   const ref = refOf(chat.id);
   // A guard bot has 10 s to answer, which no person can make. The request then waits like any other.
   if (query_id) aside(consumer, api.answerChatJoinRequestQuery(query_id, 'queue'));
-  const arrival = { ref, account: refOf(from.id), locale: from.language_code, at: new Date(date * 1000) };
-  await memberArrived(consumer, { ...arrival, waiting: 'outside', replyTo: String(user_chat_id) });
+  const arrival = { ref, account: refOf(from.id), locale: from.language_code, ...whenOf(date, updateId) };
+  await memberArrived(consumer, { ...arrival, where: 'outside', replyTo: String(user_chat_id) });
 }
 
 function eventFor(
@@ -87,9 +59,9 @@ function eventFor(
   wrote: Writers,
   update: Update,
 ): (() => Promise<void>) | undefined {
-  const { message, chat_member, my_chat_member, chat_join_request } = update;
-  if (chat_join_request) return () => joinRequested(consumer, speaker, chat_join_request);
-  if (chat_member) return () => memberChanged(consumer, speaker.id, chat_member);
+  const { update_id: id, message, chat_member, my_chat_member, chat_join_request } = update;
+  if (chat_join_request) return () => joinRequested(consumer, speaker, chat_join_request, id);
+  if (chat_member) return () => memberChanged(consumer, speaker.id, chat_member, id);
   if (my_chat_member && my_chat_member.chat.type !== 'private')
     return () => botChanged(consumer, speaker, my_chat_member);
   if (message && isAsChannel(message) && !message.is_automatic_forward)
@@ -102,18 +74,9 @@ function eventFor(
       );
   if (message?.from && isWriting(message)) {
     const { from } = message;
-    return () => wrote(message, from);
+    return () => wrote(message, from, whenOf(message.date ?? 0, id));
   }
-  if (message?.new_chat_members?.length === 1 && message.new_chat_members[0]?.is_bot === false) {
-    const { id, language_code: locale } = message.new_chat_members[0];
-    const arrival = {
-      ref: refOf(message.chat.id),
-      account: refOf(id),
-      locale,
-      at: new Date((message.date ?? 0) * 1000),
-    };
-    return () => joinAnnounced(consumer, { ...arrival, waiting: 'inside' }, String(message.message_id));
-  }
+  if (message?.new_chat_members) return () => joinAnnounced(consumer, message, id);
   // It names someone whom we have just removed. Without the right to delete it, it stays.
   if (message?.left_chat_member && message.from?.id === speaker.id)
     return async () =>

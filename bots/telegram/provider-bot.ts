@@ -10,7 +10,7 @@ export async function startTelegramProvider(
   token: string,
   routes: Hono,
 ): ReturnType<typeof connect> {
-  let isReady: Service['isReady'];
+  let isReached: Service['isReached'];
   const service = await connect({
     side: 'provider',
     context: provider,
@@ -23,12 +23,12 @@ export async function startTelegramProvider(
       provider.info.telegram = {
         username: speaker.username,
         get offline() {
-          return isReady?.() !== true;
+          return isReached?.() !== true;
         },
       };
       return undefined;
     },
   });
-  isReady = service.isReady;
+  isReached = service.isReached;
   return service;
 }

@@ -2,6 +2,7 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { type Api, GrammyError } from 'grammy';
 import type { Hono } from 'hono';
 import { Refusal } from '../../protocol/errors.js';
+import { SECOND } from '../../protocol/time.js';
 import { readJson } from '../runtime/http/server.js';
 import { loop, pause, type Service } from '../runtime/jobs/loop.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
@@ -65,7 +66,7 @@ export async function poll(api: Api, { kinds, take, log }: Intake): Promise<Rece
 
 export async function hook(
   api: Api,
-  { kinds, take }: Intake,
+  { kinds, take, log }: Intake,
   routes: Hono,
   base: string,
   path: string,
@@ -77,11 +78,13 @@ export async function hook(
     secret_token: String(secret),
     allowed_updates: kinds,
   });
+  let [reached, lastError] = [true, Infinity];
   routes.post(path, async (c) => {
     const given = Buffer.from(c.req.header('x-telegram-bot-api-secret-token') ?? '');
     if (given.length !== secret.length || !timingSafeEqual(given, secret)) {
       return c.json({ code: 'unauthorized', message: 'The secret token is wrong.' }, 401);
     }
+    reached = true;
     try {
       await take(await readJson(c, MAX_UPDATE_BYTES));
     } catch (error) {
@@ -90,8 +93,18 @@ export async function hook(
     }
     return c.body(null, 200);
   });
+  const watching = loop({ name: 'watching the Telegram webhook', interval: 15 * SECOND, log }, async () => {
+    const { pending_update_count: waiting, last_error_date: failedAt = 0 } = await call(api.getWebhookInfo());
+    const was = reached;
+    reached = waiting === 0 || (reached && failedAt <= lastError);
+    lastError = failedAt;
+    if (was && !reached)
+      log.warn({ waiting }, 'Telegram cannot deliver to TELEGRAM_WEBHOOK_URL, so deadlines are paused');
+  });
   return {
-    stop: async () => {},
+    ...watching,
+    // Not `isReady`: a proxy that took this process out for it would never let it recover.
+    isReached: () => reached,
     isCurrent: async () => (await call(api.getWebhookInfo())).pending_update_count === 0,
   };
 }

@@ -1,8 +1,7 @@
-import type { ChatMember, ChatMemberRestricted, ChatPermissions } from 'grammy/types';
-import { z } from 'zod';
-import type { Visitor } from '../consumer/platform.js';
+import type { ChatPermissions } from 'grammy/types';
+import type { Sanction } from '../consumer/seats/rules/state.js';
 
-/** Our mute, and the moderators' restrictions that it must not undo. */
+/** A member's ban or restriction, in the rules' terms and back. */
 
 // Omitted permissions count as false, and a restriction is lifted only when all of them are true.
 const PERMISSIONS = [
@@ -24,46 +23,18 @@ const PERMISSIONS = [
   'can_manage_topics',
 ] as const;
 
-/** Telegram reads an end under 30 s away as "forever". */
-const SHORTEST_RESTRICTION_SECONDS = 35;
+type Standing = { status: string; until_date?: number } & {
+  [name in (typeof PERMISSIONS)[number]]?: unknown;
+};
 
-export function looksLikeOurMute(member: ChatMember): boolean {
-  return member.status === 'restricted' && !member.can_send_messages && !member.until_date;
+export function sanctionOf(member: Standing): Sanction | null {
+  const until = member.until_date ?? 0;
+  if (member.status === 'kicked') return { is: 'banned', until };
+  if (member.status !== 'restricted') return null;
+  return { is: 'restricted', until, allowed: PERMISSIONS.filter((name) => member[name]) };
 }
 
-/** A moderator's restriction, in a form that can be stored and put back. */
-const restrictionSchema = z.object({ allowed: z.array(z.string()), until: z.int() });
-export type Restriction = z.infer<typeof restrictionSchema>;
-
-const UNRESTRICTED: Restriction = { allowed: [...PERMISSIONS], until: 0 };
-
-export function restrictionOf(member: ChatMemberRestricted): Restriction {
-  return { allowed: PERMISSIONS.filter((name) => member[name]), until: member.until_date };
-}
-
-/** What a moderator last imposed: the present restriction, unless that is our own mute. */
-export function moderatorsRestriction(
-  member: ChatMember,
-  { muted, restriction }: Visitor,
-): Restriction | undefined {
-  if (muted && looksLikeOurMute(member)) return readRestriction(restriction);
-  return member.status === 'restricted' ? restrictionOf(member) : undefined;
-}
-
-export function readRestriction(stored: string | null): Restriction | undefined {
-  return stored ? restrictionSchema.parse(JSON.parse(stored)) : undefined;
-}
-
-/** With no restriction, or one that has run out, this lifts everything. */
-export function permissionsFor(
-  restriction: Restriction | undefined,
-  now: Date,
-): { permissions: ChatPermissions; until_date?: number } {
-  const seconds = Math.ceil(now.getTime() / 1000);
-  const { allowed, until } =
-    restriction && (restriction.until === 0 || restriction.until > seconds) ? restriction : UNRESTRICTED;
-  return {
-    permissions: Object.fromEntries(PERMISSIONS.map((name) => [name, allowed.includes(name)])),
-    until_date: until ? Math.max(until, seconds + SHORTEST_RESTRICTION_SECONDS) : undefined,
-  };
+/** By default, this lifts everything. */
+export function permissionsFor(allowed: readonly string[] = PERMISSIONS): ChatPermissions {
+  return Object.fromEntries(PERMISSIONS.map((name) => [name, allowed.includes(name)]));
 }

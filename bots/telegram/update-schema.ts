@@ -9,13 +9,20 @@ const user = z.object({
   language_code: z.string().optional(),
 });
 const chat = z.object({ id: z.int(), type: z.string().default('private'), title: z.string().optional() });
-const member = z.looseObject({ status: z.string(), user, is_member: z.boolean().optional() });
+const member = z.looseObject({
+  status: z.string(),
+  user,
+  is_member: z.boolean().optional(),
+  until_date: z.int().optional(),
+});
 const memberChange = z.object({
   chat,
   from: user,
   date: z.int(),
   old_chat_member: member,
   new_chat_member: member,
+  via_join_request: z.boolean().optional(),
+  invite_link: z.object({ creates_join_request: z.boolean().default(false) }).optional(),
 });
 const file = z.object({
   file_id: z.string(),
@@ -114,10 +121,4 @@ export function isComment(message: IncomingMessage | undefined): boolean {
     message.message_thread_id !== undefined &&
     !message.is_topic_message
   );
-}
-
-/** All that says what a member may do. Other fields, such as their tag, can change by themselves. */
-export function standingOf(member: MemberChange['new_chat_member']): string {
-  const fields = Object.entries(member).filter(([name]) => /^(status|until_date|can_\w+)$/.test(name));
-  return JSON.stringify(fields.sort());
 }

@@ -8,7 +8,11 @@ import { type IncomingMessage, isComment, type User } from './update-schema.js';
 
 /** Writing is the only sign of a commenter, or of a member who was there before the gate. The text is not read. */
 
-export type Writers = (message: IncomingMessage, from: User) => Promise<void>;
+export type Writers = (
+  message: IncomingMessage,
+  from: User,
+  when: { at: Date; order: number },
+) => Promise<void>;
 
 const REMEMBER_MS = 10 * MINUTE;
 
@@ -32,12 +36,12 @@ function discussionGroups(consumer: Consumer, { api }: Speaker): (chatId: number
 
 export function watchWriters(consumer: Consumer, speaker: Speaker): Writers {
   const takesComments = discussionGroups(consumer, speaker);
-  return async (message, { id, language_code: locale }) => {
+  return async (message, { id, language_code: locale }, when) => {
     const writer = { ref: `telegram:${message.chat.id}`, account: `telegram:${id}`, locale };
     if (isComment(message) && (await takesComments(message.chat.id))) {
-      const replyTo = String(message.message_thread_id);
-      await memberArrived(consumer, { ...writer, replyTo, waiting: 'commenting', at: consumer.now() });
+      const thread = String(message.message_thread_id);
+      await memberArrived(consumer, { ...writer, thread, where: 'commenting', ...when });
     }
-    await memberWrote(consumer, writer);
+    await memberWrote(consumer, writer, String(message.message_id));
   };
 }

@@ -7,8 +7,9 @@ import { buttonLabel, noteOf, whatFollows, whatPressingShares } from '../gates/d
 import { gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../gates/find.js';
 import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
-import { seatFor } from '../seats/admissions.js';
 import { findSeat } from '../seats/seat.js';
+import { notify, seatFor } from '../seats/store.js';
+import { realBots } from './requests.js';
 import { startCheck } from './start.js';
 
 /** The community's gates or, in private, those that the caller has been to. */
@@ -58,7 +59,8 @@ export async function ask(
 ): Promise<Reply> {
   const place = placeOf(call);
   const gate = await requireOneGate(consumer, call, role);
-  const verifyBy = within === undefined ? undefined : after(consumer.now(), minutesWithin(within) * MINUTE);
+  const minutes = within === undefined ? 0 : minutesWithin(within);
+  const verifyBy = minutes > 0 && after(consumer.now(), minutes * MINUTE);
   if (verifyBy) await checkCanMute(consumer, gate);
   const demand = demandOf(gate);
   const text = paragraphs(
@@ -68,6 +70,7 @@ export async function ask(
     verifyBy && lines(say('askBy', { date: verifyBy }), whatFollows(gate)),
     noteOf(gate),
     whatPressingShares(gate),
+    await realBots(consumer, gate),
   );
   const action = `invited_${gate.id}_${inviteeTag(consumer, gate.id, account)}`;
   const reply: Reply = {
@@ -81,10 +84,7 @@ export async function ask(
   const done = say('askPosted', { member: { account, name: call.names?.[account] } });
   if (!verifyBy) return { text: done };
   const { id } = await seatFor(consumer, gate, { account });
-  await consumer.db.seat.updateMany({
-    where: { id, admittedUntil: null },
-    data: { verifyBy, spared: false, dueAt: consumer.now(), version: { increment: 1 } },
-  });
+  await notify(consumer, consumer.db, { id }, { is: 'asked', minutes });
   return { text: lines(done, say('askPostedBy', { date: verifyBy })) };
 }
 

@@ -3,7 +3,6 @@ import { after, DAY, MINUTE } from '../../../protocol/time.js';
 import { loop, type Service } from '../../runtime/jobs/loop.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, trustedProviders } from '../context.js';
-import { HOLD, holdDeadlines } from '../gates/delays.js';
 import { raise } from '../gates/troubles.js';
 import { endAdmissions, LAPSES } from '../seats/admissions.js';
 import { readInbox } from './inbox.js';
@@ -25,7 +24,7 @@ async function endAll(
         where: { gateId: gate.id, provider },
         take: ENDED_AT_ONCE,
       });
-      await endAdmissions(change, seats, { cause: 'untrusted', news: LAPSES.untrusted });
+      await endAdmissions(consumer, change, seats, { cause: 'untrusted', news: LAPSES.untrusted });
       return seats.length;
     });
   while ((await batch()) === ENDED_AT_ONCE);
@@ -80,9 +79,6 @@ export function attendFormer(consumer: Consumer): Service {
     { name: 'looking after earlier admissions', interval, log: consumer.log },
     async () => {
       const names = await namesInUse(consumer);
-      // Nobody can pass a gate that has no provider left.
-      const unpassable = { demand: null, NOT: { providers: { hasSome: trustedProviders(consumer) } } };
-      await holdDeadlines(consumer, unpassable, interval + HOLD, { quietly: true });
       const unwanted = new Set(readers.keys());
       for (const provider of [...consumer.providers.keys(), ...(await attendDropped(consumer))]) {
         for (const name of names) {

@@ -8,7 +8,7 @@ import { loop, type Service } from '../../runtime/jobs/loop.js';
 import { describeError } from '../../runtime/log.js';
 import { count } from '../../runtime/metrics.js';
 import type { Consumer } from '../context.js';
-import { hasKeys, holdDeadlines, timedGatesOf } from '../gates/delays.js';
+import { holdDeadlines, timedGatesOf } from '../gates/delays.js';
 import { setAside } from './queue.js';
 import { commitVerdicts, type Judged, judgeResponse } from './verdicts.js';
 import { receiveWithdrawal } from './withdrawals.js';
@@ -84,8 +84,5 @@ export function readInbox(consumer: Consumer, provider: string, as = consumer.do
     });
     settled = [];
     await take(items);
-    // Whether or not an answer is waiting, so that a hold says nothing about anyone.
-    if (current && !signal.aborted && !(await hasKeys(consumer, provider)))
-      await holdDeadlines(consumer, timedGatesOf(provider));
   });
 }

@@ -6,7 +6,7 @@ import { RetryLater } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer } from '../context.js';
 import { HOLD, holdDeadlines, timedGatesOf } from '../gates/delays.js';
-import { type News, updateSeats } from '../seats/admissions.js';
+import { notify } from '../seats/store.js';
 
 /** Requests that a provider could not take yet, through no fault of their member. */
 
@@ -62,10 +62,8 @@ export async function submitQueued(consumer: Consumer, gateId: string): Promise<
     await db.$transaction(async (tx) => {
       await tx.sentRequest.updateMany({ where: { id }, data: { retryAt: null, promised: false } });
       // After a refusal too: pressing again tells them why.
-      if (promised && openKey !== null && seat.news === null)
-        await updateSeats({ tx, now, communityId: seat.gate.communityId }, [seat.id], {
-          news: 'newsCardReady' satisfies News,
-        });
+      if (promised && openKey !== null)
+        await notify(consumer, tx, { id: seat.id }, { is: 'news', news: 'newsCardReady', unlessOther: true });
     });
   }
   if (due.length === AT_ONCE) throw new RetryLater(0);
@@ -82,5 +80,5 @@ export async function setAside(consumer: Consumer, provider: string, id: string)
     data: { openKey },
   });
   // At all of its gates, and without a word, or moderators would learn that someone here had answered.
-  if (request) await holdDeadlines(consumer, timedGatesOf(provider), 10 * MINUTE, { quietly: true });
+  if (request) await holdDeadlines(consumer, timedGatesOf(provider), 10 * MINUTE, { trouble: null });
 }

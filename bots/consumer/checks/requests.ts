@@ -22,6 +22,7 @@ import type { SentRequest } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
 import { type Consumer, platformFor } from '../context.js';
 import { type GateIn, providersOf } from '../gates/terms.js';
+import { raise } from '../gates/troubles.js';
 import type { SeatIn } from '../seats/seat.js';
 import { queueRequest, waitAfter } from './queue.js';
 
@@ -152,6 +153,7 @@ export async function askProvider(
   const { info, button, token } = handover;
   if (!button) return { text: say('checkElsewhere', { provider }) };
   const discord = platformOf(member.account) === 'discord' ? info.discord : undefined;
+  if (discord?.quarantined) await raise(consumer, gate.communityId, 'providerQuarantine', gate.id);
   const text = paragraphs(
     discord && !discord.quarantined && say('checkSent', { provider }),
     gate.discreet

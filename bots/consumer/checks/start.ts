@@ -12,10 +12,10 @@ import { askForCredential } from '../credentials/exchange.js';
 import { moreTimeButton } from '../gates/describe.js';
 import { demandOf, type GateIn, isOpen, providersOf } from '../gates/terms.js';
 import { nameToKeep, newPseudonym, revocationKey } from '../members.js';
-import { renewalOpens, updateSeats } from '../seats/admissions.js';
 import { carryOver } from '../seats/carry-over.js';
-import type { SeatIn } from '../seats/seat.js';
-import { isAdmitted } from '../seats/state.js';
+import { renewalOpens } from '../seats/rules/time.js';
+import { isAdmitted, type SeatIn, stateOf } from '../seats/seat.js';
+import { notify } from '../seats/store.js';
 import { handOutToken } from './legacy.js';
 import { askProvider } from './requests.js';
 
@@ -43,9 +43,10 @@ export async function takeSeat(consumer: Consumer, call: Call, gate: GateIn): Pr
       ON CONFLICT (account, "communityId") DO UPDATE SET name = ${name}, locale = ${locale}, "seenAt" = ${now}, erased = false
       RETURNING id, salt
     ), seat AS (
-      INSERT INTO consumer.seats (id, "gateId", "memberId", "replyTo", "replyUntil")
-      SELECT gen_random_uuid(), ${gate.id}::uuid, id, ${replyTo}, ${after(now, REPLY_LIFETIME)} FROM member
-      ON CONFLICT ("memberId", "gateId") DO UPDATE SET "replyTo" = EXCLUDED."replyTo", "replyUntil" = EXCLUDED."replyUntil"
+      INSERT INTO consumer.seats (id, "gateId", "memberId", "replyTo", "replyUntil", pressed)
+      SELECT gen_random_uuid(), ${gate.id}::uuid, id, ${replyTo}, ${after(now, REPLY_LIFETIME)}, true FROM member
+      ON CONFLICT ("memberId", "gateId") DO UPDATE
+        SET "replyTo" = EXCLUDED."replyTo", "replyUntil" = EXCLUDED."replyUntil", pressed = true
       RETURNING *
     )
     SELECT seat.*, member.salt,
@@ -80,15 +81,16 @@ export async function startCheck(
 ): Promise<Reply> {
   const seat = await takeSeat(consumer, call, gate);
   const now = consumer.now();
+  const { phase } = stateOf(seat);
   if (isAdmitted(seat, now) && isTrusted(consumer, seat)) {
     // They may have left and come back, or lost the role.
-    const lost = seat.roleLost || (gate.role !== '' && call.roles?.includes(gate.role) === false);
-    await changeCommunity(consumer, gate.communityId, async (change) => {
-      if (lost && !seat.pending)
-        change.record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
-      await updateSeats(change, [seat.id], { pending: true });
+    const missing = gate.role !== '' && call.roles?.includes(gate.role) === false;
+    const roleLost = phase.is === 'in' && (phase.roleLost || missing);
+    await changeCommunity(consumer, gate.communityId, async ({ tx, record }) => {
+      if (roleLost) record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
+      await notify(consumer, tx, { id: seat.id }, { is: 'pressed', roleLost });
     });
-    if (now < renewalOpens(seat)) {
+    if (+now < renewalOpens({ from: +seat.admittedAt, until: +seat.admittedUntil })) {
       const until = say('admittedUntil', { date: { day: seat.admittedUntil.toISOString() } });
       const way = gate.inviteLink !== null && say('joinWith', { link: { link: gate.inviteLink } });
       return { text: lines(say('alreadyAdmitted'), until, way) };
@@ -98,7 +100,8 @@ export async function startCheck(
 
   const reply = await askAt(consumer, call, seat, chosen);
   // The public prompt with this button may be gone before their deadline is.
-  const more = seat.deadline && !seat.extended ? [moreTimeButton(gate.id)] : [];
+  const more =
+    phase.is === 'newcomer' && phase.deadline !== null && !phase.extended ? [moreTimeButton(gate.id)] : [];
   return { ...reply, buttons: [...(reply.buttons ?? []), ...more] };
 }
 

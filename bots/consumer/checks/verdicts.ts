@@ -16,7 +16,8 @@ import type { Proof } from '../audit/entry.js';
 import { type Consumer, trustedProviders } from '../context.js';
 import { isOpen, suffices, type Vouched } from '../gates/terms.js';
 import { revocationKey } from '../members.js';
-import { type Admitting, admissionEnd, admit, type News, updateSeats } from '../seats/admissions.js';
+import { type Admitting, admissionEnd, admit } from '../seats/admissions.js';
+import { notify } from '../seats/store.js';
 
 /** A response that has passed every check but the last: that nobody got there first. */
 export interface Judged {
@@ -118,11 +119,11 @@ export function commitVerdicts(consumer: Consumer, communityId: string, all: Jud
           member: memberId,
           details: { answer, proof, ...vouched, role: gate.role },
         });
-        const news: News = revoked ? 'newsRevoked' : answer ? 'newsTermsChanged' : 'newsNo';
-        await updateSeats(change, [seatId], { news });
+        const news = revoked ? 'newsRevoked' : answer ? 'newsTermsChanged' : 'newsNo';
+        await notify(consumer, tx, { id: seatId }, { is: 'news', news });
       }
     }
-    await admit(change, admitting);
+    await admit(consumer, change, admitting);
     return closed.length;
   });
 }

@@ -28,6 +28,10 @@ export async function receiveWithdrawal(
     // A withdrawal can overtake its answer, which must then count for nothing.
     await change.tx.sentRequest.updateMany({ where: { id, provider }, data: { openKey: null } });
     const seats = await change.tx.seat.findMany({ where: { basis: id, provider } });
-    await endAdmissions(change, seats, { cause: 'withdrawn', news: 'newsWithdrawn', details: { proof } });
+    await endAdmissions(consumer, change, seats, {
+      cause: 'withdrawn',
+      news: 'newsWithdrawn',
+      details: { proof },
+    });
   });
 }

@@ -6,8 +6,9 @@ import type { Consumer } from '../context.js';
 import { isTrusted } from '../context.js';
 import { isOpen, suffices, type Vouched } from '../gates/terms.js';
 import { isRevoked } from '../members.js';
-import { admissionEnd, admit, updateSeats } from '../seats/admissions.js';
+import { admissionEnd, admit } from '../seats/admissions.js';
 import { findSeat } from '../seats/seat.js';
+import { notify } from '../seats/store.js';
 
 export interface Shown extends Vouched {
   /** The admission ends with what was shown, if not sooner. */
@@ -36,10 +37,10 @@ export async function accept(
   if (admittedUntil <= now) refusePresentation('expired');
   if (seat.admittedUntil && seat.admittedUntil >= admittedUntil && isTrusted(consumer, seat)) {
     // A short pass must not cut a longer admission short.
-    await updateSeats(change, [seatId], { pending: true });
+    await notify(consumer, tx, { id: seatId }, { is: 'pressed', roleLost: false });
     return seat.admittedUntil;
   }
   const admission = { ...vouched, credential, admittedAt: now, admittedUntil, basis: null };
-  await admit(change, [{ seat, role: seat.gate.role, admission, details }]);
+  await admit(consumer, change, [{ seat, role: seat.gate.role, admission, details }]);
   return admittedUntil;
 }

@@ -24,7 +24,7 @@ export async function recheckCredentials(consumer: Consumer, signal?: AbortSigna
   for await (const { id, credential, gate } of revokedAmong(seats, consumer, signal)) {
     await changeCommunity(consumer, gate.communityId, async (change) => {
       const still = await change.tx.seat.findMany({ where: { id, credential } });
-      await endAdmissions(change, still, { cause: 'withdrawn', news: 'newsCredentialRevoked' });
+      await endAdmissions(consumer, change, still, { cause: 'withdrawn', news: 'newsCredentialRevoked' });
     });
   }
 }

@@ -2,6 +2,7 @@ import { RetryLater } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
 import { type Consumer, platformFor, type Tx } from '../context.js';
 import type { Listed } from '../platform.js';
+import { HELD_INSIDE } from '../seats/seat.js';
 import { doorOf, type GateIn } from './terms.js';
 
 /** How many members have access without an admission. */
@@ -61,7 +62,7 @@ export async function countUnchecked(consumer: Consumer, gate: GateIn): Promise<
   const { guard } = platformFor(consumer, gate.community.ref);
   try {
     if (!guard) return await countHolders(consumer, gate);
-    const OR = [{ admittedUntil: { gt: consumer.now() } }, { waiting: 'inside' as const }];
+    const OR = [{ admittedUntil: { gt: consumer.now() } }, HELD_INSIDE];
     const known = await consumer.db.seat.count({ where: { gateId: gate.id, OR } });
     // Less this bot.
     return { count: Math.max(0, (await guard.countMembers(doorOf(gate))) - 1 - known), is: 'about' };

@@ -1,97 +1,135 @@
 import { Refusal } from '../../../protocol/errors.js';
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
-import type { Prisma } from '../../runtime/generated/client.js';
+import { type Platform, platformOf } from '../../chat/chat.js';
+import { Prisma } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
-import type { Consumer } from '../context.js';
-import { boundProvidersOf, type GateIn, providersOf } from './terms.js';
-import { mended, raise } from './troubles.js';
+import type { Consumer, Tx } from '../context.js';
+import { PARTIAL_FAULTS } from '../platform.js';
+import { whyImpassable } from './passable.js';
+import { boundProvidersOf, type GateIn } from './terms.js';
+import { raise, type TroubleKind } from './troubles.js';
 
 /**
  * No deadline runs while we hold members up. The whole gate is held, whoever has answered: holding one
- * member's deadline would show moderators that they had.
+ * member's deadline would show moderators that they had. Deadlines are kept by the gate's own clock, so a pause
+ * changes no seat.
  */
 
 /** Longer than an unacknowledged answer takes to come again. */
 export const HOLD = 30 * SECOND;
 /** A shorter hold is not worth an admin's attention. */
 const TELL_AFTER = MINUTE;
+/** So that a raid running out of time asks the provider once. */
+const BELIEVED_FOR = 2 * SECOND;
+
+interface Holding {
+  /** What the admins are told if it lasts. Null for nothing. */
+  trouble?: TroubleKind | null;
+  since?: Date;
+}
 
 export async function holdDeadlines(
   consumer: Consumer,
   which: Prisma.GateWhereInput,
   length = HOLD,
-  { quietly = false } = {},
+  { trouble = 'answersDelayed', since }: Holding = {},
 ): Promise<void> {
   const { db } = consumer;
   const now = consumer.now();
   const heldUntil = after(now, length);
   const where = { ...which, enabled: true };
-  await db.gate.updateMany({ where: { ...where, heldSince: null }, data: { heldSince: now, heldUntil } });
+  await db.gate.updateMany({
+    where: { ...where, heldSince: null },
+    data: { heldSince: since ?? now, heldUntil },
+  });
   await db.gate.updateMany({ where: { ...where, heldUntil: { lt: heldUntil } }, data: { heldUntil } });
-  if (quietly) return;
+  if (!trouble) return;
   for (const { id, communityId } of await db.gate.findMany({
     where: {
       ...where,
       heldSince: { lt: after(heldUntil, -HOLD - TELL_AFTER + 1) },
-      community: { troubles: { none: { kind: 'answersDelayed', quietSince: null } } },
+      community: { troubles: { none: { kind: trouble, quietSince: null } } },
     },
   }))
-    await raise(consumer, communityId, 'answersDelayed', id);
+    await raise(consumer, communityId, trouble, id);
 }
 
-/** Gives every newcomer back the time that the gate was held. */
-export async function resumeDeadlines(consumer: Consumer, gateId: string): Promise<void> {
-  const now = consumer.now();
-  const resumed = await consumer.db.$transaction(async (tx) => {
-    const [gate] = await tx.$queryRaw<{ communityId: string; heldSince: Date }[]>`
-      SELECT "communityId", "heldSince" FROM consumer.gates WHERE id = ${gateId}::uuid AND "heldUntil" <= ${now} FOR NO KEY UPDATE`;
-    if (!gate) return undefined;
-    const held = `${now.getTime() - gate.heldSince.getTime()} milliseconds`;
-    await tx.$executeRaw`
-      UPDATE consumer.seats
-      SET deadline = deadline + ${held}::interval, "dueAt" = least("dueAt", deadline + ${held}::interval), version = version + 1
-      WHERE "gateId" = ${gateId}::uuid AND stage IS NOT NULL AND deadline IS NOT NULL`;
-    await tx.$executeRaw`
-      UPDATE consumer.seats SET "verifyBy" = "verifyBy" + ${held}::interval, version = version + 1
-      WHERE "gateId" = ${gateId}::uuid AND "verifyBy" IS NOT NULL`;
-    await tx.$executeRaw`
-      UPDATE consumer.gates SET "heldSince" = NULL, "heldUntil" = NULL,
-        "moveInBy" = "moveInBy" + CASE WHEN "moveIn" = 'announced' THEN ${held}::interval ELSE '0' END
-      WHERE id = ${gateId}::uuid`;
-    return gate;
-  });
-  if (resumed)
-    await mended(consumer, { communityId: resumed.communityId, subject: gateId, kind: 'answersDelayed' });
+/** Sets the gates' clocks back by a time in which nobody could pass. One that is paused now is paused since then. */
+export async function giveTimeBack(
+  tx: Tx,
+  which: { gateId: string } | { communityId: string } | { platform: Platform },
+  since: Date,
+  until: Date,
+): Promise<void> {
+  let where = Prisma.sql`g.id = ${'gateId' in which ? which.gateId : null}::uuid`;
+  if ('communityId' in which) where = Prisma.sql`c.id = ${which.communityId}::uuid`;
+  if ('platform' in which) where = Prisma.sql`starts_with(c.ref, ${which.platform})`;
+  const lost = Prisma.sql`CASE WHEN g."heldSince" IS NULL THEN ${Math.max(0, +until - +since)}::float8 ELSE 0 END`;
+  await tx.$executeRaw`
+    UPDATE consumer.gates g SET "pausedMs" = "pausedMs" + ${lost},
+      "heldSince" = CASE WHEN "heldSince" > ${since} THEN ${since} ELSE "heldSince" END,
+      "moveInBy" = "moveInBy" + CASE WHEN "moveIn" = 'announced' THEN ${lost} ELSE 0 END * interval '1 ms'
+    FROM consumer.communities c WHERE c.id = g."communityId" AND ${where}`;
 }
 
-/** The gates where someone's time is running, and that use this provider. */
-export function timedGatesOf(provider: string): Prisma.GateWhereInput {
-  return {
-    providers: { has: provider },
-    OR: [
-      { moveIn: 'announced' },
-      { seats: { some: { stage: { in: ['asked', 'unreached'] }, deadline: { not: null } } } },
-      { seats: { some: { verifyBy: { not: null } } } },
-    ],
-  };
+/** The gates where someone's time is running. */
+export const TIMED: Prisma.GateWhereInput = {
+  OR: [{ moveIn: 'announced' }, { seats: { some: { deadline: { not: null } } } }],
+};
+
+export const timedGatesOf = (provider: string): Prisma.GateWhereInput => ({
+  providers: { has: provider },
+  ...TIMED,
+});
+
+/** A fault that leaves members no way to pass, or us no way to hear of them. */
+export function stopsTheClock(fault: string | null): boolean {
+  return fault !== null && (fault === 'noMemberEvents' || !PARTIAL_FAULTS.includes(fault));
 }
 
-/** Whether an answer from this provider could be checked now. The resolver's cache makes it cheap. */
-export async function hasKeys(consumer: Consumer, provider: string): Promise<boolean> {
-  try {
-    await consumer.providerKeys.keysOf(provider);
-    return true;
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    consumer.log.debug({ provider, ...describeError(error) }, "a provider's key cannot be found");
-    return false;
+async function troubleAtProviders(consumer: Consumer, gate: GateIn): Promise<TroubleKind | undefined> {
+  const platform = platformOf(gate.community.ref);
+  for (const provider of boundProvidersOf(consumer, gate)) {
+    try {
+      const link = consumer.providers.get(provider);
+      await consumer.providerKeys.keysOf(provider);
+      // Unlike `describe`, this always asks.
+      await link?.bestAssurance();
+      const info = await link?.describe();
+      if (info?.[platform]?.offline) return 'answersDelayed';
+      if (platform === 'discord' && info?.discord?.quarantined) return 'providerQuarantine';
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      consumer.log.debug(
+        { provider, ...describeError(error) },
+        'a provider cannot be used, so deadlines pause',
+      );
+      return 'answersDelayed';
+    }
   }
+  return (await whyImpassable(consumer, gate)) && 'nobodyPasses';
 }
 
-/** Asked before anyone is turned away. */
-export async function holdIfProviderDown(consumer: Consumer, gate: GateIn): Promise<boolean> {
-  let down = !gate.demand && providersOf(consumer, gate).length === 0;
-  for (const provider of boundProvidersOf(consumer, gate)) down ||= !(await hasKeys(consumer, provider));
-  if (down) await holdDeadlines(consumer, { id: gate.id });
-  return down;
+type Belief = { at: number; trouble: Promise<TroubleKind | undefined> };
+const believed = new WeakMap<Consumer, Map<string, Belief>>();
+
+/** What stops people from passing this gate now, if anything does. The admins hear of a fault in its own words. */
+export async function obstacleAt(
+  consumer: Consumer,
+  gate: GateIn,
+): Promise<Pick<Holding, 'trouble'> | undefined> {
+  if (stopsTheClock(gate.fault)) return { trouble: null };
+  if (gate.demand) return undefined;
+  const known = believed.get(consumer) ?? new Map<string, Belief>();
+  believed.set(consumer, known);
+  const key = [platformOf(gate.community.ref), gate.minAssurance, ...gate.providers].join();
+  const now = consumer.now().getTime();
+  const earlier = known.get(key);
+  const belief =
+    earlier && earlier.at > now - BELIEVED_FOR
+      ? earlier
+      : { at: now, trouble: troubleAtProviders(consumer, gate) };
+  known.set(key, belief);
+  const trouble = await belief.trouble;
+  return trouble && { trouble };
 }

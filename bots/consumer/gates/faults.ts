@@ -6,6 +6,7 @@ import { type Consumer, isTrusted, platformFor } from '../context.js';
 import type { Fault, MessageState } from '../platform.js';
 import { GateFault } from '../platform.js';
 import { keepsReturning } from '../seats/roles.js';
+import { HOLD, holdDeadlines, stopsTheClock, TIMED } from './delays.js';
 import { findGate } from './find.js';
 import { lookAtPanel, refreshPanel } from './panel.js';
 import { withSnapshot } from './snapshot.js';
@@ -23,6 +24,7 @@ export async function recordFault(consumer: Consumer, gate: GateIn, fault: Fault
   const where = { id: gate.id, enabled: true };
   // First, so that the alert finds it.
   await consumer.db.gate.updateMany({ where, data: { fault } });
+  if (stopsTheClock(fault)) await holdDeadlines(consumer, { id: gate.id, ...TIMED }, HOLD, { trouble: null });
   const since = await raise(consumer, gate.communityId, fault, gate.id);
   await consumer.db.gate.updateMany({ where, data: { recheckAt: nextCheck(since, consumer.now()) } });
   return since;
@@ -72,7 +74,7 @@ async function gateTroubles(
       'providerDropped',
       dropped.length > 0 && (await db.seat.findFirst({ where: { gateId, provider: { in: dropped } } })),
     ],
-    ['requestsUnreachable', await db.seat.findFirst({ where: { gateId, stage: 'unreached' } })],
+    ['requestsUnreachable', await db.seat.findFirst({ where: { gateId, phase: 'unreached' } })],
     ['changeRefused', await db.seat.findFirst({ where: { gateId, dueAt: { not: null }, refused: true } })],
   ];
   return checks.flatMap(([kind, found]) => (found ? [kind] : []));

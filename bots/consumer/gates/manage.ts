@@ -4,7 +4,7 @@ import { say } from '../../chat/messages/say.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity } from '../members.js';
-import { wakeGate } from '../seats/admissions.js';
+import { wakeGate } from '../seats/store.js';
 import { placeOf, requireGates } from './find.js';
 import { cancelMoveIn } from './move-in.js';
 import { type GateIn, gateLabel } from './terms.js';
@@ -16,7 +16,7 @@ export async function closeGate(consumer: Consumer, gate: GateIn): Promise<Reply
     const { count } = await change.tx.gate.updateMany({ where: { id: gate.id, enabled: true }, data });
     if (count > 0) change.record({ kind: 'gate', details: { role: gate.role, enabled: false } });
     await change.tx.trouble.deleteMany({ where: { communityId: gate.communityId, subject: gate.id } });
-    await wakeGate(change, gate.id);
+    await wakeGate(change.tx, gate.id, change.now);
   });
   return { text: say('gateOff'), replace: true };
 }

@@ -6,7 +6,8 @@ import { durationOf, readMinutes } from '../../chat/messages/words.js';
 import { changeCommunity } from '../audit/append.js';
 import { realBots } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
-import { NOT_WAITING } from '../seats/state.js';
+import { UNCHECKED } from '../seats/seat.js';
+import { notify } from '../seats/store.js';
 import { countUnchecked } from './counting.js';
 import { noticeFor } from './describe.js';
 import { gateFromButton, placeOf, requireOneGate } from './find.js';
@@ -70,7 +71,7 @@ export async function describeUnchecked(consumer: Consumer, gate: GateIn): Promi
 export async function describeMoveIn({ db }: Consumer, gate: GateIn): Promise<Message | undefined> {
   if (!gate.moveInBy) return undefined;
   if (gate.moveIn === 'announced') return say('existingRunning', { date: gate.moveInBy });
-  const count = await db.seat.count({ where: { gateId: gate.id, unchecked: true } });
+  const count = await db.seat.count({ where: { gateId: gate.id, ...UNCHECKED } });
   if (!gate.role) return say('existingMuting', { count });
   return gate.moveIn === 'ending' || count > 0 ? say('existingEnding', { count }) : undefined;
 }
@@ -127,7 +128,7 @@ export async function startMoveIn(consumer: Consumer, call: Call, handle: string
   await changeCommunity(consumer, gate.communityId, async ({ tx, record }) => {
     const data = { moveIn: 'announced' as const, moveInBy, notice, noticeChannel: place.channel };
     await tx.gate.update({ where: { id: gate.id }, data });
-    await tx.seat.updateMany({ where: { gateId: gate.id, spared: true }, data: { spared: false } });
+    await notify(consumer, tx, { gateId: gate.id, phase: 'spared' }, { is: 'moveIn', stage: 'announced' });
     record({ kind: 'gate', details: { role: gate.role, existingBy: moveInBy.toISOString() } });
   });
   return { text: say('existingStarted', { date: moveInBy }), replace: true };
@@ -140,14 +141,11 @@ export async function cancelMoveIn(consumer: Consumer, gate: GateIn): Promise<Re
     await platformFor(consumer, ref).edit({ ref, locale, channel: gate.noticeChannel }, gate.notice, {
       text: say('noticeCancelled'),
     });
-  await changeCommunity(consumer, gate.communityId, async ({ tx, record, now }) => {
+  await changeCommunity(consumer, gate.communityId, async ({ tx, record }) => {
     const data = { moveIn: null, moveInBy: null, notice: null, noticeChannel: null };
     if ((await tx.gate.updateMany({ where: { id: gate.id, moveIn: { not: null } }, data })).count === 0)
       return;
-    await tx.seat.updateMany({
-      where: { gateId: gate.id, unchecked: true, forced: false, admittedUntil: null },
-      data: { ...NOT_WAITING, pending: false, dueAt: now, version: { increment: 1 } },
-    });
+    await notify(consumer, tx, { gateId: gate.id, ...UNCHECKED }, { is: 'moveIn', stage: 'calledOff' });
     record({ kind: 'gate', details: { role: gate.role, existingBy: null } });
   });
   return { text: say('existingCancelled'), replace: true };

@@ -11,7 +11,8 @@ import { describeChannelWriters } from '../channel-writers.js';
 import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import { ensureCommunity, ensureMember } from '../members.js';
-import { endAdmissions, wakeGate } from '../seats/admissions.js';
+import { endAdmissions } from '../seats/admissions.js';
+import { notify, wakeGate } from '../seats/store.js';
 import { describeTerms } from './describe.js';
 import { findGate, gatesIn, MAX_GATES, placeOf } from './find.js';
 import { describeUnchecked } from './move-in.js';
@@ -117,6 +118,7 @@ async function openGate(
       panel,
       admin: call.anonymous ? null : call.account,
       newcomersSince: unchanged ? earlier.newcomersSince : now,
+      reopenedAt: earlier && !earlier.enabled ? now : undefined,
       enabled: true,
       fault: null,
       // The panel's edit may have been put off, or undone by a check that still had the old terms.
@@ -128,11 +130,13 @@ async function openGate(
     // An admin's own words stay out of the chain, which cannot be edited.
     const { note: _note, ...recorded } = terms;
     change.record({ kind: 'gate', details: { ...recorded, enabled: true } });
-    await endAdmissions(change, await tx.seat.findMany({ where: insufficient(id, terms) }), {
+    await endAdmissions(consumer, change, await tx.seat.findMany({ where: insufficient(id, terms) }), {
       cause: 'raised',
       news: 'newsRaised',
     });
-    if (earlier) await wakeGate(change, id, { regrant: earlier.role !== terms.role });
+    if (earlier) await wakeGate(tx, id, now);
+    if (earlier && earlier.role !== terms.role)
+      await notify(consumer, tx, { gateId: id, admittedUntil: { gt: now } }, { is: 'newRole' });
   });
 
   return {

@@ -5,6 +5,7 @@ import { describeChannelWriters } from '../channel-writers.js';
 import { describeProvider } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
 import type { Door } from '../platform.js';
+import { CHANGING } from '../seats/seat.js';
 import { describeTerms } from './describe.js';
 import { inspectGate } from './faults.js';
 import { gatesIn, placeOf, requireGates } from './find.js';
@@ -61,7 +62,7 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
   const now = consumer.now();
   const count = await db.seat.count({ where: { gateId, admittedUntil: { gt: now } } });
   const waiting = await db.seat.count({
-    where: { gateId, OR: [{ pending: true }, { admittedUntil: { lte: now } }] },
+    where: { gateId, OR: [CHANGING, { admittedUntil: { lte: now }, dueAt: { lte: now } }] },
   });
   const minutes = Math.ceil(waiting / platformFor(consumer, community.ref).changesPerMinute);
   const unreachable: Message[] = [];
@@ -71,7 +72,9 @@ async function describeGate(consumer: Consumer, gate: GateIn): Promise<Message> 
   const impasse = await describeImpasse(consumer, gate);
   const problems = [
     ...(fault ? [say('statusFault', { fault: say(fault) })] : []),
-    ...troubles.map((kind) => say('statusTrouble', { trouble: say(kind) })),
+    ...troubles
+      .filter((kind) => kind !== 'nobodyPasses' || !impasse)
+      .map((kind) => say('statusTrouble', { trouble: say(kind) })),
     ...(panel === 'hidden' ? [say('panelHidden')] : []),
     ...unreachable,
   ];

@@ -25,12 +25,15 @@ export type TroubleKind =
   | 'providerQuarantine'
   | 'requestsUnreachable'
   | 'answersDelayed'
+  | 'nobodyPasses'
+  | 'wasAway'
+  | 'lineStuck'
   | 'providerDropped'
   | 'changeRefused'
   | 'postRefused';
 
 /** No inspection can show that these are over. Only something that gets through does. */
-const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine', 'answersDelayed'];
+const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine', 'answersDelayed', 'nobodyPasses', 'lineStuck'];
 
 /** One that comes back sooner than this is the same trouble. */
 const QUIET_FOR = HOUR;

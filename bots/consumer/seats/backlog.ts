@@ -1,35 +1,63 @@
+import { after, MINUTE } from '../../../protocol/time.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import type { Consumer } from '../context.js';
+import { mended, raise } from '../gates/troubles.js';
 import { PARTIAL_FAULTS } from '../platform.js';
-import { reconcile } from './reconcile.js';
+import { runSeats } from './runner.js';
 
 /**
- * A community's backlog waits in its seats, and not in jobs. It has three lines, since they meet different
+ * A community's backlog waits in its seats, and not in jobs. It has several lines, since they meet different
  * limits. One job works through each line, most urgent first, and stops for as long as a limit says.
  */
 
 const SEATS_AT_ONCE = 10;
 /** Then the community's other chores get their turn. */
 const TURN_MS = 1000;
+/** A line in which nobody has got through for this long is stuck. */
+const STUCK_AFTER = 5 * MINUTE;
 
-/** SQL for the line that the seat `s` is in. */
-export function lineOf(now: Date): Prisma.Sql {
-  return Prisma.sql`CASE
-    WHEN s.pending OR s."admittedUntil" <= ${now} THEN 'doors'
-    WHEN s.stage IS NOT NULL AND (s.news IS NULL OR s.deadline <= ${now}) THEN 'newcomers'
-    ELSE 'messages' END`;
-}
-
-/** SQL for whether the seat `s`, at the gate `g`, can be worked on now. */
-export function isDue(now: Date): Prisma.Sql {
-  return Prisma.sql`s."dueAt" <= ${now} AND (s."busyUntil" IS NULL OR s."busyUntil" < ${now})
+function isFree(now: Date): Prisma.Sql {
+  return Prisma.sql`(s."busyUntil" IS NULL OR s."busyUntil" < ${now})
     AND (g.fault IS NULL OR g.fault = ANY (${PARTIAL_FAULTS}::text[]))`;
 }
 
+/** SQL for whether the seat `s`, at the gate `g`, has work due in its line. */
+export function isDue(now: Date): Prisma.Sql {
+  return Prisma.sql`s."dueAt" <= ${now} AND ${isFree(now)}`;
+}
+
+/** SQL for whether its time has run out. Those seats make the line `deadlines`, which stands still in a pause. */
+export function isOverdue(now: Date): Prisma.Sql {
+  return Prisma.sql`s.deadline <= ${now} AND g."heldSince" IS NULL
+    AND s.deadline + g."pausedMs" * interval '1 ms' <= ${now} AND ${isFree(now)}`;
+}
+
+/** Notes whether a line is getting anywhere, and tells the admins and the operator once it is stuck. */
+async function watchProgress(consumer: Consumer, runs: Awaited<ReturnType<typeof runSeats>>): Promise<void> {
+  const { db, log } = consumer;
+  const now = consumer.now();
+  const [first] = runs;
+  if (!first) return;
+  const { id, stalledLine, stalledSince } = first.seat.gate.community;
+  if (runs.some(({ line, stalled }) => line === stalledLine && !stalled)) {
+    await db.community.update({ where: { id }, data: { stalledLine: null, stalledSince: null } });
+    await mended(consumer, { communityId: id, kind: 'lineStuck' });
+  } else if (runs.some(({ stalled }) => !stalled)) return;
+  else if (!stalledSince)
+    await db.community.update({ where: { id }, data: { stalledLine: first.line, stalledSince: now } });
+  else if (first.line === stalledLine && after(stalledSince, STUCK_AFTER) < now) {
+    if ((await raise(consumer, id, 'lineStuck')) >= now)
+      log.error(
+        { community: id, line: stalledLine },
+        "a community's line has made no progress for 5 minutes",
+      );
+  }
+}
+
 /** For seats that someone is waiting on. What meets a limit joins the backlog. */
-export async function reconcileNow(consumer: Consumer, ids: string): Promise<void> {
-  await reconcile(consumer, Prisma.sql`${ids.split(',')}::uuid[]`);
+export async function runNow(consumer: Consumer, ids: string): Promise<void> {
+  await watchProgress(consumer, await runSeats(consumer, Prisma.sql`${ids.split(',')}::uuid[]`));
 }
 
 /** `id` is `<community id>/<line>`. */
@@ -37,15 +65,18 @@ export async function workOff(consumer: Consumer, id: string): Promise<void> {
   const [communityId, line] = id.split('/');
   for (const turnEnds = Date.now() + TURN_MS; Date.now() < turnEnds; ) {
     const now = consumer.now();
-    const { taken, limit } = await reconcile(
+    const inLine = line === 'deadlines' ? isOverdue(now) : Prisma.sql`${isDue(now)} AND s.line = ${line}`;
+    const runs = await runSeats(
       consumer,
       Prisma.sql`ARRAY(
       SELECT s.id FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
-      WHERE g."communityId" = ${communityId}::uuid AND ${isDue(now)} AND ${lineOf(now)} = ${line}
+      WHERE g."communityId" = ${communityId}::uuid AND ${inLine}
       ORDER BY s.priority, s."dueAt" LIMIT ${SEATS_AT_ONCE})`,
     );
+    await watchProgress(consumer, runs);
+    const limit = runs.find((run) => run.limit)?.limit;
     if (limit) throw limit;
-    if (taken === 0) return;
+    if (runs.length === 0) return;
   }
   throw new RetryLater(0);
 }

@@ -3,8 +3,7 @@ import type { Consumer } from '../context.js';
 import { isTrusted } from '../context.js';
 import { suffices } from '../gates/terms.js';
 import { admissionEnd, admit } from './admissions.js';
-import type { SeatIn } from './seat.js';
-import { isAdmitted } from './state.js';
+import { isAdmitted, type SeatIn } from './seat.js';
 
 /** An admission at another of the community's gates needs no new consent if it says enough. */
 export async function carryOver(consumer: Consumer, seat: SeatIn): Promise<boolean> {
@@ -16,7 +15,7 @@ export async function carryOver(consumer: Consumer, seat: SeatIn): Promise<boole
       if (!isTrusted(consumer, other)) continue;
       const admittedUntil = new Date(Math.min(+other.admittedUntil, +admissionEnd(gate, other.admittedAt)));
       if (admittedUntil <= change.now) continue;
-      await admit(change, [
+      await admit(consumer, change, [
         { seat, role: gate.role, admission: { ...other, admittedUntil }, details: { carriedOver: true } },
       ]);
       return true;

@@ -7,7 +7,7 @@ import { gatesIn } from '../gates/find.js';
 import { revocationKey } from '../members.js';
 import type { Listed } from '../platform.js';
 import { arriveAt, isNewcomerAt } from './arrivals.js';
-import { rolesSeen } from './roles.js';
+import { memberSeen } from './roles.js';
 
 /** Finds the arrivals that were missed, and revoked members who got a role meanwhile: a page of members to a job, so that a rate limit loses no progress. */
 
@@ -60,7 +60,7 @@ async function catchUp(consumer: Consumer, community: Community, members: Listed
         await arriveAt(consumer, gate, {
           ref: community.ref,
           account,
-          waiting: 'inside',
+          where: 'inside',
           at,
           screening,
           listed: true,
@@ -73,7 +73,6 @@ async function catchUp(consumer: Consumer, community: Community, members: Listed
   for (const { marker } of await consumer.db.revocation.findMany({
     where: { communityId, marker: { in: [...markers.keys()] } },
   })) {
-    const { account, roles } = markers.get(marker) as Listed;
-    await rolesSeen(consumer, community.ref, account, roles);
+    await memberSeen(consumer, community.ref, markers.get(marker) as Listed);
   }
 }

@@ -1,20 +1,19 @@
 import { dateOf } from '../../../protocol/age.js';
 import { after, DAY } from '../../../protocol/time.js';
 import type { Reply } from '../../chat/chat.js';
-import { lines, say } from '../../chat/messages/say.js';
+import { lines, paragraphs, say } from '../../chat/messages/say.js';
+import { durationOf } from '../../chat/messages/words.js';
 import { isWorthLogging } from '../../runtime/jobs/retry.js';
 import { describeError } from '../../runtime/log.js';
+import { linkToCard, realBots } from '../checks/requests.js';
 import { type Consumer, platformFor } from '../context.js';
-import { buttonLabel } from '../gates/describe.js';
-import { postAtGate } from '../gates/troubles.js';
-import type { News } from './admissions.js';
-import { channelOf, note, type SeatIn, takeButton, visitorOf } from './seat.js';
+import { buttonLabel, moreTimeButton, noteOf, verifyButton, whatPressingShares } from '../gates/describe.js';
+import { demandOf } from '../gates/terms.js';
+import { postAtGate, raise } from '../gates/troubles.js';
+import type { Outcome } from './rules/terms.js';
+import { channelOf, replyHandleOf, type SeatIn, stateOf, takeButton } from './seat.js';
 
 /** What the member is told, always in private. */
-
-/** Said while the news of an admission waits for the platform. */
-type Interim = 'newsApproving' | 'newsQueued' | 'newsGrantDelayed' | 'newsRefused' | 'newsAfterScreening';
-type Outcome = News | Interim | 'newsTurnedAway' | 'newsRequestClosed';
 
 const CAN_TRY_AGAIN: readonly Outcome[] = [
   'newsTermsChanged',
@@ -30,7 +29,8 @@ function replyFor(consumer: Consumer, seat: SeatIn, outcome: Outcome): Reply {
   const { inviteLink, community } = seat.gate;
   const { guard } = platformFor(consumer, community.ref);
   const until = ['newsAdmitted', 'newsApproving', 'newsVerified'].includes(outcome) && seat.admittedUntil;
-  const wayBack = outcome === 'newsTurnedAway' || outcome === 'newsVerified';
+  const wayBack = ['newsTurnedAway', 'newsVerified', 'newsTooManyChats'].includes(outcome);
+  const { news, joinedAt } = stateOf(seat);
   return {
     text: lines(
       say(outcome, { community: community.name }),
@@ -42,13 +42,15 @@ function replyFor(consumer: Consumer, seat: SeatIn, outcome: Outcome): Reply {
       ...(CAN_TRY_AGAIN.includes(outcome) ? [takeButton(seat)] : []),
       ...(until && guard ? [{ label: say('remindButton'), url: guard.startLink('remind') }] : []),
     ],
-    once: `${seat.id} ${outcome} ${seat.newsAt?.getTime()} ${seat.joinedAt?.getTime()}`,
+    once: `${seat.id} ${outcome} ${news?.at} ${joinedAt}`,
   };
 }
 
 function write(consumer: Consumer, seat: SeatIn, reply: Reply): Promise<boolean> {
   const unasked = seat.gate.community.ref;
-  return platformFor(consumer, unasked).tell({ ...visitorOf(seat, consumer.now()), unasked }, reply);
+  const { account, locale } = seat.member;
+  const replyTo = replyHandleOf(seat, consumer.now());
+  return platformFor(consumer, unasked).tell({ account, locale, replyTo, unasked }, reply);
 }
 
 async function whisper(consumer: Consumer, seat: SeatIn, reply: Reply): Promise<boolean> {
@@ -61,7 +63,7 @@ export async function tell(
   consumer: Consumer,
   seat: SeatIn,
   outcome: Outcome,
-  inChat = false,
+  inChat: boolean,
 ): Promise<boolean> {
   const reply = replyFor(consumer, seat, outcome);
   return (await write(consumer, seat, reply)) || (inChat && whisper(consumer, seat, reply));
@@ -75,15 +77,28 @@ export function inPassing(consumer: Consumer, telling: Promise<boolean>): Promis
   });
 }
 
-/** Tells a member who is waiting to be let in why that has not happened, once. */
-export async function tellInterim(consumer: Consumer, seat: SeatIn, interim: Interim): Promise<void> {
-  if (seat.news !== 'newsAdmitted' || seat.interim === interim) return;
-  if (await inPassing(consumer, tell(consumer, seat, interim, seat.waiting === 'inside')))
-    await note(consumer.db, seat, { interim }, { newsAt: seat.newsAt });
-}
-
-export async function clearNews({ db }: Consumer, seat: SeatIn): Promise<void> {
-  await note(db, seat, { news: null, newsAt: null, interim: null }, { news: seat.news, newsAt: seat.newsAt });
+/** Answers a join request. It lapses whether or not its sender could be reached. */
+export async function invite(consumer: Consumer, seat: SeatIn, minutes: number): Promise<boolean> {
+  const { gate, member } = seat;
+  const community = gate.community.name;
+  const demand = demandOf(gate);
+  const link = await linkToCard(consumer, seat);
+  const text = paragraphs(
+    demand
+      ? say('promptCredential', { member: { account: member.account }, community, type: demand.type })
+      : say('promptOutside', { community, age: gate.minAge }),
+    noteOf(gate),
+    link ? say('promptProvider', { provider: link.provider }) : whatPressingShares(gate),
+    await realBots(consumer, gate),
+    say('promptLapses', { time: durationOf(minutes) }),
+  );
+  const buttons = [
+    link?.button ?? (gate.discreet ? verifyButton(gate) : takeButton(seat)),
+    moreTimeButton(gate.id),
+  ];
+  const reached = await write(consumer, seat, { text, buttons });
+  if (!reached) await raise(consumer, gate.communityId, 'requestsUnreachable', gate.id);
+  return reached;
 }
 
 /** Reminders that cannot be delivered become one notice a day, which names nobody. */

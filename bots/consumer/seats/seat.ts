@@ -1,35 +1,95 @@
-import { setImmediate } from 'node:timers/promises';
-import type { Actor, Button } from '../../chat/chat.js';
-import type { Member, Prisma, Seat } from '../../runtime/generated/client.js';
-import type { Tx } from '../context.js';
+import type { Button } from '../../chat/chat.js';
+import { platformOf } from '../../chat/chat.js';
+import type { Gate, Member, Prisma, Seat } from '../../runtime/generated/client.js';
+import { type Consumer, isTrusted, type Tx } from '../context.js';
 import { buttonLabel } from '../gates/describe.js';
-import type { GateIn } from '../gates/terms.js';
-import type { Channel, Visitor } from '../platform.js';
+import { type GateIn, suffices, type Vouched } from '../gates/terms.js';
+import { type Channel, PARTIAL_FAULTS } from '../platform.js';
+import { type State, stateSchema } from './rules/state.js';
+import type { Situation } from './rules/terms.js';
+
+/** A seat's row, and what the rules are shown of it. */
 
 export type SeatIn = Seat & { gate: GateIn; member: Member };
 
-/** Written only if nobody changed the seat meanwhile. */
-export type Step = Prisma.SeatUncheckedUpdateManyInput;
+export interface Admission extends Vouched {
+  admittedAt: Date;
+  admittedUntil: Date;
+  basis: string | null;
+  credential?: string | null;
+}
 
 export const SEAT_IN = { gate: { include: { community: true } }, member: true } as const;
+
+/** The seats whose access the platform has yet to change. */
+export const CHANGING: Prisma.SeatWhereInput = { phase: { in: ['entering', 'leaving', 'barring'] } };
+/** Newcomers who are in the community. */
+export const HELD_INSIDE: Prisma.SeatWhereInput = {
+  AND: [
+    { state: { path: ['phase', 'is'], equals: 'newcomer' } },
+    { state: { path: ['phase', 'where'], equals: 'inside' } },
+  ],
+};
+/** Members from before the gate, whose time is up: muted, or about to lose the role. */
+export const UNCHECKED: Prisma.SeatWhereInput = {
+  OR: [
+    { state: { path: ['phase', 'unchecked'], equals: true } },
+    { state: { path: ['phase', 'why'], equals: 'unchecked' } },
+  ],
+};
 
 export function findSeat(tx: Tx, id: string): Promise<SeatIn | null> {
   return tx.seat.findUnique({ where: { id }, include: SEAT_IN });
 }
 
-export function visitorOf(
-  { member, waiting, joinedAt, hold, restriction, replyTo, replyUntil }: SeatIn,
-  now: Date,
-): Visitor & Actor {
-  const fresh = replyUntil !== null && replyUntil > now && waiting !== 'commenting';
+export const stateOf = ({ state }: Pick<Seat, 'state'>): State => stateSchema.parse(state);
+
+export function isAdmitted<S extends Seat>(seat: S, now: Date): seat is S & Admission {
+  return seat.admittedUntil !== null && seat.admittedUntil > now;
+}
+
+/** The time that counts towards deadlines. It falls behind the real time with each pause. */
+export function clockOf({ heldSince, pausedMs }: Gate, now: Date): number {
+  return (heldSince ?? now).getTime() - pausedMs;
+}
+
+/** The platform's handle from their last press, while it is fresh. */
+export function replyHandleOf({ replyTo, replyUntil }: Seat, now: Date): string | undefined {
+  return replyTo && replyUntil && replyUntil > now ? replyTo : undefined;
+}
+
+function faultOf({ fault }: Gate): Situation['fault'] {
+  if (!fault || fault === 'removeRoleUnusable') return null;
+  if (!PARTIAL_FAULTS.includes(fault)) return 'stopped';
+  return fault === 'cannotInvite' ? 'noApprovals' : 'noRemovals';
+}
+
+export function situationOf(consumer: Consumer, seat: Seat & { gate: GateIn }, now: Date): Situation {
+  const { gate, admittedAt, admittedUntil, pressed } = seat;
+  const platform = consumer.platforms[platformOf(gate.community.ref)];
   return {
-    account: member.account,
-    locale: member.locale,
-    waiting,
-    joinedAt,
-    muted: hold === 'muted',
-    restriction,
-    replyTo: (fresh && replyTo) || undefined,
+    now: now.getTime(),
+    role: gate.role,
+    removeRole: gate.removeRole,
+    on: gate.enabled,
+    abandoned: gate.community.removedAt !== null,
+    fault: faultOf(gate),
+    deadlineMinutes: gate.deadlineMinutes,
+    newcomersSince: gate.newcomersSince.getTime(),
+    reopenedAt: gate.reopenedAt?.getTime() ?? null,
+    clock: clockOf(gate, now),
+    paused: gate.heldSince !== null,
+    admission:
+      admittedAt && admittedUntil
+        ? {
+            from: +admittedAt,
+            until: +admittedUntil,
+            trusted: isTrusted(consumer, seat),
+            suffices: suffices(seat, gate),
+          }
+        : null,
+    pressed,
+    screened: platform?.isScreened?.(replyHandleOf(seat, now)) ?? false,
   };
 }
 
@@ -41,41 +101,4 @@ export function channelOf({ gate, member }: SeatIn): Channel {
 /** Only the seat's own member can use it. */
 export function takeButton(seat: Pick<SeatIn, 'id' | 'gate'>): Button {
   return { label: buttonLabel(seat.gate), action: `take_${seat.id}`, style: 'primary' };
-}
-
-/** Writes at once, for what must be known even if the rest of a step fails. */
-export async function note(
-  db: Tx,
-  seat: SeatIn,
-  data: Partial<Seat>,
-  where: Prisma.SeatWhereInput = {},
-): Promise<void> {
-  await db.seat.updateMany({ where: { id: seat.id, ...where }, data });
-  Object.assign(seat, data);
-}
-
-/** False if somebody changed the seat meanwhile. */
-export type StepWriter = (seat: Pick<Seat, 'id' | 'version'>, step: Step) => Promise<boolean>;
-
-/** Seats that finish at the same moment with the same step, as in a rush, share one statement. */
-export function stepWriter(db: Tx): StepWriter {
-  const waiting = new Map<string, { ids: string[]; written: Promise<{ id: string }[]> }>();
-  return async ({ id, version }, data) => {
-    const key = JSON.stringify([version, data]);
-    const ids: string[] = [];
-    const batch = waiting.get(key) ?? {
-      ids,
-      written: setImmediate().then(() => {
-        waiting.delete(key);
-        return db.seat.updateManyAndReturn({
-          where: { id: { in: ids }, version },
-          data,
-          select: { id: true },
-        });
-      }),
-    };
-    waiting.set(key, batch);
-    batch.ids.push(id);
-    return (await batch.written).some((each) => each.id === id);
-  };
 }

@@ -1,35 +1,17 @@
 import { after, DAY, MINUTE } from '../../../protocol/time.js';
-import { PRIORITY } from '../../runtime/jobs/jobs.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import { changeCommunity } from '../audit/append.js';
 import { type Consumer, platformFor, type Tx } from '../context.js';
 import { uncheckedIn } from '../gates/counting.js';
-import { HOLD, holdIfProviderDown } from '../gates/delays.js';
 import { findGate } from '../gates/find.js';
 import type { GateIn } from '../gates/terms.js';
+import { mayTimeRunOut } from '../gates/watch.js';
 import { ensureMember, newPseudonym } from '../members.js';
-import { seatFor, updateSeats } from './admissions.js';
-import type { SeatIn, Step } from './seat.js';
-import { isAdmitted } from './state.js';
+import { notify, seatFor } from './store.js';
 
 /** Members who have access without an admission: finding them, and what happens when their time is up. */
 
-/** What happens to a seat when its member's time is up. */
-function timeIsUp({ role }: GateIn, now: Date): Step {
-  const step = { verifyBy: null, unchecked: true, dueAt: now };
-  return role
-    ? { ...step, pending: true }
-    : { ...step, waiting: 'inside', stage: 'arrived', joinedAt: now, deadline: null };
-}
-
-/** For a member whom `/ask` gave a time. */
-export async function attendInvited(consumer: Consumer, { gate }: SeatIn, by: Date): Promise<Step> {
-  const now = consumer.now();
-  if (by > now) return { dueAt: by };
-  if (gate.heldSince || (await holdIfProviderDown(consumer, gate))) return { dueAt: after(now, HOLD) };
-  return timeIsUp(gate, now);
-}
-
+/** Returns the members' ids. */
 async function seatAll(tx: Tx, gate: GateIn, accounts: string[], now: Date): Promise<string[]> {
   const { id: gateId, communityId, community } = gate;
   const members = accounts.map((account) => ({
@@ -49,11 +31,7 @@ async function seatAll(tx: Tx, gate: GateIn, accounts: string[], now: Date): Pro
     data: memberIds.map((memberId) => ({ gateId, memberId })),
     skipDuplicates: true,
   });
-  const seats = await tx.seat.findMany({
-    where: { gateId, memberId: { in: memberIds }, pending: false, admittedUntil: null, verifyBy: null },
-    select: { id: true },
-  });
-  return seats.map(({ id }) => id);
+  return memberIds;
 }
 
 /** Takes `/gate existing`, or a count, one page further. The place is in the gate's row, so a restart loses nothing. */
@@ -62,7 +40,7 @@ export async function listHolders(consumer: Consumer, gateId: string): Promise<v
   if (!gate) return;
   const { listedUpTo, moveIn, moveInBy, community } = gate;
   if (moveIn === 'announced' && moveInBy && moveInBy <= consumer.now() && !gate.heldSince) {
-    if (await holdIfProviderDown(consumer, gate)) return;
+    if (!(await mayTimeRunOut(consumer, gate))) return;
     const data = gate.role
       ? { moveIn: 'ending' as const, listedUpTo: '0', listedSoFar: 0 }
       : { moveIn: 'ended' as const };
@@ -85,33 +63,38 @@ export async function listHolders(consumer: Consumer, gateId: string): Promise<v
     };
     const data = page.next ? { listedUpTo: page.next, listedSoFar: total } : done;
     const { count } = await tx.gate.updateMany({ where: { id: gateId, listedUpTo, moveIn }, data });
-    if (count > 0 && ending)
-      await updateSeats(change, await seatAll(tx, gate, accounts, now), timeIsUp(gate, now), PRIORITY.bulk);
+    if (count === 0 || !ending) return;
+    const seats = { gateId, memberId: { in: await seatAll(tx, gate, accounts, now) } };
+    await notify(consumer, tx, seats, { is: 'moveIn', stage: 'timeIsUp' });
   });
   if (page.next) throw new RetryLater(0);
 }
 
-/** For a platform that cannot list members. */
+/** For a platform that cannot list members. Writing also shows a newcomer whom our mute has missed. */
 export async function memberWrote(
   consumer: Consumer,
   writer: { ref: string; account: string; locale?: string },
+  message: string,
 ): Promise<void> {
   const { db } = consumer;
-  const where = { moveIn: 'ended' as const, enabled: true, community: { ref: writer.ref } };
-  const gate = await db.gate.findFirst({ where, include: { community: true } });
-  if (!gate) return;
-  const now = consumer.now();
-  const known = await db.seat.findFirst({
-    where: { gateId: gate.id, member: { account: writer.account } },
-    include: { member: true },
+  const { ref, account } = writer;
+  const gate = await db.gate.findFirst({
+    where: { enabled: true, community: { ref } },
+    include: { community: { include: { members: { where: { account }, include: { seats: true } } } } },
   });
+  if (!gate) return;
+  const [member] = gate.community.members;
+  const [seat] = member?.seats ?? [];
+  const timeIsUp = gate.moveIn === 'ended';
   // Someone who is spared stays so for as long as they keep writing.
-  if (known?.spared && known.member.seenAt < after(now, -DAY))
+  if (seat?.phase === 'spared' && member && member.seenAt < after(consumer.now(), -DAY))
     await ensureMember(consumer, gate.community, writer);
-  if (known && (known.spared || known.verifyBy || known.waiting || known.pending || isAdmitted(known, now)))
-    return;
-  const seat = await seatFor(consumer, gate, writer);
-  await db.$transaction((tx) =>
-    updateSeats({ tx, now, communityId: gate.communityId }, [seat.id], timeIsUp(gate, now)),
-  );
+  const matters = !seat || seat.phase === 'out' ? timeIsUp : seat.phase !== 'in' && seat.phase !== 'spared';
+  if (matters)
+    await notify(
+      consumer,
+      db,
+      { id: (seat ?? (await seatFor(consumer, gate, writer))).id },
+      { is: 'wrote', message, timeIsUp },
+    );
 }

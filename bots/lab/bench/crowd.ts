@@ -38,6 +38,10 @@ export async function crowd(world: World, db: PrismaClient, room: Room, count: n
     minAge: 18,
     assurance: 'reviewed',
     provider: PROVIDER,
+    state: { phase: { is: 'in' } },
+    phase: 'in',
+    kept: true,
+    pressed: true,
   };
   await db.member.createMany({ data: members });
   await db.seat.createMany({

@@ -11,7 +11,7 @@ export function fillerSql(
   const [later, account, member] = ["now() + interval '300 days'", "'discord:' || n + 100", "'m' || n"];
   const tables = {
     'consumer.members (id, salt, "communityId", account, locale, "seenAt", "pruneAt")': `${member}, '', '${communityId}', ${account}, 'en', now(), NULL`,
-    'consumer.seats (id, "gateId", "memberId", "admittedAt", "admittedUntil", "minAge", assurance, provider, basis, "dueAt")': `${id('s')}, '${gateId}', ${member}, now(), ${later}, 18, 'reviewed', '${PROVIDER}', ${id('r')}, ${later}`,
+    'consumer.seats (id, "gateId", "memberId", "admittedAt", "admittedUntil", "minAge", assurance, provider, basis, "dueAt", phase, kept, pressed, state)': `${id('s')}, '${gateId}', ${member}, now(), ${later}, 18, 'reviewed', '${PROVIDER}', ${id('r')}, ${later}, 'in', true, true, '{"phase": {"is": "in"}}'`,
     'consumer.requests (id, "seatId", provider, token, "expiresAt")': `${id('r')}, ${id('s')}, '', '', ${later}`,
     'consumer.audit_entries ("communityId", seq, at, kind, member, details, previous, hash, signature)': `'${communityId}', -n, now(), 'admitted', ${member}, '{}', '', '', ''`,
     'consumer.erasures (marker, at)': 'n, now()',

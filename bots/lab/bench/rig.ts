@@ -94,9 +94,10 @@ export class Rig {
       inspect: async () => undefined,
       rolesOf: async () => [],
       edit: async () => true,
-      admit: async (_door, { account }) => this.granted.add(account) && 'done',
-      expel: async () => {},
-      turnAway: async () => false,
+      isScreened: () => true,
+      sight: async () => ({ present: true, untouchable: false }),
+      setRole: async (_door, account, _role, has) => !has || Boolean(this.granted.add(account)),
+      kick: async () => false,
       unpost: async () => {},
       post: async (_to, reply) => {
         this.panel = actionIn(reply);

@@ -176,7 +176,7 @@ describe('newcomers', () => {
     await dropBacklog(room);
   });
 
-  test('hear that their time is up before the kick, and it does not run during screening', async () => {
+  test('who pressed something hear that their time is up before the kick, and it does not run during screening', async () => {
     const { room } = await gate({ deadline: 60 });
     const person = discord.addPerson('Screened');
     room.guild.join(person.user, { pending: true });
@@ -184,10 +184,11 @@ describe('newcomers', () => {
     await skip(120 * MINUTE);
     room.guild.finishScreening(person.user);
     await settled();
+    await person.command('consumer', 'verify', {}, room);
     await skip(59 * MINUTE);
     expect(room.isMember(person)).toBe(true);
     await skip(2 * MINUTE);
-    expect([room.isMember(person), dmsTo(person)[0]?.text]).toEqual([
+    expect([room.isMember(person), dmsTo(person).at(-1)?.text]).toEqual([
       false,
       expect.stringContaining('has run out'),
     ]);

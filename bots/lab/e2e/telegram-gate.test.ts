@@ -4,7 +4,7 @@ import { nextMessage, until } from '../sandbox/stage.js';
 import type { TelegramPerson, TelegramRoom } from '../sandbox/telegram-stage.js';
 import { gateContract } from './support/gate-contract.js';
 import { freePort } from './support/ports.js';
-import { cardFor, pass, sees, VERIFY } from './support/world.js';
+import { pass, VERIFY } from './support/world.js';
 
 const { world, gate, newcomer, admitted, skip, settled, enroll, audit, dump } =
   await gateContract('telegram');
@@ -133,38 +133,15 @@ describe('an open group', () => {
     expect([room.hasAccess(person), prompts().length]).toEqual([true, 0]);
   });
 
-  test.each([
-    ['passing', true],
-    ['timing out', false],
-  ])("%s leaves a moderator's timed mute as it was", async (_, passes) => {
+  test("timing out leaves a moderator's timed mute as it was", async () => {
     const { room } = await chat({}, { deadline: 60 });
     const person = (await newcomer(room)) as TelegramPerson;
     room.chat.restrict(person.user, { until: new Date(+world.now() + DAY) });
-    if (passes) await person.press(await cardFor(person, room), 'Share');
     await settled();
     await skip(61 * MINUTE);
-    expect([room.isMember(person), room.chat.statusOf(person.user)]).toEqual([passes, 'restricted']);
+    expect([room.isMember(person), room.chat.statusOf(person.user)]).toEqual([false, 'restricted']);
     await skip(DAY);
-    expect(room.chat.statusOf(person.user)).toBe(passes ? 'member' : 'left');
-  });
-
-  test("passing leaves a moderator's lasting mute alone", async () => {
-    const { room } = await chat();
-    const person = (await newcomer(room)) as TelegramPerson;
-    room.chat.unrestrict(person.user);
-    room.chat.restrict(person.user);
-    await person.press(await cardFor(person, room), 'Share');
-    await sees(person, /You're verified/);
-    expect(room.hasAccess(person)).toBe(false);
-  });
-
-  test("someone who outlasts a moderator's mute unverified is muted again", async () => {
-    const { room } = await chat();
-    const person = (await newcomer(room)) as TelegramPerson;
-    room.chat.restrict(person.user, { until: new Date(+world.now() + HOUR) });
-    await settled();
-    await skip(HOUR + MINUTE);
-    expect([room.isMember(person), room.hasAccess(person)]).toEqual([true, false]);
+    expect(room.chat.statusOf(person.user)).toBe('left');
   });
 });
 

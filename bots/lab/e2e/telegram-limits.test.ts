@@ -205,7 +205,7 @@ describe('a member who never starts the consumer', () => {
   test('is not welcomed when Telegram refuses the approval', async () => {
     const { room } = await gate();
     const { joiner, card } = await knocks(room);
-    failing('door', () => ({ status: 400, description: 'Bad Request: USER_CHANNELS_TOO_MUCH' }));
+    failing('door', () => ({ status: 400, description: 'Bad Request: USERS_TOO_MUCH' }));
     await joiner.press(card, 'Share');
     await sees(joiner, /wasn't allowed to let you in/);
     expect(joiner.messages().some(({ text }) => text.includes('Welcome'))).toBe(false);

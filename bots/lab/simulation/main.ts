@@ -4,6 +4,7 @@ import { Command } from 'commander';
 import { stopSignal } from '../../runtime/signals.js';
 import { startScratchPostgres } from '../sandbox/postgres.js';
 import { whole } from './flags.js';
+import { searchRules } from './memory/search.js';
 import { MINUTE } from './model/calendar.js';
 import type { Postgres } from './operator.js';
 import { planSchema } from './plan.js';
@@ -15,6 +16,7 @@ interface Options {
   histories?: number;
   minutes?: number;
   story?: string;
+  rules?: boolean;
   all?: boolean;
   trace?: boolean;
   json?: boolean;
@@ -34,6 +36,7 @@ const options = new Command('simulate')
     whole(1, 1e9),
   )
   .option('--minutes <count>', 'begin no world after this long', whole(1, 10_000))
+  .option('--rules', "play on a seat's pure rules, in memory (default: 100,000 histories)")
   .option('--all', 'go on after a failure, and shrink none')
   .option('--story <file>', 'play a plan that a failure printed')
   .option('--trace', 'with --story, print all that the platforms saw')
@@ -71,6 +74,20 @@ async function run(postgres: Postgres, { seed, minutes, story, all, histories }:
       console.error(`Seed ${seed}, ${steps.length} events: ${codes.join(', ') || 'every check held'}.`);
     },
   });
+}
+
+if (options.rules) {
+  const found = await searchRules(options.seed, options.histories ?? 100_000);
+  const { histories, events, violations } = found;
+  const stories = violations.flatMap(({ code, seed, detail, story }) => [
+    `${code}, seed ${seed}: ${detail}`,
+    ...story,
+  ]);
+  const sum = `From seed ${options.seed}. Histories: ${histories}. Events: ${events}. Violations: ${violations.length}.`;
+  await new Promise((done) =>
+    process.stdout.write(`${options.json ? JSON.stringify(found) : [...stories, sum].join('\n')}\n`, done),
+  );
+  process.exit(violations.length === 0 ? 0 : 1);
 }
 
 const postgres = await startScratchPostgres();

@@ -7,6 +7,8 @@ export interface Service {
   stop(): Promise<void>;
   /** Left out by a service that holds no connection of its own. */
   isReady?(): boolean;
+  /** For a bot that is ready, and that its platform still may not get through to. */
+  isReached?(): boolean;
   /** Left out by a service whose work is all in the database. */
   isIdle?(): boolean;
   /** Ends any wait between two runs, for a clock that has jumped. */

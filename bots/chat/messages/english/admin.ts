@@ -141,6 +141,12 @@ export const admin = {
     "I couldn't write to someone who asked to join. They may have blocked me, or another bot wrote first. Share the second link in /gate status, which always works.",
   changeRefused:
     "The platform refused to change a member's access, and I don't know why. I'll keep trying. This bot's operator can see the reason in the log.",
+  nobodyPasses:
+    "Nobody can pass this gate at the moment, so nobody's deadline runs. Use `/gate status` to see why.",
+  wasAway:
+    "I was offline for a while, so nobody could pass. Every deadline has been extended by that time. If it happens often, tell this bot's operator.",
+  lineStuck:
+    "For five minutes I haven't been able to let anyone in or remove anyone here, because the platform keeps putting my calls off. I keep trying. If it lasts, tell this bot's operator.",
   answersDelayed:
     "The age service is at its limit, or I can't reach it or check its answers. Requests wait in line, and nobody's deadline runs meanwhile. If it lasts, tell this bot's operator.",
   providerDropped:

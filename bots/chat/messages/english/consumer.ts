@@ -38,6 +38,7 @@ export const consumer = {
     "The button opens a private chat with **{provider}**, an age service, which gets your account id, your language and the community's name. It shows you a yes or no, and passes that on only if you agree. Nobody in the community sees your birthday or an ID.",
   promptDeadline: "You have {time}. After that you'll be removed, and can come back to try again.",
   promptCarried: 'If you left and came back, the time you already used still counts.',
+  promptApproved: "If an admin let you in from a join request, that request's time limit still applies.",
   promptLapses: 'Your request stays open for {time}. After that you can ask again.',
   moreTimeButton: 'I need more time',
   moreTimeGiven: "No problem. You now have until {date}. Use /verify when you're ready.",
@@ -79,6 +80,8 @@ export const consumer = {
   joinWith: 'You can join here: {link}',
   newsAdmitted: "You're verified for **{community}**. Welcome!",
   newsVerified: "You're verified for **{community}**.",
+  newsTooManyChats:
+    "You're verified for **{community}**, but Telegram won't let you join because you're in too many groups and channels. Leave one, then ask to join again.",
   newsApproving: "You're verified for **{community}**. I'm approving your request to join now.",
   newsQueued:
     "You're verified for **{community}**, and in line for access: I can only let people in a few at a time. You don't need to do anything. I'll tell you when you're in.",

@@ -86,6 +86,7 @@ export const de: Translation = {
   promptDeadline:
     'Du hast {time} Zeit. Danach wirst du entfernt, kannst aber wiederkommen und es erneut versuchen.',
   promptCarried: 'Wenn du weg warst und wiedergekommen bist, zählt die schon verbrauchte Zeit mit.',
+  promptApproved: 'Hat dich ein Admin über eine Beitrittsanfrage hereingelassen, gilt deren Frist weiter.',
   promptLapses: 'Deine Anfrage bleibt {time} lang offen. Danach kannst du erneut anfragen.',
   moreTimeButton: 'Ich brauche mehr Zeit',
   moreTimeGiven: 'Kein Problem. Du hast jetzt Zeit bis {date}. Nutze /verify, wenn du so weit bist.',
@@ -134,6 +135,8 @@ export const de: Translation = {
   joinWith: 'Hier kannst du beitreten: {link}',
   newsAdmitted: 'Dein Alter ist für **{community}** bestätigt. Willkommen!',
   newsVerified: 'Du bist für **{community}** verifiziert.',
+  newsTooManyChats:
+    'Du bist für **{community}** verifiziert, aber Telegram lässt dich nicht beitreten, weil du in zu vielen Gruppen und Kanälen bist. Verlasse eine davon und frage dann erneut an.',
   newsApproving: 'Du bist für **{community}** verifiziert. Ich nehme jetzt deine Beitrittsanfrage an.',
   newsQueued:
     'Du bist für **{community}** verifiziert und in der Warteschlange: Ich kann nur wenige auf einmal hereinlassen. Du musst nichts tun. Ich sage dir Bescheid, wenn du drin bist.',

@@ -81,6 +81,7 @@ export const es: Translation = {
   promptDeadline:
     'Tienes {time}. Después se te sacará de la comunidad, y podrás volver para intentarlo de nuevo.',
   promptCarried: 'Si saliste y volviste, el tiempo que ya usaste sigue contando.',
+  promptApproved: 'Si un admin aceptó tu solicitud de entrada, el plazo de esa solicitud sigue vigente.',
   promptLapses: 'Tu solicitud queda abierta durante {time}. Después puedes enviar otra.',
   moreTimeButton: 'Necesito más tiempo',
   moreTimeGiven: 'Sin problema. Ahora tienes hasta el {date}. Usa /verify cuando quieras.',
@@ -126,6 +127,8 @@ export const es: Translation = {
   joinWith: 'Puedes unirte aquí: {link}',
   newsAdmitted: 'Tu edad está verificada para **{community}**. ¡Te damos la bienvenida!',
   newsVerified: 'Tu verificación para **{community}** está lista.',
+  newsTooManyChats:
+    'Tu verificación para **{community}** está lista, pero Telegram no te deja entrar porque estás en demasiados grupos y canales. Sal de uno y vuelve a solicitar la entrada.',
   newsApproving: 'Tu verificación para **{community}** está lista. Ahora apruebo tu solicitud de entrada.',
   newsQueued:
     'Tu verificación para **{community}** está lista y estás en la cola: solo puedo dar acceso a pocas personas a la vez. No tienes que hacer nada. Te avisaré cuando entres.',

@@ -86,6 +86,7 @@ export const fr: Translation = {
   promptDeadline:
     'Tu as {time}. Ensuite, je te retirerai de la communauté, et tu pourras revenir pour réessayer.',
   promptCarried: 'Si tu es déjà venu, le temps déjà écoulé compte toujours.',
+  promptApproved: 'Si un admin a accepté ta demande d’adhésion, le délai de cette demande court toujours.',
   promptLapses: 'Ta demande reste ouverte pendant {time}. Ensuite, tu pourras en refaire une.',
   moreTimeButton: 'J’ai besoin de plus de temps',
   moreTimeGiven: 'Pas de souci. Tu as maintenant jusqu’au {date}. Utilise /verify quand tu veux.',
@@ -132,6 +133,8 @@ export const fr: Translation = {
   joinWith: 'Tu peux rejoindre la communauté ici : {link}',
   newsAdmitted: 'Ton âge est vérifié pour **{community}**. Bienvenue !',
   newsVerified: 'Ta vérification pour **{community}** est faite.',
+  newsTooManyChats:
+    'Ta vérification pour **{community}** est faite, mais Telegram t’empêche d’entrer car tu es dans trop de groupes et de canaux. Quittes-en un, puis refais une demande.',
   newsApproving:
     "Ta vérification pour **{community}** est faite. J'approuve maintenant ta demande d'adhésion.",
   newsQueued:

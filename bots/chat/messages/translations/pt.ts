@@ -82,6 +82,7 @@ export const pt: Translation = {
     'O botão abre uma conversa privada com **{provider}**, um serviço de verificação de idade, que recebe o ID da sua conta, seu idioma e o nome da comunidade. Ele mostra a você um sim ou um não e só repassa a resposta se você concordar. Ninguém na comunidade vê sua data de nascimento nem um documento de identidade.',
   promptDeadline: 'Você tem {time}. Depois disso, vou remover você, mas dá para voltar e tentar de novo.',
   promptCarried: 'Se você saiu e voltou, o tempo que já usou continua contando.',
+  promptApproved: 'Se um admin aceitou seu pedido de entrada, o prazo desse pedido continua valendo.',
   promptLapses: 'Seu pedido fica aberto por {time}. Depois disso, você pode pedir de novo.',
   moreTimeButton: 'Preciso de mais tempo',
   moreTimeGiven: 'Sem problema. Agora você tem até {date}. Use /verify quando quiser.',
@@ -128,6 +129,8 @@ export const pt: Translation = {
   joinWith: 'Você pode entrar por aqui: {link}',
   newsAdmitted: 'Sua idade foi verificada para **{community}**. Boas-vindas!',
   newsVerified: 'Sua verificação para **{community}** está pronta.',
+  newsTooManyChats:
+    'Sua verificação para **{community}** está pronta, mas o Telegram não deixa você entrar porque você está em grupos e canais demais. Saia de um e peça para entrar de novo.',
   newsApproving: 'Sua verificação para **{community}** está pronta. Vou aprovar seu pedido de entrada agora.',
   newsQueued:
     'Sua verificação para **{community}** está pronta e você está na fila: só posso liberar poucas pessoas por vez. Não precisa fazer nada. Aviso quando você entrar.',

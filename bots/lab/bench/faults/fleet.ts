@@ -61,7 +61,6 @@ export class Fleet {
 
   static async create(): Promise<Fleet> {
     const world = await World.create({ LOG_LEVEL: 'debug' });
-    world.telegram.sandbox.loseNothing();
     const postgres = await startEmbedded(world.env.DATA_DIR as string).catch(async (error) => {
       await world.close();
       throw error;

@@ -84,7 +84,7 @@ export async function runRound(base: Omit<Storm, 'victim'>, indexes: number[]): 
   const stories = visitors.map(({ story }) => story);
   const visits: Promise<void>[] = [];
   let timer: NodeJS.Timeout | undefined;
-  fleet.scene.troubles.add('crash');
+  fleet.scene.troubles.add('crash').add('losses');
   fleet.scene.patienceMs = PATIENCE_MS;
   try {
     for (const [wave, fault] of machine.entries()) {

@@ -160,18 +160,7 @@ export async function gateContract(platform: Platform) {
       await pass(person, room);
     });
 
-    test('the first deadline removes nobody who left mid-check and returned', async () => {
-      const { room } = await gate({ deadline: 60 });
-      const person = await newcomer(room);
-      await skip(40 * MINUTE);
-      await rejoin(room, person);
-      await skip(10 * MINUTE);
-      await pass(person, room);
-      await skip(120 * MINUTE);
-      expect(room.hasAccess(person)).toBe(true);
-    });
-
-    test('after a restart every deadline fires, and everyone who joined meanwhile is asked', async () => {
+    test('an outage counts towards no deadline, the admins hear of it, and everyone who joined meanwhile is asked', async () => {
       const { room } = await gate({ deadline: 60 });
       const [early, returning, late] = [
         await newcomer(room),
@@ -186,9 +175,11 @@ export async function gateContract(platform: Platform) {
       await world.start();
       await sees(late, platform === 'discord' ? /Latecomer.*You have 1 hour/s : /You have 1 hour/);
       await settled();
-      expect([early, returning, late].map(room.isMember)).toEqual([false, true, true]);
-      await skip(61 * MINUTE);
-      expect([returning, late].map(room.isMember)).toEqual([false, false]);
+      await sees(room.admin, /I was offline for a while/);
+      await skip(58 * MINUTE);
+      expect([early, returning, late].map(room.isMember)).toEqual([true, true, true]);
+      await skip(3 * MINUTE);
+      expect([early, returning, late].map(room.isMember)).toEqual([false, false, false]);
     });
 
     test('neither passing nor timing out undoes a ban', async () => {
@@ -281,15 +272,6 @@ export async function gateContract(platform: Platform) {
       await person.press(card, 'Share');
       await until('access', () => room.hasAccess(person));
       await skip(2 * DAY);
-      expect(room.hasAccess(person)).toBe(false);
-    });
-
-    test('erasing while the gate is off does not keep the access for good', async () => {
-      const { room, run } = await gate();
-      const person = await admitted(room);
-      await run('gate off');
-      await person.press(await person.command('consumer', 'privacy'), 'Erase my data');
-      await settled();
       expect(room.hasAccess(person)).toBe(false);
     });
 

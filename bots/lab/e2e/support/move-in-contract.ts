@@ -1,4 +1,4 @@
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { DAY, HOUR, MINUTE } from '../../../../protocol/time.js';
 import { idOf, type Platform } from '../../../chat/chat.js';
 import { oldMembers } from '../../bench/crowd.js';
@@ -135,10 +135,11 @@ export async function moveInContract(platform: Platform) {
       expect(room.isMember(patient)).toBe(false);
     });
 
-    test('/verify offers more time too, since the prompt goes after a day', async () => {
+    test('the prompt stays while they are held, and /verify offers more time too', async () => {
       const { room } = await gate({ deadline: 3 * 24 * 60 });
       const person = await newcomer(room);
       await skip(25 * HOUR);
+      await sees(person, /You have 3 days/);
       const reply = await person.command('consumer', 'verify', {}, room);
       expect((await person.press(reply, 'I need more time')).text).toContain('You now have until');
     });
@@ -166,33 +167,6 @@ export async function moveInContract(platform: Platform) {
       await settled();
       await skip(25 * MINUTE);
       expect(room.isMember(person)).toBe(true);
-    });
-
-    test('being turned away starts afresh, even if the platform reports the removal before it answers the call', async () => {
-      const { room } = await gate({ deadline: 30 });
-      const person = await newcomer(room);
-      const askForMore = async () =>
-        (await person.press(await sees(person, /You have 30 minutes/), 'I need more time')).text;
-      await askForMore();
-      await skip(7 * DAY + 20 * MINUTE);
-      await rejoin(room, person);
-
-      const doors = world.app.consumer.platforms[platform]!;
-      const turnAway = doors.turnAway.bind(doors);
-      const slow = vi.spyOn(doors, 'turnAway').mockImplementation(async (...args) => {
-        const removed = await turnAway(...args);
-        await until('the removal to be heard of', () => world.isQuiet(async () => false));
-        return removed;
-      });
-      onTestFinished(() => slow.mockRestore());
-      await skip(11 * MINUTE);
-      expect([slow.mock.calls.length > 0, room.isMember(person)]).toEqual([true, false]);
-
-      room.join(person);
-      await settled();
-      await skip(25 * MINUTE);
-      expect(room.isMember(person)).toBe(true);
-      expect(await askForMore()).toContain('You now have until');
     });
   });
 

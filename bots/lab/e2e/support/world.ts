@@ -59,7 +59,7 @@ export async function useWorld(
         SELECT (SELECT count(*) FROM graphile_worker.jobs) + (SELECT count(*) FROM provider.inbox)
           + (SELECT count(*) FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId"
              WHERE s."dueAt" IS NOT NULL AND g.fault IS NULL AND NOT s.refused
-               AND (s."dueAt" <= ${new Date(+world.now() + 3000)} OR s.failures > 0)) AS count`;
+               AND (s."dueAt" <= ${new Date(+world.now() + 3000)} OR jsonb_path_exists(s.state, '$.**.failures ? (@ > 0)'))) AS count`;
       // In place of waiting for the next sweep.
       await sweep(world.app.consumer);
       return chores.length > 0 || count > 0 || (await dueChores(world.app.consumer)).length > 0;

@@ -1,6 +1,7 @@
 /** The model's own arithmetic, so that it cannot share a mistake with the product. Days count from 1970. */
 
-export const MINUTE = 60_000;
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
