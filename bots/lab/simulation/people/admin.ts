@@ -113,7 +113,9 @@ export async function revoke(community: Community, member: Member, revoked: bool
   if (community.hampered?.how === 'removes our bot') return;
   const { account, person } = member;
   member.touch();
-  Object.assign(member, { card: undefined, dueOut: undefined });
+  member.dueOut = undefined;
+  // They can still press Share, but it need not count.
+  if (member.card) member.card.version = -1;
   if (revoked) account.doubt();
   account.revoked ||= revoked;
   member.everRevoked ||= revoked;

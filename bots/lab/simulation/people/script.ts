@@ -109,4 +109,12 @@ export async function playSteps(community: Community, steps: Step[]): Promise<vo
     await pause(community.scene.dice.pick([0, 0, 10, 60]));
   }
   await Promise.all(busy);
+  // Some come back to a card that they left open, whatever has happened since.
+  const stopped = new Set(steps.filter(({ how }) => how === 'stops at the card').map(({ who = '' }) => who));
+  const returning = [...stopped].filter(() => community.scene.dice.chance(60));
+  if (returning.length > 0)
+    await playSteps(
+      community,
+      returning.map((who) => ({ does: 'share', who, how: 'and leaves it at that' })),
+    );
 }
