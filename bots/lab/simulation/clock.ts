@@ -14,7 +14,7 @@ export const TIME_SCALE = 0.05;
 const SETTLING = [6000, 20_000, MINUTE + 5000, MINUTE + 5000];
 const MOST_STEPS = 25;
 /** Bots that are busy for this long, and change nothing, are going round in circles. */
-const STUCK_MS = 10_000;
+export const STUCK_MS = 10_000;
 
 export class NeverSettles extends Error {}
 

@@ -5,13 +5,14 @@ import { World } from '../sandbox/world.js';
 import { checkAccess, closeRound } from './checks/access.js';
 import { holdsADate, holdsAToken } from './checks/leaks.js';
 import { checkStatus } from './checks/status.js';
-import { Clock, NeverSettles } from './clock.js';
+import { Clock, NeverSettles, STUCK_MS } from './clock.js';
 import type { Member } from './community.js';
 import { Community } from './community.js';
 import { Dice } from './dice.js';
 import { openServer } from './discord/checks.js';
 import { dateText } from './model/calendar.js';
 import { Operator, type Postgres } from './operator.js';
+import { stretched } from './patience.js';
 import { playSteps } from './people/script.js';
 import type { Plan, Step } from './plan.js';
 import { Scene } from './scene.js';
@@ -35,7 +36,7 @@ export class Simulation {
   settled = false;
   played = 0;
   private logsRead = 0;
-  private readonly lastCalls: Call[] = [];
+  private readonly lastCalls: { call: Call; at: number }[] = [];
 
   static async create(plan: Plan, postgres: Postgres): Promise<Simulation> {
     const world = await World.create({ DISCORD_MEMBER_EVENTS: String(plan.memberEvents) });
@@ -71,7 +72,7 @@ export class Simulation {
     trace(scene);
     scene.weather.add((call) => {
       const acts = call.changes !== undefined || /send|\/messages/.test(call.name);
-      if (acts && this.lastCalls.push(call) > CALLS_KEPT) this.lastCalls.shift();
+      if (acts && this.lastCalls.push({ call, at: Date.now() }) > CALLS_KEPT) this.lastCalls.shift();
       return undefined;
     });
     this.clock = new Clock(world, operator, (symptom) => this.unstick(symptom));
@@ -148,7 +149,8 @@ export class Simulation {
 
   /** Ends the history that the bots' last calls were about, so that the others can go on. */
   private unstick(symptom: string): void {
-    const calls = this.lastCalls.splice(0).reverse();
+    const since = Date.now() - stretched(STUCK_MS);
+    const calls = this.lastCalls.splice(0).flatMap(({ call, at }) => (at > since ? [call] : []));
     const texts = calls.map((call) => JSON.stringify(call));
     const about = ({ person }: Member): RegExp => new RegExp(`\\b${person.account.split(':')[1]}\\b`);
     const countFor = (member: Member): number => texts.filter((text) => about(member).test(text)).length;
