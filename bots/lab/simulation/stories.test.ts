@@ -6,12 +6,8 @@ import type { Code } from './violations.js';
 
 /** The stories whose fault is not mended yet, each with the check that it breaks. */
 const STILL_FAILING: Record<string, Code> = {
-  'ban-just-before-our-mute': 'moderation_undone',
   'childs-app-on-a-parents-account': 'no_remedy',
-  'dm-to-a-silent-newcomer': 'unasked_dm',
-  'newcomer-waits-a-day': 'no_button',
   'parents-app-then-a-review': 'unentitled_in',
-  'text-only-just-before-our-mute': 'entitled_out',
 };
 
 const folder = new URL('stories/', import.meta.url);
