@@ -65,7 +65,7 @@ export async function openProvider(base: Base, { prisma }: Database): Promise<Pr
     }),
     statusOf: statusSource(settings, (credential) => statusIn(prisma, credential)),
     messengers: {},
-    info: {},
+    info: { restoredAt: (await prisma.providerRestore.findFirst())?.at.toISOString() },
     events: new EventEmitter().setMaxListeners(0),
   };
 }

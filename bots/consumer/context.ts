@@ -16,6 +16,7 @@ export type Tx = Tables<
   | 'erasure'
   | 'consumerName'
   | 'droppedProvider'
+  | 'basisCheck'
   | 'trouble'
   | 'prompt'
   | 'pulse'

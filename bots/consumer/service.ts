@@ -5,6 +5,7 @@ import type { Tasks } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
 import { postEntry, postLog } from './audit/log-channel.js';
 import { unwrite } from './channel-writers.js';
+import { watchRestores } from './checks/bases.js';
 import { attendFormer } from './checks/former.js';
 import { readInbox } from './checks/inbox.js';
 import { submitQueued } from './checks/queue.js';
@@ -56,7 +57,10 @@ export function consumerServices(consumer: Consumer): Service[] {
       { name: 'checking credentials', interval: consumer.settings.STATUS_CHECK_MINUTES * MINUTE, log },
       (signal) => recheckCredentials(consumer, signal),
     ),
-    ...[...consumer.providers.keys()].map((domain) => readInbox(consumer, domain)),
+    ...[...consumer.providers.keys()].flatMap((domain) => [
+      readInbox(consumer, domain),
+      watchRestores(consumer, domain),
+    ]),
     attendFormer(consumer),
   ];
 }

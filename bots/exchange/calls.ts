@@ -31,6 +31,8 @@ const providerInfoSchema = z.object({
     })
     .optional(),
   telegram: z.object({ username: z.string().regex(/^\w{1,64}$/), offline }).optional(),
+  /** When it was last restored from a backup. A new value asks each consumer to check its admissions. */
+  restoredAt: instantField.optional(),
 });
 
 /** Where people find the provider's bots. */
@@ -42,6 +44,22 @@ export interface InboxItem {
   token: string;
 }
 
+export const ANSWERS_PAGE = 200;
+/** Before every request id. */
+export const FIRST_PAGE = '00000000-0000-0000-0000-000000000000';
+const idField = z.uuid().lowercase();
+
+const answersPageSchema = z.object({
+  /** The request id of each yes that stands. */
+  standing: z.array(idField).max(ANSWERS_PAGE),
+  /** A signed withdrawal for each that does not. */
+  withdrawals: z.array(z.string()).max(ANSWERS_PAGE),
+  /** The last id that this page covers, or null if it covers all the rest. */
+  next: idField.nullable(),
+});
+
+export type AnswersPage = z.infer<typeof answersPageSchema>;
+
 export interface ProviderLink {
   describe(): Promise<ProviderInfo>;
   /** The most that its sources can give. Null for none, and undefined if it does not say. */
@@ -52,6 +70,8 @@ export interface ProviderLink {
   status: StatusSource;
   /** Acknowledges earlier items, then waits a while for more. Unacknowledged ones come again. */
   poll(acknowledged: string[], signal: AbortSignal): Promise<InboxItem[]>;
+  /** What has become of each yes that this consumer was given, in the order of their request ids. */
+  answers(after: string): Promise<AnswersPage>;
 }
 
 export const EXCHANGE_PATH = '/v1/exchange';
@@ -69,6 +89,7 @@ export const callSchema = z.strictObject({
     z.strictObject({ name: z.literal('describe') }),
     z.strictObject({ name: z.literal('submit'), token: z.base64url().max(MAX_TOKEN_LENGTH) }),
     z.strictObject({ name: z.literal('poll'), acknowledged: z.array(z.uuid()).max(INBOX_BATCH) }),
+    z.strictObject({ name: z.literal('answers'), after: idField }),
   ]),
   signature: signatureField,
 });
@@ -79,6 +100,8 @@ export const replySchema = z.object({
   info: providerInfoSchema,
   /** Only in the reply to `describe`. */
   bestAssurance: assuranceField.nullish(),
+  /** Only in the reply to `answers`. */
+  answers: answersPageSchema.optional(),
   items: z.array(z.object({ id: z.uuid(), token: z.string() })).max(INBOX_BATCH),
 });
 

@@ -14,6 +14,8 @@ export type Tx = Tables<
   | 'reviewer'
   | 'receivedRequest'
   | 'inboxEntry'
+  | 'withdrawnAnswer'
+  | 'providerRestore'
   | 'draft'
   | 'providerChallenge'
   | 'marker'

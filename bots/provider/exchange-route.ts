@@ -4,6 +4,7 @@ import { Refusal, refuse } from '../../protocol/errors.js';
 import { checkSignature } from '../../protocol/key-resolver.js';
 import { after, CLOCK_SKEW, checkWindow } from '../../protocol/time.js';
 import {
+  type AnswersPage,
   callSchema,
   EXCHANGE_PATH,
   type ExchangeCall,
@@ -19,6 +20,7 @@ const MAX_BODY_BYTES = 16 * 1024;
 /** Checking a stranger's call costs a DNS look-up, and a poll holds a connection. */
 const MAX_CHECKING = 500;
 const MAX_POLLS_EACH = 16;
+const MAX_PAGES_EACH = 2;
 
 const STATUS: Record<string, ContentfulStatusCode> = {
   signature_invalid: 401,
@@ -76,7 +78,7 @@ export function addExchangeRoute(routes: Hono, provider: Provider): void {
   async function serve(
     body: unknown,
     signal: AbortSignal,
-  ): Promise<{ items: InboxItem[]; bestAssurance?: string | null }> {
+  ): Promise<{ items: InboxItem[]; bestAssurance?: string | null; answers?: AnswersPage }> {
     const { data: call } = callSchema.safeParse(body);
     if (!call) throw new Refusal('call_malformed', 'Send a signed ofage.call.v1 object as JSON.');
     await capped('', MAX_CHECKING, () => authenticate(provider, call));
@@ -84,6 +86,10 @@ export function addExchangeRoute(routes: Hono, provider: Provider): void {
     const link = linkFor(provider, consumerDomain);
     if (action.name === 'describe') return { items: [], bestAssurance: await link.bestAssurance() };
     if (action.name === 'submit') return link.submit(action.token).then(() => ({ items: [] }));
+    if (action.name === 'answers') {
+      const page = (): Promise<AnswersPage> => link.answers(action.after);
+      return { items: [], answers: await capped(`answers ${consumerDomain}`, MAX_PAGES_EACH, page) };
+    }
     return {
       items: await capped(consumerDomain, MAX_POLLS_EACH, () => link.poll(action.acknowledged, signal)),
     };

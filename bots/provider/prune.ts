@@ -8,6 +8,7 @@ import { ASKED } from './reviews/asking.js';
 export async function prune({ db, now }: Provider): Promise<void> {
   const past = { lt: now() };
   await db.receivedRequest.deleteMany({ where: { keepUntil: past } });
+  await db.withdrawnAnswer.deleteMany({ where: { keepUntil: past } });
   await db.inboxEntry.deleteMany({ where: { expiresAt: past } });
   // A request for a review goes once its member has been told, or a day later.
   await db.draft.deleteMany({

@@ -1,4 +1,4 @@
-import { MINUTE } from '../../protocol/time.js';
+import { HOUR, MINUTE } from '../../protocol/time.js';
 import type { ProviderLink } from '../exchange/calls.js';
 import { statusIn } from '../exchange/registry.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
@@ -6,6 +6,7 @@ import { loop, type Service } from '../runtime/jobs/loop.js';
 import { pollInbox } from './consent/inbox.js';
 import { acceptRequest } from './consent/requests.js';
 import { announceEvidence, sendCard } from './consent/show.js';
+import { describeUnchecked, listAnswers } from './consent/standing.js';
 import type { Provider } from './context.js';
 import { prune } from './prune.js';
 import { askToConfirmLink } from './records/link.js';
@@ -30,6 +31,10 @@ export function providerServices(provider: Provider): Service[] {
   const { settings, log } = provider;
   return [
     loop({ name: 'pruning', interval: settings.PRUNE_EVERY_MINUTES * MINUTE, log }, () => prune(provider)),
+    loop({ name: 'looking after a restore', interval: HOUR, log }, async () => {
+      const warning = await describeUnchecked(provider.db, provider.now());
+      if (warning) log.warn(warning);
+    }),
     loop({ name: 'looking after reviews', interval: MINUTE, log }, () => attendReviews(provider)),
     loop({ name: 'checking credentials', interval: settings.STATUS_CHECK_MINUTES * MINUTE, log }, (signal) =>
       recheckCredentials(provider, signal),
@@ -54,5 +59,6 @@ export function linkFor(provider: Provider, consumer: string): ProviderLink {
     status: (credential) => statusIn(provider.db, credential),
     submit: (token) => acceptRequest(provider, consumer, token),
     poll: (acknowledged, signal) => pollInbox(provider, consumer, acknowledged, signal),
+    answers: (after) => listAnswers(provider, consumer, after),
   };
 }

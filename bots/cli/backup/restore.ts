@@ -10,6 +10,7 @@ import { reachServer } from '../../runtime/postgres/database.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { type Common, loadSettings, print, tell } from '../command.js';
 import { withBar } from '../progress.js';
+import { type Aftermath, describeAftermath, prepareAftermath } from './aftermath.js';
 import { type Inspection, inspect } from './inspect.js';
 
 interface Options extends Common {
@@ -22,7 +23,7 @@ export async function restoreFrom(
   settings: Settings,
   { head = [], unverified }: Options = {},
   progress?: Progress,
-): Promise<Loaded & Inspection & { createdAt: string }> {
+): Promise<Loaded & Inspection & Aftermath & { createdAt: string }> {
   try {
     const backup = await decode(source);
     const server = await reachServer(settings);
@@ -31,7 +32,8 @@ export async function restoreFrom(
       async inspect(db) {
         const found = await inspect(db, settings, head);
         const [first] = found.problems;
-        if (!first || unverified) return found;
+        if (!first || unverified)
+          return { ...found, ...(await prepareAftermath(db, new Date(backup.header.createdAt))) };
         const lines = found.problems.map(({ message }) => message);
         throw new Refusal(first.code, [...lines, 'If that cannot be mended, add --unverified.'].join('\n'));
       },
@@ -54,6 +56,9 @@ export async function runRestore(file: string, options: Options): Promise<void> 
   print(
     options,
     result,
-    `Restored the backup of ${createdAt}: ${rows} rows and ${jobs} queued jobs. ${audit}`,
+    [
+      `Restored the backup of ${createdAt}: ${rows} rows and ${jobs} queued jobs. ${audit}`,
+      ...describeAftermath(result),
+    ].join('\n'),
   );
 }

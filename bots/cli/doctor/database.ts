@@ -6,6 +6,7 @@ import { plainName, renderPlain } from '../../chat/messages/render.js';
 import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
+import { describeUnchecked } from '../../provider/consent/standing.js';
 import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import type { IssuerList } from '../../provider/sources/age-app/list.js';
 import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
@@ -47,6 +48,23 @@ async function checkGates(report: Report, db: PrismaClient, probes: Probes): Pro
   }
 }
 
+async function checkRestore(
+  report: Report,
+  settings: Settings,
+  db: PrismaClient,
+  sides: Party[],
+): Promise<void> {
+  const unchecked = sides.includes('provider') && (await describeUnchecked(db, new Date()));
+  if (unchecked) report.warn('Restore', unchecked);
+  if (!sides.includes('consumer')) return;
+  const provider = { in: settings.TRUSTED_PROVIDERS, notIn: settings.LEGACY_PROVIDERS };
+  for (const check of await db.basisCheck.findMany({ where: { provider, after: { not: null } } }))
+    report.warn(
+      'Restore',
+      `Admissions have yet to be checked with ${check.provider}, so withdrawn ones may still count. \`ofage start\` does that. If this lasts, see its log: the provider may need an upgrade.`,
+    );
+}
+
 async function checkContents(
   report: Report,
   settings: Settings,
@@ -83,6 +101,7 @@ async function checkContents(
         'Reviewers',
         'There are none, so a gate that needs "reviewed" admits only people on a roster. Appoint one with `ofage reviewer add`.',
       );
+    await checkRestore(report, settings, db, sides);
     if (sides.includes('consumer')) await report.attempt('Gates', () => checkGates(report, db, probes));
   } finally {
     await db.$disconnect();

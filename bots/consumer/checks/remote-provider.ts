@@ -6,6 +6,7 @@ import { withSignature } from '../../../protocol/signature.js';
 import { MINUTE, SECOND } from '../../../protocol/time.js';
 import { endpointRecordName, parseEndpointRecords } from '../../../protocol/txt-record.js';
 import {
+  type AnswersPage,
   EXCHANGE_PATH,
   type ExchangeCall,
   LONGEST_POLL_MS,
@@ -102,7 +103,21 @@ export function remoteProvider(caller: Caller, provider: string, lookup: TxtLook
     throw new Refusal(refusal.code, `${provider} refused the call. docs/scaling.md explains each code.`);
   }
 
+  async function answers(after: string): Promise<AnswersPage> {
+    const { answers: page } = await call({ name: 'answers', after }).catch((error) => {
+      if (error.code !== 'call_malformed') throw error;
+      throw new Refusal(
+        'provider_outdated',
+        `${provider} runs an older release, so admissions that it withdrew since the backup still count. Ask its operator to upgrade.`,
+      );
+    });
+    if (!page || (page.next !== null && page.next <= after))
+      throw unreachable(provider, 'its list of answers makes no sense');
+    return page;
+  }
+
   return {
+    answers,
     describe: async () => info ?? (await call({ name: 'describe' })).info,
     bestAssurance: async () => (await call({ name: 'describe' })).bestAssurance,
     status: async (credential) => fetchStatus(send, await locate(), credential),

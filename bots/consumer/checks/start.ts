@@ -90,7 +90,7 @@ export async function startCheck(
       if (roleLost) record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
       await notify(consumer, tx, { id: seat.id }, { is: 'pressed', roleLost });
     });
-    if (+now < renewalOpens({ from: +seat.admittedAt, until: +seat.admittedUntil })) {
+    if (+now < renewalOpens({ from: +seat.admittedAt, until: +seat.admittedUntil, lost: seat.basisLost })) {
       const until = say('admittedUntil', { date: { day: seat.admittedUntil.toISOString() } });
       const way = gate.inviteLink !== null && say('joinWith', { link: { link: gate.inviteLink } });
       return { text: lines(say('alreadyAdmitted'), until, way) };

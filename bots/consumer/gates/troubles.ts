@@ -142,7 +142,9 @@ export async function alertAdmins(consumer: Consumer, id: string): Promise<void>
   const stops = gate.fault === trouble.kind;
   const text = paragraphs(
     say(stops ? 'faultAlert' : 'troubleAlert', { community: name }),
-    say(trouble.kind as TroubleKind),
+    trouble.kind === 'wasRestored'
+      ? say('wasRestored', { at: trouble.since })
+      : say(trouble.kind as TroubleKind),
     say(stops ? 'faultAfter' : 'troubleAfter'),
   );
   const reply = { text, once: `${id} ${trouble.since.getTime()}` };

@@ -17,6 +17,7 @@ const NO_ADMISSION: Columns = {
   assurance: null,
   provider: null,
   basis: null,
+  basisLost: false,
   credential: null,
   byProof: false,
 };
@@ -44,6 +45,7 @@ export async function admit(consumer: Consumer, change: Change, all: Admitting[]
       assurance,
       provider,
       basis,
+      basisLost = false,
       credential = null,
       byProof = false,
     } = admission;
@@ -53,7 +55,7 @@ export async function admit(consumer: Consumer, change: Change, all: Admitting[]
       member: seat.memberId,
       details: { ...details, ...vouched, role, until: admittedUntil.toISOString() },
     });
-    columns.set(seat.id, { admittedAt, admittedUntil, credential, byProof, ...vouched });
+    columns.set(seat.id, { admittedAt, admittedUntil, basisLost, credential, byProof, ...vouched });
   }
   await notify(consumer, change.tx, { id: { in: [...columns.keys()] } }, ({ id }) => ({
     event: { is: 'admitted' },

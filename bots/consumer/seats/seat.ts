@@ -16,6 +16,7 @@ export interface Admission extends Vouched {
   admittedAt: Date;
   admittedUntil: Date;
   basis: string | null;
+  basisLost?: boolean;
   credential?: string | null;
 }
 
@@ -86,6 +87,7 @@ export function situationOf(consumer: Consumer, seat: Seat & { gate: GateIn }, n
             until: +admittedUntil,
             trusted: isTrusted(consumer, seat),
             suffices: suffices(seat, gate),
+            lost: seat.basisLost,
           }
         : null,
     pressed,

@@ -17,6 +17,7 @@ const ADMISSION = [
   'assurance',
   'provider',
   'basis',
+  'basisLost',
   'credential',
   'byProof',
 ] as const;

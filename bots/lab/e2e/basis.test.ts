@@ -2,7 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { exportPrivateKey, generateKey } from '../../../protocol/keys.js';
 import { DAY, HOUR, MINUTE } from '../../../protocol/time.js';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
+import { checkBases } from '../../consumer/checks/bases.js';
 import { attendDropped } from '../../consumer/checks/former.js';
+import { FIRST_PAGE } from '../../exchange/calls.js';
 import { until } from '../sandbox/stage.js';
 import { PROVIDER } from '../sandbox/world.js';
 import { useGates } from './support/gates.js';
@@ -40,6 +42,51 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
       await until('the end', () => !room.hasAccess(stayer));
       await world.start();
     });
+
+    test.runIf(platform === 'discord')(
+      'a check names no answer, and goes on where it was cut off',
+      async () => {
+        const { room } = await gate({ discreet: true });
+        const { consumer } = world.app;
+        const { id, communityId } = await prisma().gate.findFirstOrThrow({
+          where: { community: { ref: room.ref } },
+        });
+        const [provider, now, end] = ['paged.example.test', world.now(), new Date(+world.now() + 300 * DAY)];
+        // 450 answers, of which the provider has lost every 50th, and 10 passes.
+        await prisma().$executeRaw`
+        WITH made AS (SELECT n, gen_random_uuid() AS request FROM generate_series(1, 460) n), members AS (
+          INSERT INTO consumer.members (id, salt, "communityId", account, locale, "seenAt")
+          SELECT request, '', ${communityId}::uuid, 'discord:' || n, 'en', ${now} FROM made
+        ), answers AS (
+          INSERT INTO provider.requests (id, consumer, account, community, "minAge", token, state, answer, "cardAt", "createdAt", "expiresAt", "keepUntil")
+          SELECT request, ${consumer.domain}, '', '', 18, '', 'shared', true, ${now}, ${now}, ${now}, ${end} FROM made WHERE n % 50 > 0 AND n < 450
+        )
+        INSERT INTO consumer.seats (id, "gateId", "memberId", "admittedAt", "admittedUntil", provider, basis)
+        SELECT request, ${id}::uuid, request, ${now}, ${end}, ${provider}, CASE WHEN n <= 450 THEN request END FROM made`;
+        await prisma().gate.update({ where: { id }, data: { enabled: false } });
+        await prisma().basisCheck.create({ data: { provider, after: FIRST_PAGE } });
+        const link = consumer.providers.get(PROVIDER)!;
+        const [asked, offered]: [string[], (string | null)[]] = [[], []];
+        async function answers(after: string) {
+          if (asked.push(after) === 2) throw new Error('cut off');
+          const page = await link.answers(after);
+          offered.push(page.next);
+          return page;
+        }
+        const providers = new Map([[provider, { ...link, answers }]]);
+        const check = () => checkBases({ ...consumer, providers }, provider, new AbortController().signal);
+        await expect(check()).rejects.toThrow('cut off');
+        await check();
+        expect(asked).toEqual([FIRST_PAGE, offered[0], offered[0], offered[1]]);
+        const shortened = await prisma().seat.findMany({
+          where: { provider, admittedUntil: { lt: end } },
+          include: { member: true },
+        });
+        expect(shortened.map(({ member }) => Number(member.account.slice(8)) % 50)).toEqual(Array(9).fill(0));
+        await prisma().member.deleteMany({ where: { communityId, salt: '' } });
+        await prisma().receivedRequest.deleteMany({ where: { account: '' } });
+      },
+    );
 
     test('a typo that is put right ends nothing', async () => {
       const { room } = await gate();

@@ -4,7 +4,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { createBoundRequest } from '../../../protocol/bound.js';
 import { exportPrivateKey, generateKey } from '../../../protocol/keys.js';
 import { withSignature } from '../../../protocol/signature.js';
-import { HOUR, MINUTE } from '../../../protocol/time.js';
+import { DAY, HOUR, MINUTE } from '../../../protocol/time.js';
 import { encodeToken } from '../../../protocol/token.js';
 import {
   endpointRecordName,
@@ -14,6 +14,7 @@ import {
 } from '../../../protocol/txt-record.js';
 import { lookupFor } from '../../app/sides.js';
 import { remoteProvider } from '../../consumer/checks/remote-provider.js';
+import { describeUnchecked } from '../../provider/consent/standing.js';
 import { isPublicAddress } from '../../runtime/http/outbound.js';
 import { generateDataKey } from '../../runtime/secrets/secrets.js';
 import { parseSettings } from '../../runtime/settings/settings.js';
@@ -21,6 +22,7 @@ import { until } from '../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../sandbox/world.js';
 import { createDatabase } from './support/database.js';
 import { freePort } from './support/ports.js';
+import { backUp } from './support/restore.js';
 import { BRIEF, cardFor, pass, QUICK, sees } from './support/world.js';
 
 // Two operators, with a database each and no secret in common.
@@ -282,5 +284,83 @@ describe('the consumer', () => {
       ].filter(isPublicAddress),
     ).toEqual([]);
     expect(['203.0.113.7', '172.32.0.1', '2001:db8::1'].every(isPublicAddress)).toBe(true);
+  });
+});
+
+describe('after a restore', () => {
+  async function restart(meanwhile?: () => Promise<unknown>) {
+    await Promise.all([consumer.stop(), provider.stop()]);
+    await meanwhile?.();
+    provider = await world.launch({ ...providerEnv, RATE_LIMIT_CONSUMER: '1000' }, 'provider');
+    consumer = await world.launch(consumerEnv, 'consumer');
+  }
+  async function admitted(stage?: object) {
+    const one = await member(stage);
+    await pass(one.person, one.room);
+    return one;
+  }
+  const inside = ({ room, person }) => room.hasAccess(person);
+  const collected = () =>
+    until(
+      'an empty inbox',
+      async () => (await provider.database.prisma.inboxEntry.count({ where: { consumer: CONSUMER } })) === 0,
+    );
+  const checked = () =>
+    until('the check', async () => {
+      consumer.wake();
+      const [check] = await consumer.database.prisma.basisCheck.findMany();
+      return check?.after === null && check.restoredAt === (provider.provider.info.restoredAt ?? null);
+    });
+  beforeAll(() => restart());
+
+  test('of the consumer, what was withdrawn ends again, and an answered request is asked anew', async () => {
+    const [stayer, taker, forgetter, late] = await Promise.all([
+      admitted(),
+      admitted(),
+      admitted(world.telegram),
+      member(),
+    ]);
+    const card = await cardFor(late.person, late.room);
+    const restore = await backUp(world, consumerEnv);
+    await late.person.press(card, 'Share');
+    await taker.person.press(await taker.person.command('provider', 'mydata'), 'Take back: Night Owls');
+    await forgetter.person.press(await forgetter.person.command('provider', 'forget'), 'Erase my record');
+    await until('all three', () => inside(late) && !inside(taker) && !inside(forgetter));
+    await collected();
+    await restart(restore);
+
+    const ends = async ({ person }) =>
+      (await consumer.database.prisma.seat.findFirst({ where: { member: { account: person.account } } }))
+        .admittedUntil;
+    await until('both to end', async () => !(await ends(taker)) && !(await ends(forgetter)));
+    await checked();
+    expect(+(await ends(stayer))).toBeGreaterThan(+world.now() + 300 * DAY);
+    await sees(late.room.admin, /restored from a backup/);
+    await late.person.press(await cardFor(late.person, late.room), 'Share');
+    await until('an admission', () => ends(late));
+  });
+
+  test('of the provider, an answer that it has lost must be renewed within 7 days', async () => {
+    const [known, renewer, idler] = await Promise.all([admitted(), member(), member(world.telegram)]);
+    const restore = await backUp(world, providerEnv);
+    await Promise.all([renewer, idler].map(({ person, room }) => pass(person, room)));
+    await provider.stop();
+    await restore();
+    provider = await world.launch({ ...providerEnv, RATE_LIMIT_CONSUMER: '1000' }, 'provider');
+    // The consumer runs on, and hears of it in any reply. A poll's would take 20 seconds.
+    await consumer.consumer.providers.get(PROVIDER).bestAssurance();
+
+    await checked();
+    await Promise.all([renewer, idler].map(({ person }) => sees(person, /Renew it now/)));
+    const unchecked = await describeUnchecked(provider.database.prisma, new Date(Date.now() + HOUR));
+    expect(unchecked ?? '').not.toContain(CONSUMER);
+    await renewer.person.press(await cardFor(renewer.person, renewer.room), 'Share');
+    await collected();
+    world.skip(7 * DAY - HOUR);
+    expect([known, renewer, idler].map(inside)).toEqual([true, true, true]);
+    world.skip(HOUR);
+    await until('the end', () => !inside(idler));
+    expect([known, renewer].map(inside)).toEqual([true, true]);
+    expect(known.person.messages().filter(({ text }) => /Renew it now/.test(text))).toEqual([]);
   });
 });

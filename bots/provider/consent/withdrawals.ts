@@ -6,6 +6,11 @@ import type { Prisma } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { accountsOf, answerFor, findRecord } from '../records/record.js';
 
+export function signWithdrawal({ domain, key, now }: Provider, consumer: string, requestId: string): string {
+  const parties = { requestId, consumerDomain: consumer, providerDomain: domain };
+  return encodeToken(createWithdrawal(parties, { key, now: now() }));
+}
+
 /** Takes back the shared answers that match. The withdrawal gives no reason. */
 export async function withdrawAnswers(
   provider: Provider,
@@ -17,9 +22,10 @@ export async function withdrawAnswers(
     where: { ...where, state: 'shared' },
     data: { state: 'withdrawn' },
   });
-  for (const { id, consumer, keepUntil } of rows) {
-    const parties = { requestId: id, consumerDomain: consumer, providerDomain: provider.domain };
-    const token = encodeToken(createWithdrawal(parties, { key: provider.key, now }));
+  for (const { id, consumer, keepUntil, answer } of rows) {
+    const token = signWithdrawal(provider, consumer, id);
+    if (answer)
+      await tx.withdrawnAnswer.createMany({ data: { consumer, id, keepUntil }, skipDuplicates: true });
     await tx.inboxEntry.create({ data: { consumer, token, availableAt: now, expiresAt: keepUntil } });
   }
   return rows.length;

@@ -145,6 +145,8 @@ export const admin = {
     "Nobody can pass this gate at the moment, so nobody's deadline runs. Use `/gate status` to see why.",
   wasAway:
     "I was offline for a while, so nobody could pass. Every deadline has been extended by that time. If it happens often, tell this bot's operator.",
+  wasRestored:
+    'I was restored from a backup of {at}, and have lost what happened since. Please repeat any /revoke or change to a gate from after that time, and tell members who erased their data to do so again. Anyone I let in since still has access, but I have no record of them. /gate status counts them, and /gate existing asks them to verify.',
   lineStuck:
     "For five minutes I haven't been able to let anyone in or remove anyone here, because the platform keeps putting my calls off. I keep trying. If it lasts, tell this bot's operator.",
   answersDelayed:

@@ -19,7 +19,7 @@ export interface Situation {
   /** The gate's own time, which leaves out every pause, and whether it is paused now. */
   clock: number;
   paused: boolean;
-  admission: { from: number; until: number; trusted: boolean; suffices: boolean } | null;
+  admission: { from: number; until: number; trusted: boolean; suffices: boolean; lost?: boolean } | null;
   /** They have used one of our buttons or commands, and so may be sent a DM. */
   pressed: boolean;
   /** Their last press showed that they are past the platform's own screening. */

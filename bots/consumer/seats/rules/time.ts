@@ -14,9 +14,9 @@ export const CARRIED_FOR = 29 * DAY;
 /** A role that another bot gives this soon after someone joins is its greeting. Later it may be a quarantine. */
 export const GREETING = 10 * MINUTE;
 
-/** The reminder goes out, and renewal opens, a week before the end, or a quarter of a short admission. */
-export function renewalOpens({ from, until }: { from: number; until: number }): number {
-  return until - Math.min(7 * DAY, (until - from) / 4);
+/** The reminder goes out, and renewal opens, a week before the end, or a quarter of a short admission. With a lost basis, at once. */
+export function renewalOpens({ from, until, lost }: { from: number; until: number; lost?: boolean }): number {
+  return lost ? from : until - Math.min(7 * DAY, (until - from) / 4);
 }
 
 export const isAdmitted = ({ admission, now }: Situation): boolean =>

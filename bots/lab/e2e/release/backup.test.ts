@@ -8,6 +8,8 @@ import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
 import { restoreFrom } from '../../../cli/backup/restore.js';
 import { dump } from '../../../runtime/postgres/backup/dump.js';
+import { decode } from '../../../runtime/postgres/backup/format.js';
+import { restore as copyBack } from '../../../runtime/postgres/backup/restore.js';
 import { connect } from '../../../runtime/postgres/connect.js';
 import { pendingMigrations } from '../../../runtime/postgres/migrate.js';
 import { generateDataKey } from '../../../runtime/secrets/secrets.js';
@@ -67,6 +69,12 @@ test('the commands restore a released backup, and back it up again with its keys
     jobs: 2,
     problems: [],
     skipped: [],
+    undone: expect.arrayContaining([expect.stringContaining('Both sides went back together')]),
+    toRepeat: expect.arrayContaining(
+      ['/forget', '/privacy', '/revoke', 'record void', 'each review', '/gate existing'].map((words) =>
+        expect.stringContaining(words),
+      ),
+    ),
   });
   expect(await pendingMigrations(options.env.DATABASE_URL)).toEqual([]);
   const file = newFile();
@@ -102,7 +110,9 @@ test('holds every row and job of one moment, while others write, and needs no su
     `CREATE ROLE ${name} LOGIN PASSWORD '${target.password}'; ALTER DATABASE ${name} OWNER TO ${name};
     ALTER DATABASE ${name} SET datestyle = 'SQL, DMY'`,
   );
-  await restore(readFileSync(file), Object.assign(new URL(target), { username: name }).href);
+  const asOwner = Object.assign(new URL(target), { username: name }).href;
+  // The copy alone, without the marks that the command then leaves for the bots.
+  await copyBack(asOwner, await decode(Readable.from([readFileSync(file)])), { inspect: async () => {} });
   await query(source, `ALTER DATABASE ${name} RESET datestyle`);
   expect(await contentsOf(target.href)).toEqual(before);
 });

@@ -4,10 +4,13 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { exportPrivateKey, generateKey, parsePrivateKey } from '../../../../protocol/keys.js';
+import { checkBases } from '../../../consumer/checks/bases.js';
+import { FIRST_PAGE } from '../../../exchange/calls.js';
+import { describeUnchecked } from '../../../provider/consent/standing.js';
 import { pause } from '../../../runtime/jobs/loop.js';
 import { until } from '../../sandbox/stage.js';
 import { CONSUMER, PROVIDER, World } from '../../sandbox/world.js';
-import { createDatabase } from '../support/database.js';
+import { createDatabase, query } from '../support/database.js';
 import { readFixture } from './fixture.js';
 import * as v1 from './v1.js';
 
@@ -93,15 +96,29 @@ test.each([
     expiresAt: at(23),
   });
   await until('access', () => room.hasAccess(person));
+  expect(refused).toEqual([]);
+
+  // As after a restore. The check waits for the provider's upgrade, and all else goes on.
+  const { basisCheck, seat } = consumer.database.prisma;
+  await basisCheck.create({ data: { provider: PROVIDER, after: FIRST_PAGE } });
+  await expect(checkBases(consumer.consumer!, PROVIDER, new AbortController().signal)).rejects.toMatchObject({
+    code: 'provider_outdated',
+  });
+  expect(await seat.count({ where: { basisLost: true } })).toBe(0);
+  expect((await basisCheck.deleteMany({ where: { after: FIRST_PAGE } })).count).toBe(1);
+  refused.length = 0;
+
   deliver({ version: 'ofage.withdrawal.v1', ...parties });
   await until('access to end', () => !room.hasAccess(person) && inbox.size === 0);
   expect(refused).toEqual([]);
 });
 
-test("a released consumer works with today's provider", async () => {
+test("a released consumer works with today's provider, even a restored one", async () => {
+  const DATABASE_URL = await createDatabase();
+  await query(DATABASE_URL, "INSERT INTO provider.restores VALUES (now() - interval '1 hour', '{}')");
   const provider = await world.launch(
     {
-      DATABASE_URL: await createDatabase(),
+      DATABASE_URL,
       PINNED_CONSUMER_KEYS: `${CONSUMER}=${consumerKey.publicKey.spki}`,
     },
     'provider',
@@ -155,4 +172,5 @@ test("a released consumer works with today's provider", async () => {
   await person.press(await person.command('provider', 'mydata'), 'Take back: Wine Club');
   const [taken] = (await call({ name: 'poll', acknowledged: [answer!.id] })).items;
   expect(v1.read(v1.withdrawal, v1.decode(taken!.token), theirs).requestId).toBe(request.requestId);
+  expect(await describeUnchecked(provider.database.prisma, world.now())).toContain(CONSUMER);
 });
