@@ -1,9 +1,16 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
+import { Refusal } from '../../../protocol/errors.js';
+import type { Provider } from '../../provider/context.js';
+import { describeAges } from '../../provider/roster/ages.js';
 import type { RosterRow } from '../../provider/roster/check.js';
 import type { Counts } from '../../provider/roster/store.js';
-import type { ReadOptions } from '../../provider/roster/table.js';
+import { DOUBTS, type ReadOptions } from '../../provider/roster/table.js';
+import { describeError } from '../../runtime/log.js';
+import type { Settings } from '../../runtime/settings/settings.js';
 import {
   atOption,
   baseFor,
@@ -11,6 +18,7 @@ import {
   loadSettings,
   print,
   printJson,
+  repeated,
   subcommand,
   type Timed,
   tell,
@@ -18,7 +26,9 @@ import {
 } from '../command.js';
 import { withBar } from '../progress.js';
 
-interface Options extends Timed, Pick<ReadOptions, 'dateOrder' | 'sheet' | 'hiddenRows'> {
+interface Options
+  extends Timed,
+    Pick<ReadOptions, 'dateOrder' | 'sheet' | 'hiddenRows' | 'accept' | 'only' | 'skipLines'> {
   dryRun?: boolean;
   dateColumn?: string;
   discordColumn?: string;
@@ -26,14 +36,46 @@ interface Options extends Timed, Pick<ReadOptions, 'dateOrder' | 'sheet' | 'hidd
   accountColumn?: string;
 }
 
+const MOST_NAMED = 50;
+
+async function withProvider<T>(
+  settings: Settings,
+  at: Date | undefined,
+  work: (provider: Provider) => Promise<T>,
+): Promise<T> {
+  const base = baseFor(settings, at);
+  const { openProvider } = await import('../../app/sides.js');
+  return withDatabase(base, async (database) => work(await openProvider(base, database)));
+}
+
+async function tellEnded(provider: Provider, rows: RosterRow[]): Promise<void> {
+  const { wouldEnd } = await import('../../provider/roster/store.js');
+  const accounts = await wouldEnd(provider, rows);
+  const more = accounts.length > MOST_NAMED ? `, and ${accounts.length - MOST_NAMED} more` : '';
+  tell(`Admissions that this file ends: ${accounts.slice(0, MOST_NAMED).join(', ') || 'none'}${more}.`);
+}
+
+/** A dry run needs no database, so it makes none, and does not fail for want of one. */
+async function rehearse(rows: RosterRow[], at?: Date): Promise<void> {
+  const unknown = 'Whose admission would end is not known';
+  try {
+    const settings = loadSettings();
+    if (
+      settings.PROVIDER_DOMAIN &&
+      (settings.DATABASE_URL || existsSync(join(settings.DATA_DIR, 'postgres')))
+    )
+      await withProvider(settings, at, (provider) => tellEnded(provider, rows));
+    else tell(`${unknown}. To see that, run this where the provider's settings and database are.`);
+  } catch (error) {
+    const reason = error instanceof Refusal ? error.message : JSON.stringify(describeError(error));
+    tell(`${unknown}, since the provider's records could not be read: ${reason}`);
+  }
+}
+
 async function store(rows: RosterRow[], at?: Date): Promise<Counts> {
-  const base = baseFor(loadSettings(), at);
-  const [{ openProvider }, { storeRoster }] = await Promise.all([
-    import('../../app/sides.js'),
-    import('../../provider/roster/store.js'),
-  ]);
-  return withDatabase(base, async (database) => {
-    const provider = await openProvider(base, database);
+  const { storeRoster } = await import('../../provider/roster/store.js');
+  return withProvider(loadSettings(), at, async (provider) => {
+    await tellEnded(provider, rows);
     return withBar('Storing', (progress) => storeRoster(provider, rows, progress));
   });
 }
@@ -50,7 +92,8 @@ function summary({ added, changed, unchanged, erased, under13, heldBack, withdra
 async function importRoster(file: string, options: Options): Promise<void> {
   // Left alone, V8 lets the heap grow to four times what is in use before it collects.
   setFlagsFromString('--heap-growing-percent=30');
-  const { at, dryRun, dateOrder, sheet, hiddenRows } = options;
+  const { at, dryRun } = options;
+  const now = at ?? new Date();
   const named = {
     date: options.dateColumn,
     discord: options.discordColumn,
@@ -59,15 +102,27 @@ async function importRoster(file: string, options: Options): Promise<void> {
   };
   const json = options.json || !process.stdout.isTTY;
   const { readRoster } = await import('../../provider/roster/read.js');
-  const { rows, problems, used } = await withBar('Reading', (progress) =>
-    readRoster(file, { now: at ?? new Date(), named, dateOrder, sheet, hiddenRows, progress }),
-  );
-  if (used) tell(used);
+  const {
+    rows,
+    problems,
+    moreProblems,
+    used,
+    notes = [],
+  } = await withBar('Reading', (progress) => readRoster(file, { ...options, now, named, progress }));
+  if (used) tell([used, ...notes].join('\n'));
+  if (rows.length > 0) tell(describeAges(rows, now));
   for (const { line, message } of problems) tell(line > 0 ? `Line ${line}: ${message}` : message);
+  if (moreProblems) tell(`Further problems, not listed: ${moreProblems}.`);
   if (problems.length > 0) process.exitCode = 1;
-  if (dryRun) printJson({ rows, problems });
-  else if (problems.length > 0)
-    print({ json }, { problems }, `Nothing was imported. Problems: ${problems.length}.`);
+  if (dryRun) {
+    if (rows.length > 0) await rehearse(rows, at);
+    printJson({ rows, problems, moreProblems });
+  } else if (problems.length > 0)
+    print(
+      { json },
+      { problems, moreProblems },
+      `Nothing was imported. Problems: ${problems.length + (moreProblems ?? 0)}.`,
+    );
   else {
     const counts = await store(rows, at);
     print({ json }, { problems, ...counts }, summary(counts));
@@ -79,6 +134,17 @@ function columnOption(flag: string, holds: string): Option {
     checked(z.string().min(1), 'must be a heading, or a letter such as C'),
   );
 }
+
+function listOf<T>(item: z.ZodType<T>, hint: string): (value: string, earlier?: T[]) => T[] {
+  return repeated((value) => value.split(',').map(checked(item, hint)));
+}
+
+const condition = z
+  .string()
+  .regex(/^[^=]+=/)
+  .transform((text) => [
+    { column: text.slice(0, text.indexOf('=')).trim(), value: text.slice(text.indexOf('=') + 1) },
+  ]);
 
 export function addRoster(program: Command): void {
   const roster = program.command('roster').description("take dates of birth from a club's or school's list");
@@ -104,6 +170,21 @@ export function addRoster(program: Command): void {
         'include',
         'skip',
       ]),
+    )
+    .option(
+      '--only <column=value>',
+      'import only the rows with this value, as in Status=Approved; may be repeated',
+      repeated(checked(condition, 'must be a heading or a letter, then = and a value')),
+    )
+    .option(
+      '--skip-lines <lines>',
+      'leave these lines out, as in 4,7',
+      listOf(z.coerce.number().int().positive(), 'must be line numbers, such as 4,7'),
+    )
+    .option(
+      '--accept <doubts>',
+      `import in spite of these kinds of doubt: ${DOUBTS.join(', ')}`,
+      listOf(z.enum(DOUBTS), `must be among ${DOUBTS.join(', ')}`),
     )
     .addOption(atOption())
     .action(importRoster);

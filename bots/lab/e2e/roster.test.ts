@@ -24,11 +24,13 @@ async function write(rows: [{ account: string }, string][]) {
 }
 
 /** With the provider's settings alone. */
-async function run(...rows: [{ account: string }, string][]) {
+const run = (...rows: [{ account: string }, string][]) => runWith([], rows);
+
+async function runWith(flags: string[], rows: [{ account: string }, string][]) {
   const env = Object.fromEntries(
     Object.entries(world.env).filter(([name]) => /^(DATA|PROVIDER_)/.test(name)),
   );
-  const result = await ofage(['roster', 'import', await write(rows)], { env });
+  const result = await ofage(['roster', 'import', await write(rows), ...flags], { env });
   const { problems, ...counts } = JSON.parse(result.stdout);
   return { ...result, problems, counts };
 }
@@ -54,7 +56,14 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
     await pass(person, room);
     expect((await dump('provider', 'consumer')) + world.logs.join()).not.toContain('1991-03-25');
 
-    expect((await run([person, aged(age)])).counts).toEqual({ ...NONE, ...counts, withdrawn: 1 });
+    const ends = `Admissions that this file ends: ${person.account}.`;
+    if (platform === 'discord') {
+      expect((await runWith(['--dry-run'], [[person, aged(age)]])).stderr).toContain(ends);
+      expect(await isAdult(person)).toBe(true);
+    }
+    const corrected = await run([person, aged(age)]);
+    expect(corrected.counts).toEqual({ ...NONE, ...counts, withdrawn: 1 });
+    expect(corrected.stderr).toContain(ends);
     await until('access to end', () => !room.hasAccess(person));
   });
 });
@@ -115,4 +124,17 @@ test('someone who erased their record is not brought back', async () => {
   await forget(person);
   expect((await run([person, '1991-03-25'])).counts).toEqual({ ...NONE, erased: 1 });
   expect(await dump('provider')).not.toContain(person.account);
+});
+
+test('a record that was made after an erasure can be corrected', async () => {
+  const teen = world.discord.addPerson('Teen');
+  const rows = [{ account: teen.account, dateOfBirth: aged(15) }];
+  await review(teen, aged(15));
+  await forget(teen);
+  await review(teen, aged(30));
+  expect(await storeRoster(world.app.provider, rows)).toEqual({ ...NONE, changed: 1 });
+  expect(await isAdult(teen)).toBe(false);
+  await forget(teen);
+  expect(await storeRoster(world.app.provider, rows)).toEqual({ ...NONE, erased: 1 });
+  expect(await dump('provider')).not.toContain(teen.account);
 });

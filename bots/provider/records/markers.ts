@@ -8,7 +8,7 @@ import { FORMER } from './evidence.js';
 export const MARKER_DAYS = 730;
 
 /**
- * `past` refuses a second self-declared date, and a link to another's record. `erased` refuses rosters.
+ * `past` refuses a second self-declared date, and a link to another's record. `erased` lets no roster make one.
  * `tried` is no longer written. It was `past`, and also stood for an under-13 finding, so it holds rosters back too.
  */
 export type MarkerKind = 'past' | 'tried' | 'erased' | 'linked';

@@ -153,6 +153,7 @@ test.each([
     rows: ROWS,
     problems: [],
     used: 'Columns used: Discord id from column B "Gracz"; date of birth from column C "Urodziny".',
+    notes: ['Order of dates: none is shown. Rows that depend on it: 0.'],
   });
 });
 

@@ -114,5 +114,5 @@ export async function openDelimited(bytes: Buffer, { named = {}, progress }: Rea
   }
   if (!best) throw noHeader();
   const rows = rowsOf(chunksOf(bytes, encoding, progress), best.delimiter, best.header.cells.length);
-  return { format: 'text', header: best.header, rows, spellings };
+  return { format: 'text', delimiter: best.delimiter, header: best.header, rows, spellings };
 }

@@ -46,16 +46,31 @@ function headingsOf(row: Row, above: Row | undefined, spellings: Spellings): Hea
   });
 }
 
-function namedColumns(row: Row, headings: Header['headings'], spellings: Spellings, named: Named): Column[] {
+/** The headings that the operator means by a heading's text, or else by a column's letter. */
+export function headingsNamed(
+  name: string,
+  row: Row,
+  headings: Header['headings'],
+  spellings: Spellings,
+): Header['headings'] {
   const plain = (text: string): string => plainText(text).replace(/\s+/g, ' ').toLowerCase();
+  const byText = headings.filter(({ index }) =>
+    spellings(String(row.cells[index])).some((text) => plain(text) === plain(name)),
+  );
+  return byText.length > 0
+    ? byText
+    : headings.filter(({ index }) => LETTERS.test(name) && index === columnIndex(name));
+}
+
+function namedColumns(row: Row, headings: Header['headings'], spellings: Spellings, named: Named): Column[] {
   return ROLES.flatMap((role) => {
     const name = named[role];
     if (name === undefined) return [];
-    const byText = headings.filter(({ index }) =>
-      spellings(String(row.cells[index])).some((text) => plain(text) === plain(name)),
-    );
-    const byLetter = headings.filter(({ index }) => LETTERS.test(name) && index === columnIndex(name));
-    return (byText.length > 0 ? byText : byLetter).map((heading) => ({ ...heading, role, rank: RANK.named }));
+    return headingsNamed(name, row, headings, spellings).map((heading) => ({
+      ...heading,
+      role,
+      rank: RANK.named,
+    }));
   });
 }
 

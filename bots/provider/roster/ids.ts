@@ -1,12 +1,12 @@
 import { RANK } from './heading.js';
-import { type Cell, type Column, type Fault, type Problem, problemAt } from './table.js';
+import type { Cell, Column, Fault } from './table.js';
 
 /** A spreadsheet keeps this many digits of a number. A Discord id has 17 to 20. */
-const KEPT_DIGITS = 15;
+export const KEPT_DIGITS = 15;
 const DIGITS = { discord: /^[1-9]\d{16,19}$/, telegram: /^[1-9]\d{0,15}$/ };
 /** Ids may grow longer, but today a longer number is more likely a phone's, with its country code. */
 const USUAL_TELEGRAM_DIGITS = 10;
-const RETYPE = 'Format the column as text, then enter the ids again from their source.';
+export const RETYPE = 'Format the column as text, then enter the ids again from their source.';
 const ROUNDED = { fault: `holds an id that a spreadsheet has rounded. ${RETYPE}` };
 const NOT_AN_ID = {
   discord:
@@ -55,33 +55,4 @@ export function readId(cell: Cell, { role, rank }: Column): Id | Fault {
   const saysId = prefix !== undefined || rank > RANK.platform;
   if (platform === 'telegram' && !saysId && digits.length > USUAL_TELEGRAM_DIGITS) return MAYBE_PHONE;
   return { account: `${platform}:${digits}`, bare: written === value ? digits : undefined };
-}
-
-/**
- * Rounding can also leave plain zeros after the 15th digit. So do hundreds of 100,000 real ids, so the
- * zeros count only when the file has more of them than chance explains.
- */
-export class RoundingWatch {
-  private readonly suspects: { line: number; index: number }[] = [];
-  private long = 0;
-  private expected = 0;
-
-  add({ bare = '' }: Id, line: number, index: number): void {
-    if (bare.length <= KEPT_DIGITS) return;
-    this.long += 1;
-    // Fives and not tens: a snowflake often ends in zero bits, which supply the twos.
-    this.expected += 5 ** (KEPT_DIGITS - bare.length);
-    if (Number(bare.slice(KEPT_DIGITS)) === 0) this.suspects.push({ line, index });
-  }
-
-  /** `typed` says that the ids were stored as text, which makes one such id in a short list innocent. */
-  problems(typed: boolean): Problem[] {
-    const { suspects, expected, long } = this;
-    const found = suspects.length;
-    // A Chernoff bound on the chance of finding so many.
-    const chance = found > expected ? Math.exp(found - expected + found * Math.log(expected / found)) : 1;
-    if (chance > 1e-4 && (typed || found * 4 < long)) return [];
-    const fault = `holds an id whose last digits are zeros, as when a spreadsheet has rounded it. ${RETYPE} If it is right, write it as discord:<id>.`;
-    return suspects.map(({ line, index }) => problemAt(line, index, fault));
-  }
 }

@@ -75,6 +75,17 @@ export async function withSharedYes(tx: Tx, personIds: string[]): Promise<string
   return rows.map(({ id }) => id);
 }
 
+/** Each shared yes of these accounts, and of those linked to them. */
+export async function admittedAmong(
+  tx: Tx,
+  accounts: string[],
+): Promise<{ listed: string; account: string; id: string }[]> {
+  return tx.$queryRaw`
+    SELECT listed.id AS listed, r.account, r.id FROM provider.accounts listed
+    JOIN provider.accounts a USING ("personId") JOIN provider.requests r ON r.account = a.id
+    WHERE listed.id = ANY (${accounts}::text[]) AND r.state = 'shared' AND r.answer`;
+}
+
 export async function markedAmong(
   provider: Provider,
   tx: Tx,

@@ -5,6 +5,7 @@ import { addEvidence } from '../records/change.js';
 import { accountsOf, lockAllAccounts, lockRecord } from '../records/record.js';
 import type { RosterRow } from './check.js';
 import {
+  admittedAmong,
   createRecords,
   type Held,
   hasRosterDate,
@@ -111,7 +112,7 @@ async function storeBatch(run: Run, rows: RosterRow[]): Promise<void> {
       // A child's date is not kept to compare with, so a second such row counts as the same one.
       if (own.some((each) => each.source === 'roster' && isChild(each, each.createdAt))) counts.under13 += 1;
       else (record ? others : children).push(row);
-    } else if (erased.has(row.account)) counts.erased += 1;
+    } else if (!record && erased.has(row.account)) counts.erased += 1;
     else if (hasRosterDate(provider, record, row.dateOfBirth)) counts.unchanged += 1;
     else if (!record && tried.has(row.account)) counts.heldBack += 1;
     else (own.length > 0 ? others : plain).push(row);
@@ -125,13 +126,53 @@ async function storeBatch(run: Run, rows: RosterRow[]): Promise<void> {
   for (const row of others) await storeOne(run, row, tried.has(row.account));
 }
 
+const noCounts = (): Counts => ({
+  added: 0,
+  unchanged: 0,
+  changed: 0,
+  erased: 0,
+  under13: 0,
+  heldBack: 0,
+  withdrawn: 0,
+});
+
+class Rehearsed extends Error {}
+
+/** The accounts that would lose a yes. Their rows are stored and rolled back, so the import's own rules decide. */
+export async function wouldEnd(provider: Provider, rows: RosterRow[]): Promise<string[]> {
+  const ended = new Set<string>();
+  for (let start = 0; start < rows.length; start += BATCH) {
+    const batch = rows.slice(start, start + BATCH);
+    const before = await admittedAmong(provider.db, accountsIn(batch));
+    if (before.length === 0) continue;
+    const listed = new Set(before.map((yes) => yes.listed));
+    const rehearse = async (tx: Tx): Promise<never> => {
+      await storeBatch(
+        { provider, tx, counts: noCounts() },
+        batch.filter(({ account }) => listed.has(account)),
+      );
+      const after = await admittedAmong(
+        tx,
+        before.map(({ account }) => account),
+      );
+      const kept = new Set(after.map(({ id }) => id));
+      for (const { id, account } of before) if (!kept.has(id)) ended.add(account);
+      throw new Rehearsed();
+    };
+    await provider.db.$transaction(rehearse, { timeout: 120_000 }).catch((error: unknown) => {
+      if (!(error instanceof Rehearsed)) throw error;
+    });
+  }
+  return [...ended];
+}
+
 /** `rows` names each account once. After a failure, running it again stores the rest. */
 export async function storeRoster(
   provider: Provider,
   rows: RosterRow[],
   progress?: Progress,
 ): Promise<Counts> {
-  const counts = { added: 0, unchanged: 0, changed: 0, erased: 0, under13: 0, heldBack: 0, withdrawn: 0 };
+  const counts = noCounts();
   for (let start = 0; start < rows.length; start += BATCH) {
     const batch = rows.slice(start, start + BATCH);
     await provider.db.$transaction((tx) => storeBatch({ provider, tx, counts }, batch), { timeout: 120_000 });

@@ -24,6 +24,7 @@ export type Spellings = (text: string) => string[];
 
 export interface Table {
   format: 'text' | 'xlsx';
+  delimiter?: string;
   sheet?: string;
   header: Header;
   /** The filled rows, from the top of the file. */
@@ -40,12 +41,26 @@ export type Named = Partial<Record<Role, string>>;
 export type DateOrder = 'day-first' | 'month-first';
 export type Order = DateOrder | 'year-first';
 
+/** The kinds of doubt that `--accept` can settle. */
+export const DOUBTS = ['shape', 'status', 'dates', 'ids'] as const;
+export type Doubt = (typeof DOUBTS)[number];
+
+/** A row whose date of birth is settled. */
+export interface Dated {
+  line: number;
+  date: string;
+}
+
 export interface ReadOptions {
   now: Date;
   named?: Named;
   dateOrder?: DateOrder;
   sheet?: string;
   hiddenRows?: 'include' | 'skip';
+  accept?: Doubt[];
+  /** A row counts if each of these columns has one of the values given for it. */
+  only?: { column: string; value: string }[];
+  skipLines?: number[];
   progress?: Progress;
 }
 
@@ -104,6 +119,10 @@ export function tooLarge(limit: string): Unreadable {
 
 export function isBlank(cell: Cell | undefined): boolean {
   return cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+}
+
+export function textOf(cell: Cell = ''): string {
+  return typeof cell === 'string' ? cell : 'date' in cell ? cell.date : String(cell.number);
 }
 
 /** As a spreadsheet labels it: A, B, ... AA. */

@@ -32,8 +32,8 @@ const WORDS = {
 
 export type Sense = keyof typeof WORDS;
 
-const either = (words: string): string => withoutAccents(words).trim().split(/\s+/).join('|');
-const whole = (words: string): RegExp => new RegExp(`^(?:${either(words)})$`);
+export const either = (words: string): string => withoutAccents(words).trim().split(/\s+/).join('|');
+export const whole = (words: string): RegExp => new RegExp(`^(?:${either(words)})$`);
 const SENSES = Object.entries(WORDS).map(([sense, words]) => [sense as Sense, whole(words)] as const);
 
 export function sensesOf(word: string): Sense[] {
