@@ -1,6 +1,7 @@
 import type { Hono } from 'hono';
 import type { Party } from '../../protocol/txt-record.js';
 import type { Consumer } from '../consumer/context.js';
+import { makeUpForOutage } from '../consumer/gates/watch.js';
 import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/service.js';
 import type { Provider } from '../provider/context.js';
 import { addProviderRoutes } from '../provider/routes.js';
@@ -97,6 +98,7 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
       services.push(bot);
       Object.assign(tasks, bot.tasks);
     }
+    if (consumer) await makeUpForOutage(consumer);
     const locks = [consumer, provider].flatMap((side) => (side ? [keyInUse(side.vault.prefix)] : []));
     services.push(startWorker({ url: database.url, tasks, log, locks }));
     services.push(

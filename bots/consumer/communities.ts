@@ -2,7 +2,7 @@ import { idOf } from '../chat/chat.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { giveTimeBack } from './gates/delays.js';
-import { wakeGate } from './seats/store.js';
+import { notify, wakeGate } from './seats/store.js';
 
 /** What adapters report about whole communities. */
 
@@ -48,10 +48,12 @@ export async function communityMoved(consumer: Consumer, from: string, to: strin
     await tx.community.updateMany({ where: { logChannel: idOf(from) }, data: { logChannel: idOf(to) } });
     // Message ids start again, so these would now name other people's messages.
     await tx.prompt.deleteMany({ where: { gate: { community: { ref: from } } } });
-    await tx.$executeRaw`
-      UPDATE consumer.seats s SET version = version + 1, state = (state - 'litter') #- '{phase,joinMessage}' #- '{phase,posts}'
-      FROM consumer.gates g JOIN consumer.communities c ON c.id = g."communityId"
-      WHERE g.id = s."gateId" AND c.ref = ${from} AND s.kept AND s.phase <> 'in'`;
+    await notify(
+      consumer,
+      tx,
+      { gate: { community: { ref: from } }, kept: true, phase: { not: 'in' } },
+      { is: 'moved' },
+    );
     // An admin may have set the new chat up afresh before we heard of the move. That stands.
     if (await tx.community.findUnique({ where: { ref: to } })) return;
     await tx.gate.updateMany({ where: { community: { ref: from } }, data: { recheckAt: consumer.now() } });

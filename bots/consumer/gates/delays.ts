@@ -1,6 +1,6 @@
 import { Refusal } from '../../../protocol/errors.js';
 import { after, MINUTE, SECOND } from '../../../protocol/time.js';
-import { type Platform, platformOf } from '../../chat/chat.js';
+import { platformOf } from '../../chat/chat.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
 import type { Consumer, Tx } from '../context.js';
@@ -57,13 +57,13 @@ export async function holdDeadlines(
 /** Sets the gates' clocks back by a time in which nobody could pass. One that is paused now is paused since then. */
 export async function giveTimeBack(
   tx: Tx,
-  which: { gateId: string } | { communityId: string } | { platform: Platform },
+  which: { gateId: string } | { communityId: string } | Prisma.Sql,
   since: Date,
   until: Date,
 ): Promise<void> {
-  let where = Prisma.sql`g.id = ${'gateId' in which ? which.gateId : null}::uuid`;
+  let where = which as Prisma.Sql;
+  if ('gateId' in which) where = Prisma.sql`g.id = ${which.gateId}::uuid`;
   if ('communityId' in which) where = Prisma.sql`c.id = ${which.communityId}::uuid`;
-  if ('platform' in which) where = Prisma.sql`starts_with(c.ref, ${which.platform})`;
   const lost = Prisma.sql`CASE WHEN g."heldSince" IS NULL THEN ${Math.max(0, +until - +since)}::float8 ELSE 0 END`;
   await tx.$executeRaw`
     UPDATE consumer.gates g SET "pausedMs" = "pausedMs" + ${lost},
@@ -125,11 +125,14 @@ export async function obstacleAt(
   const key = [platformOf(gate.community.ref), gate.minAssurance, ...gate.providers].join();
   const now = consumer.now().getTime();
   const earlier = known.get(key);
+  // It ages from when it is known, so that a provider that hangs is waited for once.
   const belief =
     earlier && earlier.at > now - BELIEVED_FOR
       ? earlier
-      : { at: now, trouble: troubleAtProviders(consumer, gate) };
+      : { at: Infinity, trouble: troubleAtProviders(consumer, gate) };
   known.set(key, belief);
-  const trouble = await belief.trouble;
+  const trouble = await belief.trouble.finally(() => {
+    belief.at = Math.min(belief.at, consumer.now().getTime());
+  });
   return trouble && { trouble };
 }

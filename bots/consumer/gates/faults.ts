@@ -5,6 +5,7 @@ import { botRemoved } from '../communities.js';
 import { type Consumer, isTrusted, platformFor } from '../context.js';
 import type { Fault, MessageState } from '../platform.js';
 import { GateFault } from '../platform.js';
+import { hasStuckLine } from '../seats/progress.js';
 import { keepsReturning } from '../seats/roles.js';
 import { HOLD, holdDeadlines, stopsTheClock, TIMED } from './delays.js';
 import { findGate } from './find.js';
@@ -42,6 +43,7 @@ async function communityTroubles(
       ? (['logChannelLost'] as const)
       : []),
     ...(platform.isQuarantined?.() ? (['dmQuarantine'] as const) : []),
+    ...(hasStuckLine(community, consumer.now()) ? (['lineStuck'] as const) : []),
   ];
 }
 

@@ -33,7 +33,7 @@ export type TroubleKind =
   | 'postRefused';
 
 /** No inspection can show that these are over. Only something that gets through does. */
-const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine', 'answersDelayed', 'nobodyPasses', 'lineStuck'];
+const LASTING: TroubleKind[] = ['postRefused', 'dmQuarantine', 'answersDelayed', 'nobodyPasses'];
 
 /** One that comes back sooner than this is the same trouble. */
 const QUIET_FOR = HOUR;

@@ -1,9 +1,8 @@
-import { after, MINUTE } from '../../../protocol/time.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import type { Consumer } from '../context.js';
-import { mended, raise } from '../gates/troubles.js';
 import { PARTIAL_FAULTS } from '../platform.js';
+import { watchProgress } from './progress.js';
 import { runSeats } from './runner.js';
 
 /**
@@ -14,8 +13,6 @@ import { runSeats } from './runner.js';
 const SEATS_AT_ONCE = 10;
 /** Then the community's other chores get their turn. */
 const TURN_MS = 1000;
-/** A line in which nobody has got through for this long is stuck. */
-const STUCK_AFTER = 5 * MINUTE;
 
 function isFree(now: Date): Prisma.Sql {
   return Prisma.sql`(s."busyUntil" IS NULL OR s."busyUntil" < ${now})
@@ -31,28 +28,6 @@ export function isDue(now: Date): Prisma.Sql {
 export function isOverdue(now: Date): Prisma.Sql {
   return Prisma.sql`s.deadline <= ${now} AND g."heldSince" IS NULL
     AND s.deadline + g."pausedMs" * interval '1 ms' <= ${now} AND ${isFree(now)}`;
-}
-
-/** Notes whether a line is getting anywhere, and tells the admins and the operator once it is stuck. */
-async function watchProgress(consumer: Consumer, runs: Awaited<ReturnType<typeof runSeats>>): Promise<void> {
-  const { db, log } = consumer;
-  const now = consumer.now();
-  const [first] = runs;
-  if (!first) return;
-  const { id, stalledLine, stalledSince } = first.seat.gate.community;
-  if (runs.some(({ line, stalled }) => line === stalledLine && !stalled)) {
-    await db.community.update({ where: { id }, data: { stalledLine: null, stalledSince: null } });
-    await mended(consumer, { communityId: id, kind: 'lineStuck' });
-  } else if (runs.some(({ stalled }) => !stalled)) return;
-  else if (!stalledSince)
-    await db.community.update({ where: { id }, data: { stalledLine: first.line, stalledSince: now } });
-  else if (first.line === stalledLine && after(stalledSince, STUCK_AFTER) < now) {
-    if ((await raise(consumer, id, 'lineStuck')) >= now)
-      log.error(
-        { community: id, line: stalledLine },
-        "a community's line has made no progress for 5 minutes",
-      );
-  }
 }
 
 /** For seats that someone is waiting on. What meets a limit joins the backlog. */

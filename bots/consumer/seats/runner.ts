@@ -89,7 +89,8 @@ async function run(
     const now = consumer.now();
     const next = step(state, event, situationOf(consumer, seat, now), known);
     const { call } = next;
-    const asClaimed = steps === 0 && call && JSON.stringify(next.state) === JSON.stringify(state);
+    const justClaimed = steps === 0 && after(now, LEASE - SECOND) < (seat.busyUntil ?? now);
+    const asClaimed = justClaimed && call && JSON.stringify(next.state) === JSON.stringify(state);
     const row = writeFor(seat, next.state, next, now, { ...columns, busyUntil: call && after(now, LEASE) });
     if (!asClaimed && !(await write(row))) {
       // What we did still counts. What we saw may be older than what has changed the seat.
@@ -117,6 +118,9 @@ async function run(
     if (call.do === 'confirm' || event.is === 'failed')
       seat = { ...seat, gate: (await findSeat(consumer.db, first.id))?.gate ?? seat.gate };
   }
+  // They erased their data while the role was on its way, and no seat is left to take it back.
+  if (!seat && event.is === 'answered' && event.call.do === 'give')
+    await perform(consumer, first, { do: 'take' });
   return outcome;
 }
 
@@ -127,7 +131,11 @@ const turns = new Map<string, Promise<unknown>>();
 function runInTurn(consumer: Consumer, seat: SeatIn, write: ReturnType<typeof writerFor>): Promise<Run> {
   const { communityId } = seat.gate;
   const work = async (): Promise<Run> => {
-    const where = { gate: { communityId }, priority: URGENCY.begun, dueAt: { lte: consumer.now() } };
+    const where = {
+      gate: { communityId, fault: null },
+      priority: URGENCY.begun,
+      dueAt: { lte: consumer.now() },
+    };
     const begun = await consumer.db.seat.findFirst({ where, select: { id: true } });
     return run(consumer, seat, write, begun ? new RetryLater(3 * SECOND, 'community') : undefined);
   };

@@ -60,7 +60,8 @@ export function replyHandleOf({ replyTo, replyUntil }: Seat, now: Date): string 
 }
 
 function faultOf({ fault }: Gate): Situation['fault'] {
-  if (!fault || fault === 'removeRoleUnusable') return null;
+  if (!fault) return null;
+  if (fault === 'removeRoleUnusable') return 'noTidying';
   if (!PARTIAL_FAULTS.includes(fault)) return 'stopped';
   return fault === 'cannotInvite' ? 'noApprovals' : 'noRemovals';
 }

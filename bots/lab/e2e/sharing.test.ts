@@ -231,6 +231,7 @@ describe('on Telegram', () => {
       return world.logs.some((line) => line.includes('cannot deliver to TELEGRAM_WEBHOOK_URL'));
     });
     world.app.wake!();
+    await until('the watch', () => world.app.isIdle!());
     world.skip(61 * MINUTE);
     proxy.setCut(false);
     await settled();

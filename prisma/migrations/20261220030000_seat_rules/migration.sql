@@ -1,7 +1,7 @@
 -- A seat's state moves from its columns into one value, whatever the seat is in the middle of.
 -- bots/consumer/seats/rules/state.ts describes that value.
 
-ALTER TABLE "consumer"."communities" ADD COLUMN "stalledLine" TEXT, ADD COLUMN "stalledSince" TIMESTAMPTZ(3);
+ALTER TABLE "consumer"."communities" ADD COLUMN "stalls" JSONB NOT NULL DEFAULT '{}';
 
 ALTER TABLE "consumer"."gates"
   ADD COLUMN "pausedMs" DOUBLE PRECISION NOT NULL DEFAULT 0,
@@ -20,6 +20,10 @@ ALTER TABLE "consumer"."seats"
   ADD COLUMN "phase" TEXT NOT NULL DEFAULT 'out',
   ADD COLUMN "pressed" BOOLEAN NOT NULL DEFAULT false,
   ADD COLUMN "state" JSONB NOT NULL DEFAULT '{}';
+
+-- Prompts used to go after a day, which left a muted newcomer with no button. They are asked again, and keep their deadline.
+UPDATE consumer.seats s SET stage = 'held' FROM consumer.gates g
+WHERE g.id = s."gateId" AND g.role = '' AND s.stage = 'asked' AND s.waiting <> 'outside' AND s."promptId" IS NULL;
 
 CREATE FUNCTION "consumer"."ms"(TIMESTAMPTZ) RETURNS BIGINT LANGUAGE sql IMMUTABLE
   AS 'SELECT (extract(epoch FROM $1) * 1000)::bigint';

@@ -1,8 +1,9 @@
 import { DAY, SECOND } from '../../../../protocol/time.js';
 import { finishEntering, finishLeaving, finishTurningAway, oweInterim } from './duties.js';
 import { lookAgain, startClock, URGENCY } from './life.js';
-import { interim, type Retry, type State } from './state.js';
+import { enter, interim, type Retry, type State } from './state.js';
 import type { Event, Known, Placed, Result, Situation } from './terms.js';
+import { isAdmitted } from './time.js';
 
 /** What the seat makes of a call's result, or of its failure. */
 
@@ -55,6 +56,17 @@ function moveOn(seat: State, call: Placed, result: Result, at: Situation): void 
   }
 }
 
+/** A call can outlast its run's lease, and land after another run has done the opposite. */
+function landedLate(seat: State, call: Placed, at: Situation): void {
+  const { phase } = seat;
+  if (call.do === 'give' && !at.admission) {
+    const back = phase.is === 'newcomer' ? phase : null;
+    enter(seat, phase.is === 'leaving' ? phase : { is: 'leaving', why: 'forced', back });
+  } else if (call.do === 'take' && isAdmitted(at))
+    enter(seat, { is: 'entering', tidy: phase.is === 'entering' && phase.tidy });
+  else if (call.do === 'sanction' || call.do === 'approve') lookAgain(seat, at);
+}
+
 /** Returns what is known after it. */
 export function answered(
   seat: State,
@@ -66,6 +78,7 @@ export function answered(
   if (call.do === 'tell') told(seat, call, result === 'yes');
   else if (call.do === 'delete') seat.litter = seat.litter.filter((message) => message !== call.message);
   else if (call.turn === seat.turn) moveOn(seat, call, result, at);
+  else landedLate(seat, call, at);
   if (typeof result === 'object') return { ...known, sight: result };
   if (call.do === 'confirm') return { ...known, fair: result !== 'no' };
   if (call.do !== 'tell' && call.turn === seat.turn) seat.retry = null;
@@ -107,6 +120,8 @@ export function failed(seat: State, { call, why, waitMs }: Event & { is: 'failed
     answered(seat, { is: 'answered', call, result: 'no' }, at, {});
     return;
   }
+  // It may have worked all the same.
+  if (call.turn !== seat.turn) landedLate(seat, call, at);
   if (call.turn !== seat.turn && why !== 'queue') return;
   seat.retry = retryAfter(seat.retry);
   if (why === 'refused') oweInterim(seat, 'newsRefused');

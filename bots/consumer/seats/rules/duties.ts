@@ -65,8 +65,15 @@ export function finishEntering(
   else seat.news = news.told.includes('newsApproving') ? null : { ...news, interim: null };
 }
 
+function tidy(seat: State, at: Situation): Duty {
+  if (at.fault !== 'noTidying') return { do: 'tidy' };
+  oweInterim(seat, 'newsGrantDelayed');
+  seat.retry = { at: at.now + MINUTE, line: 'doors', failures: 0, why: 'later' };
+  return 'again';
+}
+
 function enterByRole(seat: State, phase: Of<'entering'>, at: Situation, { sight }: Known): Duty {
-  if (phase.step === 'given' && phase.tidy && at.removeRole) return { do: 'tidy' };
+  if (phase.step === 'given' && phase.tidy && at.removeRole) return tidy(seat, at);
   if (phase.step === 'given' || sight?.present === false) {
     finishEntering(seat, phase.step === 'given' ? 'in' : 'absent', at);
     return 'again';
@@ -96,6 +103,7 @@ function enterChat(seat: State, phase: Of<'entering'>, at: Situation, { sight }:
 
 function keepRole(seat: State, phase: Of<'in'>, at: Situation, { sight }: Known): Duty {
   if (!isLookDue(seat, at)) return undefined;
+  if (seat.greeted && at.fault === 'noTidying') return tidy(seat, at);
   if (!sight) return LOOK;
   const has = (role: string | null): boolean => sight.roles?.includes(role ?? '') ?? false;
   if (seat.greeted && has(at.removeRole)) return { do: 'tidy' };
@@ -107,7 +115,7 @@ function keepRole(seat: State, phase: Of<'in'>, at: Situation, { sight }: Known)
 function stayIn(seat: State, phase: Of<'in'>, at: Situation, known: Known): Duty {
   const call = at.role ? keepRole(seat, phase, at, known) : leaveBe(seat, at, known);
   if (call || !at.on || !at.admission) return call;
-  const [opens, until] = [renewalOpens(at.admission), accessEnds(seat, at.admission.until, at)];
+  const [opens, until] = [renewalOpens(at.admission), accessEnds(seat, at.admission, at)];
   if (seat.remindedOf === until) return { wake: until, line: 'doors' };
   return opens > at.now ? { wake: opens, line: 'messages' } : { do: 'remind', until };
 }

@@ -119,6 +119,37 @@ describe('on Discord', () => {
     expect([calls.filter((call) => call === 'give').length, [...room.roles]]).toEqual([1, [ROLE]]);
   });
 
+  test('a grant that lands after its admission has ended, and been taken back, is taken back again', () => {
+    const { room, act, until, does, driver } = script('server');
+    does('join');
+    act('share');
+    until('give');
+    act('outliveLease');
+    act('withdraw');
+    while (driver.advance());
+    does();
+    expect([driver.stray, [...room.roles]]).toEqual([undefined, []]);
+  });
+
+  test('no refused call is repeated while remove-role is out of reach, and it comes off after the repair', () => {
+    const { room, driver, does, waits, calls } = script('server', { removeRole: true });
+    driver.fault = 'noTidying';
+    does('join', 'addUnverified', 'share');
+    waits(30 * MINUTE);
+    expect([calls.includes('tidy'), room.roles.has(ROLE)]).toEqual([false, true]);
+    driver.fault = null;
+    waits(2 * MINUTE);
+    expect([...room.roles]).toEqual([ROLE]);
+  });
+
+  test("a renewal leaves a moderator's quarantine", () => {
+    const { room, does, waits } = script('server', { removeRole: true });
+    does('join', 'share');
+    waits(DAY);
+    does('addUnverified', 'share');
+    expect(room.roles.has(UNVERIFIED)).toBe(true);
+  });
+
   test.each([
     [1, false],
     [120, true],

@@ -18,6 +18,9 @@ const MOST_POSTS = 20;
 
 const whereOf = ({ phase }: State): Where | null => ('where' in phase ? phase.where : null);
 
+/** On someone who is in already, the role that admission takes off may be a moderator's quarantine. */
+const isComingIn = ({ phase }: State): boolean => (phase.is === 'entering' ? phase.tidy : phase.is !== 'in');
+
 /** In a chat, a new phase may want another sanction. */
 export function lookAgain(seat: State, { role, now }: Situation): void {
   if (!role) seat.lookAt = now;
@@ -205,7 +208,8 @@ function erased(seat: State, at: Situation): void {
   // A mute cannot outlast what we know of it, so a newcomer whom we hold in a chat is removed.
   const held = phase.is === 'newcomer' && phase.where === 'inside' && !at.role;
   if (phase.is === 'leaving') enter(seat, { ...phase, why: 'forced' });
-  else if (held || askedBy !== null) enter(seat, { is: 'leaving', why: 'forced', where: whereOf(seat) });
+  else if (held || (askedBy !== null && phase.is !== 'barred'))
+    enter(seat, { is: 'leaving', why: 'forced', where: whereOf(seat) });
   Object.assign(seat, { askedBy: null, carried: null, news: null });
 }
 
@@ -219,6 +223,20 @@ function seen(seat: State, { roles, screening, joinedAt }: Event & { is: 'seen' 
   const taken = phase.is === 'in' && !phase.roleLost && !roles.includes(at.role);
   // The event may be from before our own change, so look.
   if (greeted || taken) Object.assign(seat, { greeted: seat.greeted || greeted, lookAt: at.now });
+}
+
+/** In the new chat, our old message ids name other people's messages. There is no prompt yet, but there is a mute. */
+function moved(seat: State, at: Situation): void {
+  const { phase } = seat;
+  seat.litter = [];
+  if (phase.is !== 'newcomer' || phase.where === 'outside') return;
+  seat.phase = {
+    ...phase,
+    joinMessage: null,
+    posts: [],
+    stage: phase.stage === 'asked' ? 'held' : phase.stage,
+  };
+  lookAgain(seat, at);
 }
 
 /** Their time starts only once they have been told it. */
@@ -253,12 +271,11 @@ export function hear(
       wrote(seat, event, at);
       break;
     case 'admitted':
-      enter(seat, { is: 'entering', where: whereOf(seat), tidy: true });
+      enter(seat, { is: 'entering', where: whereOf(seat), tidy: isComingIn(seat) });
       Object.assign(seat, { askedBy: null, carried: null });
       setNews(seat, 'newsAdmitted', at.now);
       break;
     case 'pressed':
-      // With the role still on them, the one to take off may be a moderator's quarantine.
       if (phase.is === 'entering') seat.retry = seat.retry?.why === 'queued' ? seat.retry : null;
       else if (isAdmitted(at)) enter(seat, { is: 'entering', tidy: event.roleLost });
       break;
@@ -300,8 +317,11 @@ export function hear(
       )
         seat.phase = { ...phase, deadline: phase.deadline + MORE_TIME, extended: true };
       break;
+    case 'moved':
+      moved(seat, at);
+      return URGENCY.bulk;
     case 'newRole':
-      if (isAdmitted(at)) enter(seat, { is: 'entering', tidy: true });
+      if (isAdmitted(at)) enter(seat, { is: 'entering', tidy: isComingIn(seat) });
       return URGENCY.bulk;
   }
   return URGENCY.waiting;

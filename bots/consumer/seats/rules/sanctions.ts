@@ -65,15 +65,16 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
   // Our own update says what we wrote over, even if theirs is lost.
   if (!overOurs && !isMarked(before) && !isKick(before, now))
     Object.assign(marks, { theirs: before, theirsOrder: order - 0.5 });
-  // We took their word for the last, and this came after it.
-  if (ours.length === 0) marks.ours = [written];
-  return ours.length === 0 || !isSame(theirs, marks.theirs);
+  // We took their word, or an earlier one of ours, for the last, and this came after it.
+  const landedLate = order === marks.oursOrder && marks.unconfirmedAt === null && !isAmong(ours, written);
+  if (ours.length === 0 || landedLate) marks.ours = [written];
+  return marks.ours !== ours || !isSame(theirs, marks.theirs);
 }
 
 /** Takes in a look. Returns whether what it shows is our doing. */
 export function see(seat: State, shown: Sanction | null, now: number): boolean {
   const ours = isMarked(shown) || isKick(shown, now) || isAmong(seat.marks.ours, shown);
-  if (!ours) seat.marks = { ...seat.marks, theirs: shown, ours: [], unconfirmedAt: null };
+  if (!ours) seat.marks = { ...seat.marks, theirs: shown, ours: [] };
   return ours;
 }
 

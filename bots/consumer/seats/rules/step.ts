@@ -46,13 +46,15 @@ function work(seat: State, at: Situation, known: Known): Duty {
       // It stays due, and the sweep returns to it after the repair.
       return { wake: at.now, line: lineOf(seat) };
     }
-    if (seat.retry && seat.retry.at > at.now) {
-      const ends = at.admission && isAdmitted(at) ? at.admission.until : Infinity;
-      return { wake: Math.min(seat.retry.at, ends), line: seat.retry.line };
-    }
-    const duty = dutyOf(seat, at, known);
+    const retry = seat.retry && seat.retry.at > at.now ? seat.retry : undefined;
+    // A reminder or a deletion that has to wait holds up no mute or removal.
+    const duty = retry && retry.line !== 'messages' ? undefined : dutyOf(seat, at, known);
     if (duty === 'again') continue;
-    if (duty && 'do' in duty) return duty;
+    if (duty && 'do' in duty && !(retry && MESSAGES.includes(duty.do))) return duty;
+    if (retry) {
+      const ends = at.admission && isAdmitted(at) ? at.admission.until : Infinity;
+      return { wake: Math.min(retry.at, ends), line: retry.line };
+    }
     const [message] = seat.litter;
     if (message) return { do: 'delete', message };
     seat.retry = null;

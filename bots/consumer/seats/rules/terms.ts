@@ -11,8 +11,8 @@ export interface Situation {
   on: boolean;
   /** Our bot was removed from the community. */
   abandoned: boolean;
-  /** `stopped` allows no call. The others stop only removals, or only approvals. */
-  fault: 'stopped' | 'noRemovals' | 'noApprovals' | null;
+  /** `stopped` allows no call. Each of the others stops one kind. */
+  fault: 'stopped' | 'noRemovals' | 'noApprovals' | 'noTidying' | null;
   deadlineMinutes: number | null;
   newcomersSince: number;
   reopenedAt: number | null;
@@ -116,6 +116,8 @@ export type Event =
   | { is: 'prompted' }
   | { is: 'moreTime' }
   | { is: 'newRole' }
+  /** A basic group became a supergroup. */
+  | { is: 'moved' }
   // The runner.
   | { is: 'due' }
   | { is: 'answered'; call: Placed; result: Result }

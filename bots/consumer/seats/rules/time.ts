@@ -5,6 +5,8 @@ import type { Lapse, Situation } from './terms.js';
 
 /** The periods in a seat's life. */
 
+type Admitted = NonNullable<Situation['admission']>;
+
 /** As long as a request for a review stays open. */
 export const MORE_TIME = 7 * DAY;
 /** For an admission that ran out while nobody could renew it. */
@@ -23,9 +25,13 @@ export const isAdmitted = ({ admission, now }: Situation): boolean =>
   admission !== null && admission.until > now;
 
 /** When their access ends. That is later than the admission, if it ran out while the gate was closed or just after. */
-export function accessEnds({ phase }: State, until: number, { reopenedAt }: Situation): number {
-  const hadNoChance = phase.is === 'in' && reopenedAt !== null && until < reopenedAt + DAY;
-  return hadNoChance ? reopenedAt + TIME_TO_RENEW : until;
+export function accessEnds(
+  { phase }: State,
+  { from, until, trusted }: Admitted,
+  { reopenedAt }: Situation,
+): number {
+  const hadNoChance = reopenedAt !== null && from <= reopenedAt && until < reopenedAt + DAY;
+  return hadNoChance && trusted && phase.is === 'in' ? reopenedAt + TIME_TO_RENEW : until;
 }
 
 export function lapseOf(seat: State, at: Situation): Lapse | undefined {
@@ -34,7 +40,7 @@ export function lapseOf(seat: State, at: Situation): Lapse | undefined {
   // Those who are in have a grace period, but nobody else is let in.
   if (!admission.trusted && seat.phase.is === 'entering') return 'untrusted';
   if (!at.on) return undefined;
-  if (accessEnds(seat, admission.until, at) <= at.now) return 'expired';
+  if (accessEnds(seat, admission, at) <= at.now) return 'expired';
   return admission.suffices ? undefined : 'raised';
 }
 

@@ -19,6 +19,13 @@ export interface Terms {
   removeRole: boolean;
 }
 
+interface Flight {
+  call: Placed;
+  known: Known;
+  stale: boolean;
+  outcome?: Event;
+}
+
 /** As the database would give it back. Frozen, so that a rule that changes what it was given throws. */
 function stored(state: State | object): State {
   const seat = stateSchema.parse(JSON.parse(JSON.stringify(state)));
@@ -39,7 +46,9 @@ export class Driver {
   /** What the revocation remembers of our ban. */
   ban: Extract<Event, { is: 'pardoned' }>['under'] = null;
   /** The call that is on its way, and once it has landed, what came of it. */
-  flight?: { call: Placed; known: Known; stale: boolean; outcome?: Event };
+  flight?: Flight;
+  /** The call of a run whose lease has run out, so that another has begun. */
+  stray?: Flight;
   private pausedMs = 0;
   private dueAt: number | null = null;
   private deadline: number | null = null;
@@ -156,6 +165,17 @@ export class Driver {
           ? { is: 'failed', call, ...result }
           : { is: 'answered', call, result };
     }
+    return true;
+  }
+
+  /** A run that outlived its lease gets its answer, and meets whatever the other has written. */
+  landStray(): boolean {
+    const { stray } = this;
+    if (!stray) return false;
+    this.stray = undefined;
+    const result = this.room.perform(stray.call);
+    if (!this.seat && stray.call.do === 'give') this.room.perform({ do: 'take' });
+    if (result) this.notify({ is: 'answered', call: stray.call, result });
     return true;
   }
 

@@ -83,13 +83,6 @@ export class Room {
     Object.assign(this, { present: false, admin: false, screening: false, roles: new Set() });
   }
 
-  /** An admin can have no restriction, so this is the moderators' last word. */
-  promote(): void {
-    if (!this.present || this.sanction) return;
-    this.admin = true;
-    this.said = null;
-  }
-
   write(timeIsUp: boolean): void {
     if (!this.present) this.report({ is: 'arrived', where: 'commenting', thread: '1', ...this.when() });
     this.report({ is: 'wrote', message: `post ${this.when().order}`, timeIsUp });

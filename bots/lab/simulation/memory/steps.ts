@@ -68,6 +68,7 @@ const MEMBER = {
     const { driver, room } = world;
     if (!driver.on || driver.revoked) return;
     driver.ensureSeat();
+    world.quarantined &&= driver.admission !== null;
     driver.pressed = true;
     driver.admission = {
       from: room.now,
@@ -75,7 +76,7 @@ const MEMBER = {
       trusted: true,
       suffices: true,
     };
-    Object.assign(world, { excused: false, takenByHand: false, quarantined: false, graceUntil: 0 });
+    Object.assign(world, { excused: false, takenByHand: false, graceUntil: 0 });
     driver.notify({ is: 'admitted' });
   },
   press({ driver, admitted }) {
@@ -112,7 +113,9 @@ const OTHERS = {
   approve(world) {
     if (world.room.requesting) comeIn(world, true);
   },
-  promote: ({ room }) => room.promote(),
+  promote({ room }) {
+    room.admin ||= room.present && !room.sanction && !room.word;
+  },
   takeRole(world) {
     if (!world.room.roles.delete(ROLE)) return;
     world.takenByHand = true;
@@ -199,6 +202,16 @@ const MACHINES = {
     world.note({ lost: updates.splice(index, 1)[0]?.event });
   },
   fail: ({ driver }, n) => driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n)),
+  outliveLease({ driver }) {
+    const { flight, stray } = driver;
+    if (
+      !stray &&
+      flight &&
+      !flight.outcome &&
+      ['give', 'take', 'sanction', 'approve'].includes(flight.call.do)
+    )
+      Object.assign(driver, { stray: flight, flight: undefined });
+  },
   crash({ driver }) {
     driver.flight = undefined;
   },
@@ -230,6 +243,7 @@ export const WEIGHTS: Partial<Record<Name, number>> = {
   work: 22,
   hear: 14,
   fail: 2,
+  outliveLease: 2,
   wait: 4,
   rest: 3,
 };

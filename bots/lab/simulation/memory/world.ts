@@ -130,7 +130,7 @@ export class World {
         throw new Broken('never_settles', JSON.stringify(driver.seat));
       const update = room.updates.shift();
       if (update) this.deliver(update.event);
-      else if (driver.advance() || this.prompt()) continue;
+      else if (driver.advance() || this.prompt() || driver.landStray()) continue;
       else if (room.now < end) this.pass(Math.min(driver.nextDue, end) - room.now);
       else return;
     }
