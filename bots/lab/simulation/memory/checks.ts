@@ -1,4 +1,4 @@
-import { DAY, MINUTE } from '../model/calendar.js';
+import { DAY, MINUTE, SECOND } from '../model/calendar.js';
 import { ROLE, UNVERIFIED } from './room.js';
 import { Broken, type World } from './world.js';
 
@@ -25,7 +25,15 @@ function checkServer(world: World): void {
 function checkChat(world: World): void {
   const { room, driver, admitted } = world;
   const { sanction, word } = room;
-  const theirsAlone = text(sanction) === text(word);
+  const { met } = world;
+  if (met.has('callAfterErasure')) return;
+  // What they lifted looks like what our call may have wiped, so it is put back. No moderator's ends in months.
+  const putBack =
+    met.has('lostLift') &&
+    met.has('unansweredCall') &&
+    !word &&
+    (sanction?.until ?? 0) * SECOND < room.now + DAY;
+  const theirsAlone = text(sanction) === text(word) || putBack;
   if (word?.is === 'banned')
     demand(theirsAlone || (driver.revoked && sanction?.is === 'banned'), 'moderator_undone', world);
   else if (word) demand(theirsAlone || !room.canWrite, 'moderator_undone', world);

@@ -1,6 +1,7 @@
 import type { Sanction } from '../../../consumer/seats/rules/state.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../model/calendar.js';
 import { restAndCheck } from './checks.js';
+import type { Driver } from './driver.js';
 import { ROLE, UNVERIFIED } from './room.js';
 import type { World } from './world.js';
 
@@ -9,6 +10,9 @@ import type { World } from './world.js';
 type Act = (world: World, n: number) => void;
 
 const among = <T>(items: readonly T[], n: number): T => items[n % items.length] as T;
+
+const isWriting = ({ flight }: Driver): boolean =>
+  flight?.call.do === 'kick' || flight?.call.do === 'sanction';
 
 function comeIn(world: World, approved: boolean): void {
   const { room, driver } = world;
@@ -198,12 +202,19 @@ const MACHINES = {
     const index = n % (updates.length || 1);
     if (world.lost || !updates[index]?.losable) return;
     world.lost = world.everLost = true;
-    world.leftUnheard ||= updates[index].event.is === 'left';
+    const { event } = updates[index];
+    world.leftUnheard ||= event.is === 'left';
+    if (event.is === 'sanctioned' && event.by !== 'us' && !event.after) world.met.add('lostLift');
     world.note({ lost: updates.splice(index, 1)[0]?.event });
   },
-  fail: ({ driver }, n) => driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n)),
-  outliveLease({ driver }) {
+  fail({ driver, met }, n) {
+    if (isWriting(driver)) met.add('unansweredCall');
+    driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n));
+  },
+  outliveLease(world) {
+    const { driver } = world;
     const { flight, stray } = driver;
+    world.strayed ||= flight?.call.do === 'sanction';
     if (
       !stray &&
       flight &&
@@ -212,7 +223,8 @@ const MACHINES = {
     )
       Object.assign(driver, { stray: flight, flight: undefined });
   },
-  crash({ driver }) {
+  crash({ driver, met }) {
+    if (isWriting(driver)) met.add('unansweredCall');
     driver.flight = undefined;
   },
   stall({ driver, room }, n) {

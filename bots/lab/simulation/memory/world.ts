@@ -39,6 +39,9 @@ export class World {
   lost = false;
   everLost = false;
   leftUnheard = false;
+  strayed = false;
+  /** For the exceptions in docs/security.md. */
+  readonly met = new Set<'lostLift' | 'unansweredCall' | 'callAfterErasure'>();
 
   constructor(kind: Kind, terms: Terms) {
     this.room = new Room(kind);
@@ -87,6 +90,8 @@ export class World {
     this.note(event);
     if (event.is === 'wrote' && event.timeIsUp) driver.ensureSeat();
     if (event.is === 'sanctioned' && event.by !== 'us') driver.ban = null;
+    if (event.is === 'sanctioned' && event.by === 'us' && !driver.seat && this.strayed)
+      this.met.add('callAfterErasure');
     if (event.is !== 'arrived')
       driver.notify(
         event.is === 'left' && room.kind === 'server' ? { ...event, at: room.now, order: 0 } : event,
