@@ -5,10 +5,7 @@ import { type Outcome, play } from './play.js';
 import type { Code } from './violations.js';
 
 /** The stories whose fault is not mended yet, each with the check that it breaks. */
-const STILL_FAILING: Record<string, Code> = {
-  'childs-app-on-a-parents-account': 'no_remedy',
-  'parents-app-then-a-review': 'unentitled_in',
-};
+const STILL_FAILING: Record<string, Code> = {};
 
 const folder = new URL('stories/', import.meta.url);
 const names = readdirSync(folder).map((file) => file.replace('.json', ''));

@@ -93,7 +93,7 @@ async function keepMinority(
   const data = findings
     .filter(
       ({ id, born, date }) =>
-        born !== 'by' && date > cutoff && !cautions.some((caution) => caution.id === id),
+        (born === 'on' ? date > cutoff : born === 'after' && date >= cutoff) && !cautions.some((caution) => caution.id === id),
     )
     .map(({ source, assurance, reviewer, issuer, createdAt }) => ({
       marker: cautionMarker(provider, account),
@@ -111,11 +111,12 @@ async function turnChildAway(
   provider: Provider,
   tx: Tx,
   record: PersonRecord | undefined,
-  { account, source, assurance, reviewer, issuer }: NewEvidence & Finding,
+  finding: NewEvidence & Finding,
   createdAt: Date,
 ): Promise<void> {
+  const { account, source, assurance, reviewer, issuer } = finding;
   const findings = record?.findings ?? [];
-  const overruled = hasStronger(findings, assurance);
+  const overruled = hasStronger(findings, finding);
   const data = (overruled ? [account] : accountsOf(record, account)).map((each) => ({
     marker: cautionMarker(provider, each),
     source,
@@ -129,7 +130,7 @@ async function turnChildAway(
     await keepMinority(provider, tx, findings, account);
     return eraseRecord(provider, tx, record, account);
   }
-  if (hasStronger(seenFrom(account, findings, false), assurance)) {
+  if (hasStronger(seenFrom(account, findings, false), finding)) {
     await tx.person.update({ where: { id: record.personId }, data: { cautioned: true } });
     await withdrawUntrue(provider, tx, account);
   } else {

@@ -4,7 +4,7 @@ import { ASSURANCE_OF, answerFrom } from './evidence.js';
 /** `review 2008<=` is a reviewer's "born on or before 2008", and `2008>` is "born after"; `@b` marks the linked account. */
 function answer(claims: string[], cutoffYear: number, carryOver = false) {
   const parsed = claims.map((claim) => {
-    const [, source, year, bound, other] = /(\w+) (\d+)(<=|>)?( @b)?/.exec(claim)!;
+    const [, source, year, bound, other] = /([\w-]+) (\d+)(<=|>)?( @b)?/.exec(claim)!;
     return {
       source,
       assurance: ASSURANCE_OF[source!],
@@ -34,7 +34,20 @@ test.each([
   [['self 2011', 'review 2008<='], 2005, 'unknown'],
   [['roster 1990', 'review 2008<='], 2005, 'yes reviewed'],
   [['roster 2010', 'review 2008<='], 2008, 'yes reviewed'],
-  [['review 2005<=', 'review 2008<='], 2005, 'unknown'],
+  [['review 2005<=', 'review 2008<='], 2005, 'yes reviewed'],
+  [['review 2005<=', 'review 2007'], 2005, 'no reviewed'],
+  [['age-app 2008<=', 'review 2012'], 2008, 'no reviewed'],
+  [['review 2012', 'age-app 2008<='], 2008, 'no reviewed'],
+  [['age-app 2008<=', 'roster 2012'], 2008, 'no reviewed'],
+  [['age-app 2008<=', 'review 2013>'], 2008, 'unknown'],
+  [['age-app 2008<=', 'review 2012 @b'], 2008, 'no reviewed'],
+  [['age-app 2008<=', 'self 2012'], 2008, 'yes verified'],
+  [['age-app 2008<=', 'review 2012', 'review 1990'], 2008, 'yes verified'],
+  [['age-app 2013>', 'review 1990'], 2008, 'yes reviewed'],
+  [['age-app 2013>', 'review 2008<=', 'age-app 2008<='], 2008, 'yes verified'],
+  [['age-app 2013>', 'review 1990 @b'], 2008, 'unknown'],
+  [['age-app 2013>', 'roster 1990'], 2008, 'unknown'],
+  [['review 1990', 'age-app 2013>'], 2008, 'unknown'],
   [['self 2011', 'review 1990 @b'], 2008, 'no self-declared'],
   [['oidc 2008>', 'roster 1990'], 2008, 'unknown'],
   [['self 1990', 'oidc 2008>'], 2008, 'unknown'],

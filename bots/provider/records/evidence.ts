@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { dateOf } from '../../../protocol/age.js';
 import { ASSURANCES, type Assurance, dateField, meetsAssurance } from '../../../protocol/fields.js';
+import { after, DAY } from '../../../protocol/time.js';
 
 /** How the sources' findings about one person add up to an answer. Pure rules. */
 
@@ -44,11 +46,19 @@ function isYounger(a: Fact, b: Fact): boolean {
   return a.born === 'on' ? a.date > b.date : a.date >= b.date;
 }
 
-const contradicts = (a: Fact, b: Fact): boolean => isYounger(a, b) || isYounger(b, a);
+export const contradicts = (a: Fact, b: Fact): boolean => isYounger(a, b) || isYounger(b, a);
+
+/** An age app does not say whose it is, so it may be a parent's or a child's. */
+export const namesNobody = ({ source }: Finding): boolean => source === 'age-app';
+
+/** Whether `a` wins if it has them younger than `b` does. */
+function prevails(a: Finding, b: Finding): boolean {
+  return meetsAssurance(a.assurance, namesNobody(b) ? 'reviewed' : b.assurance);
+}
 
 /**
- * A review replaces the bounds of earlier reviews, and the earlier findings of its level that it contradicts. Among stronger
- * ones it only breaks a tie, by agreeing with one of their dates. One that counts as self-declared replaces nothing.
+ * A review replaces earlier findings that it contradicts: those of its level, and a no from a source that names nobody. Among
+ * stronger ones it only breaks a tie, by agreeing with one of their dates. One that counts as self-declared replaces nothing.
  */
 function afterReviews<F extends Finding>(findings: F[]): F[] {
   let kept: F[] = [];
@@ -58,11 +68,11 @@ function afterReviews<F extends Finding>(findings: F[]): F[] {
         ({ born, date, assurance }) =>
           assurance === 'verified' && born === 'on' && review.born === 'on' && date === review.date,
       );
-      kept = kept.filter((earlier) =>
-        earlier.assurance === 'reviewed'
-          ? !contradicts(earlier, review) && !(earlier.source === 'review' && earlier.born === 'by')
-          : !(breaksTie && earlier.assurance === 'verified' && contradicts(earlier, review)),
-      );
+      const yields = (earlier: Finding): boolean =>
+        earlier.assurance === 'verified'
+          ? breaksTie || (namesNobody(earlier) && earlier.born === 'after')
+          : earlier.assurance === 'reviewed';
+      kept = kept.filter((earlier) => !(yields(earlier) && contradicts(earlier, review)));
     }
     kept.push(review);
   }
@@ -74,21 +84,25 @@ export function limitsIn<F extends Finding>(findings: F[]): F[] {
   return afterReviews(findings).filter(({ born }) => born === 'after');
 }
 
-/** A limit rules out what contradicts it, at its own level and below. */
-export function rulesOut(limit: Finding, finding: Finding): boolean {
-  return meetsAssurance(limit.assurance, finding.assurance) && isYounger(limit, finding);
+/** A limit rules out what contradicts it, at its own level and below. Any checked finding rules out a borrowed app. */
+export function rulesOut(younger: Finding, finding: Finding): boolean {
+  return (
+    (younger.born === 'after' || namesNobody(finding)) &&
+    prevails(younger, finding) &&
+    isYounger(younger, finding)
+  );
 }
 
 /**
  * The dates that count, strongest first; `findings` is oldest first. An exact date ends the list. Behind
  * a bound, a weaker date still counts if it agrees, since it may settle a higher age.
  */
-export function standing(findings: Finding[]): Finding[] {
-  const limits = limitsIn(findings);
-  const dated = afterReviews(findings)
-    .filter((each) => each.born !== 'after' && !limits.some((limit) => rulesOut(limit, each)))
+export function standing<F extends Finding>(findings: F[]): F[] {
+  const kept = afterReviews(findings);
+  const dated = kept
+    .filter((each) => each.born !== 'after' && !kept.some((other) => rulesOut(other, each)))
     .sort((a, b) => a.date.localeCompare(b.date));
-  const result: Finding[] = [];
+  const result: F[] = [];
   for (const level of ASSURANCES.toReversed()) {
     const equals = dated.filter(({ assurance }) => assurance === level);
     // Between equal sources the younger date stands. Among mere bounds, the one that says most.
@@ -110,7 +124,7 @@ function evaluate(findings: Finding[], cutoff: string): Answer | undefined {
 export const FORMER = 'former:';
 
 /** An adult could link a child's account, so what was checked on the other account is only their word here. */
-export function seenFrom(account: string, findings: Finding[], carryOver: boolean): Finding[] {
+export function seenFrom<F extends Finding>(account: string, findings: F[], carryOver: boolean): F[] {
   return findings.map((finding) =>
     (carryOver && !finding.account.startsWith(FORMER)) || finding.account === account
       ? finding
@@ -131,8 +145,16 @@ export function answerFrom(
   return own?.answer === false || whole?.answer ? own : whole;
 }
 
-export function hasStronger(findings: Finding[], than: Assurance): boolean {
-  return findings.some(({ assurance }) => !meetsAssurance(than, assurance));
+/** Whether the account's answers are as this finding says: yes from its date on, and no yes before. */
+export function holds({ born, date, account }: Finding, findings: Finding[], carryOver: boolean): boolean {
+  const isYes = (cutoff: string): boolean =>
+    answerFrom(findings, cutoff, account, carryOver)?.answer ?? false;
+  if (born === 'after') return !isYes(date);
+  return isYes(date) && (born === 'by' || !isYes(dateOf(after(new Date(date), -DAY))));
+}
+
+export function hasStronger(findings: Finding[], than: Finding): boolean {
+  return findings.some((each) => !prevails(than, each));
 }
 
 /** One date that answers every age as `answerFrom` would, or more cautiously. */
