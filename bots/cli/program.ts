@@ -11,6 +11,7 @@ import { addIdentity } from './commands/identity.js';
 import { addInit } from './commands/init.js';
 import { addKeygen } from './commands/keygen.js';
 import { addPlayground } from './commands/playground.js';
+import { addRecord } from './commands/record.js';
 import { addRekey } from './commands/rekey.js';
 import { addReviewer } from './commands/reviewer.js';
 import { addRoster } from './commands/roster.js';
@@ -40,6 +41,7 @@ export function createProgram(): Command {
     addAudit,
     addRoster,
     addReviewer,
+    addRecord,
     addIdentity,
     addRekey,
     addBackup,

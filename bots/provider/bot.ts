@@ -17,6 +17,7 @@ import { claimLink, confirmLink, enterCode, offerLink, refuseLink } from './reco
 import { askForReview, cancelReview, explainReview } from './reviews/asking.js';
 import { pauseNotices, reviewHome, showQueue } from './reviews/queue.js';
 import { declineRequest, handBack, inspect, takeRequest, vouch } from './reviews/reviewing.js';
+import { undoReview } from './reviews/undoing.js';
 import { offerAgeApp } from './sources/age-app/offer.js';
 import { fileSent, presentIdentity } from './sources/credential.js';
 import { offerSignIn } from './sources/oidc/link.js';
@@ -113,6 +114,7 @@ export function providerBot(provider: Provider): ChatBot {
       askreview: { run: (call) => askForReview(provider, call) },
       inspect: { run: (call, code) => inspect(provider, call, { code }) },
       vouch: { run: (call, handle) => vouch(provider, call, handle) },
+      undo: { run: (call, id) => undoReview(provider, call, id) },
       claim: { run: (call, code) => claimLink(provider, call, code) },
       link: { run: (call, id) => confirmLink(provider, call, id) },
       nolink: { run: (call, id) => refuseLink(provider, call, id) },

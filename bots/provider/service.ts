@@ -10,7 +10,7 @@ import { describeUnchecked, listAnswers } from './consent/standing.js';
 import type { Provider } from './context.js';
 import { prune } from './prune.js';
 import { askToConfirmLink } from './records/link.js';
-import { attendReviews, tellReviewer, tellUnreviewed } from './reviews/notices.js';
+import { attendReviews, tellOverruled, tellReviewer, tellUnreviewed } from './reviews/notices.js';
 import { recheckIssuers } from './sources/age-app/trust.js';
 import { recheckCredentials } from './sources/credential.js';
 import { bestAssurance } from './sources/ways.js';
@@ -21,6 +21,7 @@ export function providerTasks(provider: Provider): Tasks {
     'provider.reviews': () => attendReviews(provider),
     'provider.nudge': (id) => tellReviewer(provider, id),
     'provider.unreviewed': (id) => tellUnreviewed(provider, id),
+    'provider.overruled': (id) => tellOverruled(provider, id),
     'provider.link': (id) => askToConfirmLink(provider, id),
     'provider.announce': (id) => announceEvidence(provider, id),
   };

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { dateOf } from '../../../protocol/age.js';
 import { accountField } from '../../../protocol/fields.js';
+import type { Dispute } from '../../provider/records/disputes.js';
 import {
   baseFor,
   type Common,
@@ -27,9 +29,17 @@ function list(options: Common): Promise<void> {
       ({ account, appointed, reviews, voided }) =>
         `${account}: ${reviews} reviews, ${voided} voided${appointed ? '' : ', no longer appointed'}`,
     );
+    const { DISPUTES, recentDisputes } = await import('../../provider/records/disputes.js');
+    const disputes = await recentDisputes(prisma, new Date());
+    for (const { id, reviewer, account, dispute, createdAt } of disputes)
+      text.push(
+        `${dateOf(createdAt)}: ${reviewer}'s review of ${account ?? 'an erased record'} ${DISPUTES[dispute as Dispute]} (${id}).`,
+      );
+    if (disputes.length > 0)
+      text.push('If the wrong source won, drop its finding with `ofage record void ACCOUNT --source NAME`.');
     print(
       options,
-      { reviewers },
+      { reviewers, ...(disputes.length > 0 && { disputes }) },
       text.join('\n') || 'There are no reviewers. Appoint one with `ofage reviewer add`.',
     );
   });
@@ -69,7 +79,7 @@ export function addReviewer(program: Command): void {
     subcommand(reviewer, name, `${does}, without a restart`)
       .argument('<account>', 'such as discord:123', checked(accountField))
       .action((account, options) => setAppointed(account, appointed, options));
-  subcommand(reviewer, 'list', 'count the reviews of each reviewer').action(list);
+  subcommand(reviewer, 'list', 'count the reviews of each reviewer, and list those in dispute').action(list);
   subcommand(
     reviewer,
     'void',

@@ -7,6 +7,7 @@ import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
 import { describeUnchecked } from '../../provider/consent/standing.js';
+import { DISPUTE_DAYS, recentDisputes } from '../../provider/records/disputes.js';
 import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import type { IssuerList } from '../../provider/sources/age-app/list.js';
 import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
@@ -102,6 +103,12 @@ async function checkContents(
         'There are none, so a gate that needs "reviewed" admits only people on a roster. Appoint one with `ofage reviewer add`.',
       );
     await checkRestore(report, settings, db, sides);
+    const disputes = sides.includes('provider') ? await recentDisputes(db, new Date()) : [];
+    if (disputes.length > 0)
+      report.warn(
+        'Reviews',
+        `${disputes.length} disagreed with another source in the last ${DISPUTE_DAYS} days. \`ofage reviewer list\` shows them.`,
+      );
     if (sides.includes('consumer')) await report.attempt('Gates', () => checkGates(report, db, probes));
   } finally {
     await db.$disconnect();

@@ -2,16 +2,19 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { cutoffFor } from '../../../protocol/age.js';
 import { ASSURANCES } from '../../../protocol/fields.js';
+import { DAY } from '../../../protocol/time.js';
 import { forget } from '../../provider/control/forget.js';
-import { voidReviews } from '../../provider/control/voiding.js';
+import { voidRecord, voidReviews } from '../../provider/control/voiding.js';
 import { addEvidence } from '../../provider/records/change.js';
 import { ASSURANCE_OF, answerFrom } from '../../provider/records/evidence.js';
 import { claimLink, confirmLink, offerLink } from '../../provider/records/link.js';
 import { answerFor, findRecord } from '../../provider/records/record.js';
 import { storeRoster } from '../../provider/roster/store.js';
-import { useWorld } from './support/world.js';
+import { takeFacts } from '../../provider/sources/outside.js';
+import { ofage } from './support/cli.js';
+import { labels, useWorld } from './support/world.js';
 
-const { world, enroll, review, reviewer, dump } = await useWorld();
+const { world, enroll, review, reviewer, dump, reach, settled, prisma } = await useWorld();
 const aged = (years: number) => cutoffFor(years, world.now());
 const rank = (assurance) => ASSURANCES.indexOf(assurance);
 const ASKED = [14, 16, 18, 21];
@@ -208,4 +211,130 @@ test.each([
     else await add(account, { source, born, age, by: 'discord:1' });
   }
   expect((await answers(account))[ASKED.indexOf(18)]?.answer).not.toBe(true);
+});
+
+const isAdult = async (account: string) => (await answers(account))[ASKED.indexOf(18)]?.answer === true;
+const disputesOf = async () =>
+  await prisma().review.findMany({
+    where: { dispute: { not: null }, voidedAt: null },
+    orderBy: { disputedAt: 'desc' },
+  });
+
+async function cardOf(person, found = {}) {
+  const asked = await person.press(await reach(person).command('provider', 'review'), 'Ask for a review');
+  return reach(reviewer).command('provider', 'review', {
+    code: /code is (\w+)/.exec(asked.text)![1]!,
+    ...found,
+  });
+}
+
+test.each([11, 14])("a reviewer who finds %i beats a parent's app, before and after it", async (years) => {
+  const person = world.discord.addPerson('Child');
+  const app = { source: 'age-app', born: 'by', age: 18 };
+  await add(person.account, app);
+  await review(person, aged(years));
+  expect(await isAdult(person.account)).toBe(false);
+  expect((await disputesOf())[0]).toMatchObject({
+    dispute: 'overrules',
+    account: years < 13 ? null : person.account,
+  });
+  await add(person.account, app);
+  expect(await isAdult(person.account)).toBe(false);
+});
+
+test("the card shows a child's app on a parent's account, and asks before a review clears it", async () => {
+  const person = world.discord.addPerson('Parent');
+  await add(person.account, { source: 'age-app', born: 'after', age: 13 });
+  const card = await cardOf(person, { date: aged(40) });
+  expect(card.text).toMatch(/under 13.*an age app/);
+  const question = await reviewer.press(card, labels(card)[0]!);
+  // A finding that comes in meanwhile has not been agreed to.
+  await add(person.account, { source: 'roster', born: 'on', age: 11 });
+  const again = await reviewer.press(question, "Yes, I'm sure");
+  expect([again.text.includes('member list'), await isAdult(person.account)]).toEqual([true, false]);
+  expect((await reviewer.press(again, "Yes, I'm sure")).text).toMatch(/^Recorded, thank you/);
+  expect(await isAdult(person.account)).toBe(true);
+  expect((await disputesOf())[0]).toMatchObject({ dispute: 'overrules', account: person.account });
+});
+
+test("the card shows a linked account's reviewed date as their own word", async () => {
+  const [person, other] = [world.discord.addPerson('Member'), newPair()[1]!];
+  await add(other, { source: 'review', born: 'on', age: 40, by: 'discord:1' });
+  await link(other, person.account);
+  expect((await cardOf(person)).text).toMatch(/\(self-declared\).*linked account/);
+  await add(person.account, { source: 'roster', born: 'on', age: 40 });
+  expect(await voidRecord(world.app.provider, person.account)).toEqual({
+    voided: 1,
+    withdrawn: 0,
+    linked: other,
+  });
+  expect(await isAdult(other)).toBe(true);
+});
+
+test.each([11, 14])(
+  'a reviewer who finds %i and is overruled is told, and the operator can side with them',
+  async (years) => {
+    const [first, second] = [world.discord.addPerson('Early'), world.discord.addPerson('Late')];
+    const signIn = { source: 'oidc', born: 'on', age: 40 };
+    await add(first.account, signIn);
+    expect((await review(first, aged(years))).text).toContain("they're older");
+    await review(second, aged(years));
+    const before = reviewer.messages().length;
+    await add(second.account, signIn);
+    await settled();
+    expect(
+      reviewer
+        .messages()
+        .slice(before)
+        .map(({ text }) => text)
+        .join(),
+    ).toContain('has overruled the review');
+    expect((await disputesOf()).slice(0, 2).map(({ dispute }) => dispute)).toEqual([
+      'overruled',
+      'overruled',
+    ]);
+    await voidRecord(world.app.provider, first.account, 'oidc');
+    expect([await isAdult(first.account), await isAdult(second.account)]).toEqual([false, true]);
+  },
+);
+
+test('a source whose yes does not count is not called confirmed', async () => {
+  const { provider } = world.app;
+  const from = { account: newPair()[0]!, source: 'age-app' as const, announce: true };
+  const says = (born) =>
+    provider.db.$transaction((tx) => takeFacts(provider, tx, from, [{ born, date: aged(18) }]));
+  expect([await says('after'), await says('by')]).toEqual(['noAge', 'outweighed']);
+});
+
+test('`ofage record void` drops one source, or all, and `reviewer list` names the disputes', async () => {
+  const person = world.discord.addPerson('Member');
+  await add(person.account, { source: 'oidc', born: 'after', age: 13 });
+  await review(person, 18);
+  const run = (...args: string[]) => ofage(args, { env: world.env });
+  expect((await run('reviewer', 'list')).stdout).toContain(`${person.account} was overruled`);
+  expect((await run('record', 'void', person.account, '--source', 'oidc')).stdout).toContain(
+    'Findings voided: 1',
+  );
+  expect(await isAdult(person.account)).toBe(true);
+  await voidRecord(world.app.provider, person.account);
+  expect(await findRecord(world.app.provider, person.account)).toBeUndefined();
+  expect((await run('record', 'void', person.account)).code).toBe(1);
+});
+
+test('a reviewer can undo a slip, for a day', async () => {
+  const [adult, erased, late] = ['Adult', 'Erased', 'Late'].map((name) => world.discord.addPerson(name));
+  await add(adult.account, { source: 'roster', born: 'on', age: 30 });
+  await review(adult, aged(15));
+  const list = await reviewer.press(await reviewer.command('provider', 'review'), 'Undo a review');
+  const undone = await reviewer.press(list, 'Undo 1');
+  expect(await isAdult(adult.account)).toBe(true);
+  expect((await reviewer.press(undone, 'Review again')).text).toMatch(/Review of.*member list/s);
+
+  expect((await reviewer.press(await review(erased, aged(11)), 'Undo')).text).toMatch(/^Undone/);
+  expect((await enroll(erased, 30)).text).toContain('Saved');
+
+  const done = await review(late, 18);
+  world.skip(DAY);
+  expect((await reviewer.press(done, 'Undo')).text).toContain('nothing to undo');
+  expect(await isAdult(late.account)).toBe(true);
 });

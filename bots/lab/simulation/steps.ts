@@ -14,6 +14,7 @@ const PROOFS = [
   ...['self: true', 'self: adult', 'roster: true', 'roster: true', 'signIn: true', 'signIn: adult'],
   ...['review: true', 'review: true', 'review: true', 'review: adult', 'review: minor', 'review: child'],
   ...['review: at least 18', 'review: at least 18', 'app: true', 'app: true', 'app: adult', 'app: child'],
+  ...['review: minor, undone', 'review: adult, undone'],
 ];
 
 export const SETTINGS = {
@@ -58,6 +59,12 @@ export const STEPS = {
   },
   prove: { by: 'member', weight: 12, words: 'The provider hears about {who} from {how}', hows: PROOFS },
   link: { by: 'member', weight: 1, words: "{who} links an adult's reviewed account" },
+  voidRecord: {
+    by: 'member',
+    weight: 1,
+    words: 'The operator voids what {how} found about {who}',
+    hows: ['every source', 'review', 'app', 'signIn'],
+  },
   withdraw: { by: 'member', weight: 2, words: '{who} takes their answers back' },
   forget: { by: 'member', weight: 2, words: '{who} uses /forget' },
   erase: { by: 'member', weight: 1, words: '{who} erases what the community holds' },

@@ -6,6 +6,7 @@ import type { Prisma } from '../../runtime/generated/client.js';
 import { withdrawAnswers, withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
 import { ADULT, cautionMarker, cautionsOf, isChild } from './cautions.js';
+import { noteOverruled } from './disputes.js';
 import {
   ASSURANCE_OF,
   type Fact,
@@ -21,6 +22,8 @@ import { markerExpiry } from './markers.js';
 import { accountsOf, lockAccount, lockRecord, type PersonRecord, sealFact } from './record.js';
 
 export interface NewEvidence extends Fact {
+  /** For a review, the id of its row. */
+  id?: string;
   account: string;
   locale?: string;
   source: Source;
@@ -93,9 +96,11 @@ async function keepMinority(
   const data = findings
     .filter(
       ({ id, born, date }) =>
-        (born === 'on' ? date > cutoff : born === 'after' && date >= cutoff) && !cautions.some((caution) => caution.id === id),
+        (born === 'on' ? date > cutoff : born === 'after' && date >= cutoff) &&
+        !cautions.some((caution) => caution.id === id),
     )
-    .map(({ source, assurance, reviewer, issuer, createdAt }) => ({
+    .map(({ id, source, assurance, reviewer, issuer, createdAt }) => ({
+      id,
       marker: cautionMarker(provider, account),
       under: ADULT,
       source,
@@ -114,10 +119,11 @@ async function turnChildAway(
   finding: NewEvidence & Finding,
   createdAt: Date,
 ): Promise<void> {
-  const { account, source, assurance, reviewer, issuer } = finding;
+  const { id, account, source, assurance, reviewer, issuer } = finding;
   const findings = record?.findings ?? [];
   const overruled = hasStronger(findings, finding);
   const data = (overruled ? [account] : accountsOf(record, account)).map((each) => ({
+    id: each === account ? id : undefined,
     marker: cautionMarker(provider, each),
     source,
     assurance,
@@ -155,7 +161,7 @@ export async function addEvidence(
   tx: Tx,
   evidence: NewEvidence,
 ): Promise<{ id: string } | 'child' | 'heldBack'> {
-  const { account, locale, source, assurance, reviewer, issuer, credential } = evidence;
+  const { id = randomUUID(), account, locale, source, assurance, reviewer, issuer, credential } = evidence;
   const finding = { ...evidence, assurance: assurance ?? ASSURANCE_OF[source] };
   const record = await lockAccount(provider, tx, account);
   const cautions = await cautionsOf(provider, tx, accountsOf(record, account));
@@ -165,17 +171,18 @@ export async function addEvidence(
   const createdAt = new Date(Math.max(now.getTime(), (earlier.at(-1)?.createdAt.getTime() ?? 0) + 1));
   if (isChild(evidence, now)) {
     await turnChildAway(provider, tx, record, finding, createdAt);
+    await noteOverruled(provider, tx, earlier, reviewer);
     return 'child';
   }
   if (isHeldBack(finding, earlier, cautions)) return 'heldBack';
   const accounts = { create: { id: account, platform: platformOf(account), locale } };
   const personId =
     record?.personId ?? (await tx.person.create({ data: { accounts, cautioned: cautions.length > 0 } })).id;
-  const id = randomUUID();
   const sealed = sealFact(provider, id, evidence);
   await tx.evidence.create({
     data: { id, personId, account, source, assurance, sealed, reviewer, issuer, credential, createdAt },
   });
   if (record) await withdrawUntrue(provider, tx, account);
+  await noteOverruled(provider, tx, earlier, reviewer);
   return { id };
 }

@@ -63,6 +63,11 @@ export async function findRecord(
   return row ? openRecord(provider, tx, row.person) : undefined;
 }
 
+/** An under-13 finding counts even where there is no record. */
+export async function findingsOf(provider: Provider, tx: Tx, account: string): Promise<StoredFinding[]> {
+  return (await findRecord(provider, account, tx))?.findings ?? cautionsOf(provider, tx, [account]);
+}
+
 /** Holds the record until the transaction ends, so that nothing is signed from data that is being changed. */
 export async function lockRecord(
   provider: Provider,

@@ -8,7 +8,7 @@ import type { Provider } from '../context.js';
 import { openDraft } from '../drafts.js';
 import { findRecord } from '../records/record.js';
 import { ASKED } from './asking.js';
-import { reviewersOf } from './reviewers.js';
+import { isReviewer, reviewersOf } from './reviewers.js';
 
 /** What reviewers and members hear about requests without asking. */
 
@@ -77,6 +77,16 @@ export async function tellReviewer(provider: Provider, id: string): Promise<void
       'a reviewer cannot be told of requests: they should start a chat with the bot, and allow its DMs',
     );
   await db.reviewer.update({ where: { id }, data: { toldAt: now } });
+}
+
+/** It names nobody either. A reviewer who has paused notices finds it in `/review`. */
+export async function tellOverruled(provider: Provider, id: string): Promise<void> {
+  const review = await provider.db.review.findFirst({ where: { id, voidedAt: null } });
+  if (!review || !(await isReviewer(provider, review.reviewer))) return;
+  const account = review.reviewer;
+  if ((await provider.db.reviewer.findUnique({ where: { account } }))?.paused) return;
+  const text = say('reviewOverruledLater', { date: review.createdAt });
+  await deliver(provider, undefined, { account, locale: 'en' }, { text, once: `${id} overruled` });
 }
 
 export async function tellUnreviewed(provider: Provider, id: string): Promise<void> {

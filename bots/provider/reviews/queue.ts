@@ -3,8 +3,10 @@ import { Stop } from '../../chat/dispatch.js';
 import { lines, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import type { Provider } from '../context.js';
 import { openDraft } from '../drafts.js';
+import { DISPUTE_DAYS, recentDisputes } from '../records/disputes.js';
 import { ASKED, explainReview } from './asking.js';
 import { isReviewer, updateReviewer } from './reviewers.js';
+import { undoableBy } from './undoing.js';
 
 /** The list that reviewers work from. */
 
@@ -32,15 +34,21 @@ export async function showQueue(provider: Provider, { account }: Call, page = 0)
     return say(row.takenBy === account ? 'reviewWaitingYours' : 'reviewWaitingTaken', { entry });
   });
   const paused = (await db.reviewer.findUnique({ where: { account } }))?.paused;
+  const undoable = await db.review.count({ where: undoableBy(provider, account) });
+  const overruled = await recentDisputes(db, now, { reviewer: account, dispute: 'overruled' });
   const buttons: (Button | false)[] = [
     ...rows.map(({ id }) => ({ label: verbatim(id), action: `inspect_${id}` })),
     shown > 0 && { label: say('previousButton'), action: `queue_${shown - 1}` },
     (shown + 1) * PAGE < count && { label: say('nextButton'), action: `queue_${shown + 1}` },
     { label: say(paused ? 'resumeButton' : 'pauseButton'), action: paused ? 'pause_off' : 'pause_on' },
+    undoable > 0 && { label: say('undoListButton'), action: 'undo' },
     { label: say('reviewButton'), action: 'review' },
   ];
   return {
-    text: count > 0 ? paragraphs(say('reviewQueue', { count }), lines(...list)) : say('reviewQueueEmpty'),
+    text: paragraphs(
+      count > 0 ? paragraphs(say('reviewQueue', { count }), lines(...list)) : say('reviewQueueEmpty'),
+      overruled.length > 0 && say('reviewsOverruled', { count: overruled.length, days: DISPUTE_DAYS }),
+    ),
     buttons: buttons.filter((button) => button !== false),
   };
 }

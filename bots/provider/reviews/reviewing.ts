@@ -12,11 +12,21 @@ import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, type OpenDraft, saveDraft, takeDraft } from '../drafts.js';
 import { ADULT, isChild } from '../records/cautions.js';
 import { addEvidence } from '../records/change.js';
-import { type Fact, factSchema, standing } from '../records/evidence.js';
-import { accountsOf, answerFor, findRecord } from '../records/record.js';
+import { noteDispute } from '../records/disputes.js';
+import {
+  answerFrom,
+  contradicts,
+  type Fact,
+  factSchema,
+  holds,
+  namesNobody,
+  type StoredFinding,
+} from '../records/evidence.js';
+import { accountsOf, findingsOf, findRecord, lockAccount } from '../records/record.js';
 import { datesIn, readDate } from '../sources/dates.js';
 import { ASKED } from './asking.js';
 import { attendReviews, DECLINES } from './notices.js';
+import { countingFor, describeFindings } from './on-record.js';
 import { isReviewer } from './reviewers.js';
 
 /** A reviewer's work on one request. */
@@ -109,9 +119,7 @@ function choicesFor(now: Date, { date, atLeast }: Found, onRecord: Fact | undefi
     say('reviewAtLeastButton', { age }),
   ];
   if (date === undefined)
-    return atLeast
-      ? [bound(atLeast)]
-      : [...(onRecord?.born === 'on' ? [born(onRecord.date)] : []), bound(ADULT)];
+    return atLeast ? [bound(atLeast)] : [...(onRecord ? [born(onRecord.date)] : []), bound(ADULT)];
   const readings = readDate(date, now);
   if (typeof readings === 'string') throw new Stop(paragraphs(say(readings), say('dateExample')));
   return datesIn(readings).map(born);
@@ -124,7 +132,8 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
   const { account, takenBy, takenUntil } = await checkMayReview(provider, provider.db, call.account, asked);
   const until =
     takenBy === call.account && takenUntil && takenUntil > provider.now() ? takenUntil : undefined;
-  const onRecord = standing((await findRecord(provider, account))?.findings ?? []).at(-1);
+  const counting = countingFor(provider, await findingsOf(provider, provider.db, account), account);
+  const onRecord = counting.findLast(({ born }) => born === 'on');
   const choices = choicesFor(provider.now(), finding, onRecord);
   const id = await saveDraft(provider, FINDINGS, call.account, {
     code,
@@ -136,9 +145,7 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
   return {
     text: paragraphs(
       say('reviewOf', { member: { account, name: asked?.value.name ?? null } }),
-      onRecord?.born === 'on'
-        ? say('reviewOnRecord', { date: { day: onRecord.date }, assurance: onRecord.assurance })
-        : say('reviewNoDate'),
+      describeFindings(counting, account),
       say('reviewHow', { code }),
       until ? say('reviewYours', { date: until }) : say('reviewTakeFirst'),
     ),
@@ -153,29 +160,71 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
   };
 }
 
+/** `handle` is the draft, the choice, and then a mark of the findings that the reviewer has agreed to overrule. */
 export async function vouch(provider: Provider, { account: reviewer }: Call, handle: string): Promise<Reply> {
-  const [id = '', index] = handle.split('_');
-  const text = await provider.db.$transaction(async (tx) => {
-    const findings = (await takeDraft(provider, FINDINGS, { id, account: reviewer }, tx))?.value;
-    const fact = findings?.facts[Number(index)];
-    if (!findings || !fact) throw new Stop(say('buttonGone'));
-    const asked = await takeDraft(provider, ASKED, { id: findings.code }, tx);
-    const { account } = await checkMayReview(provider, tx, reviewer, asked);
-    const kept = await addEvidence(provider, tx, {
-      ...fact,
-      account,
-      locale: asked?.value.locale,
-      source: 'review',
+  const [draft = '', index, agreed] = handle.split('_');
+  const reply = await provider.db.$transaction(async (tx): Promise<Reply> => {
+    const [card] = await findDrafts(provider, FINDINGS, { id: draft, account: reviewer }, tx);
+    const fact = card?.value.facts[Number(index)];
+    if (!card || !fact) throw new Stop(say('buttonGone'));
+    const [waiting] = await findDrafts(provider, ASKED, { id: card.value.code }, tx);
+    const { account, id: code } = await checkMayReview(provider, tx, reviewer, waiting);
+    await lockAccount(provider, tx, account);
+    const opposed = countingFor(provider, await findingsOf(provider, tx, account), account).filter((each) =>
+      contradicts(each, fact),
+    );
+    const mark = provider.vault
+      .marker('card', opposed.map(({ id }) => id).join())
+      .replaceAll('_', '-')
+      .slice(0, 10);
+    if (opposed.length > 0 && agreed !== mark)
+      return {
+        text: paragraphs(
+          say('reviewDisagrees', { member: { account } }),
+          describeFindings(opposed, account),
+          say(isChild(fact, provider.now()) ? 'reviewConfirmChild' : 'reviewConfirm'),
+        ),
+        buttons: [
+          { label: say('overruleButton'), action: `vouch_${draft}_${index}_${mark}`, style: 'danger' },
+          { label: say('cancelButton'), action: 'cancel' },
+        ],
+      };
+    if (!(await takeDraft(provider, FINDINGS, { id: draft }, tx))) throw new Stop(say('buttonGone'));
+    const asked = await checkMayReview(
+      provider,
+      tx,
       reviewer,
-    });
-    await tx.review.create({
-      data: { reviewer, account: kept === 'child' ? null : account, createdAt: provider.now() },
-    });
-    if (typeof kept === 'string') return say('reviewTooYoung');
-    await enqueue(tx, 'provider.announce', kept.id);
-    const record = await findRecord(provider, account, tx);
-    const counts = answerFor(provider, record, account, fact.date)?.answer;
-    return counts ? say('reviewDone', { member: { account } }) : say('reviewOverruled');
+      await takeDraft(provider, ASKED, { id: code }, tx),
+    );
+    const { id } = await tx.review.create({ data: { reviewer, account, createdAt: provider.now() } });
+    const finding = { ...fact, id, account, locale: asked.value.locale, source: 'review' as const, reviewer };
+    const kept = await addEvidence(provider, tx, finding);
+    if (kept !== 'child') await enqueue(tx, 'provider.announce', id);
+    const text = await reportOn(provider, tx, finding, opposed);
+    return { text, buttons: [{ label: say('undoButton'), action: `undo_${id}` }] };
   });
-  return { text, replace: true };
+  return { ...reply, replace: true };
+}
+
+/** Says what came of a review. The operator hears if it lost, or if it set an age app aside. */
+async function reportOn(
+  provider: Provider,
+  tx: Tx,
+  { id, account }: { id: string; account: string },
+  opposed: StoredFinding[],
+): Promise<Message> {
+  const findings = await findingsOf(provider, tx, account);
+  const stored = findings.find((each) => each.id === id) as StoredFinding;
+  if (!holds(stored, findings, provider.settings.LINK_CARRIES_ASSURANCE)) {
+    await noteDispute(provider, tx, id, 'overruled');
+    const older = answerFrom(
+      findings,
+      stored.date,
+      account,
+      provider.settings.LINK_CARRIES_ASSURANCE,
+    )?.answer;
+    return say(older ? 'reviewOverruledOlder' : 'reviewOverruled');
+  }
+  if (opposed.some(namesNobody)) await noteDispute(provider, tx, id, 'overrules');
+  return stored.born === 'after' ? say('reviewTooYoung') : say('reviewDone', { member: { account } });
 }

@@ -21,7 +21,7 @@ import type { Provider } from '../context.js';
 import { voidUntrusted } from '../control/voiding.js';
 import { removeEvidence } from '../records/change.js';
 import { factsIn } from './claims.js';
-import { type Outcome, takeFacts } from './outside.js';
+import { type Outcome, takeFacts, WORDS_FOR } from './outside.js';
 
 /** Enrolling with an identity credential from an issuer on the operator's list. */
 
@@ -84,7 +84,7 @@ export function presentIdentity(provider: Provider, call: Call, text: string | u
     if (text === undefined) return askForIdentity(provider, call);
     const outcome = await takeIdentity(provider, text, call.account);
     if (outcome === 'saved') return thenBack(provider, call.account, say('enrollSaved'));
-    return { text: say(outcome === 'child' ? 'enrollTooYoung' : 'enrollHeldBack') };
+    return { text: say(WORDS_FOR[outcome]) };
   });
 }
 

@@ -1,13 +1,25 @@
+import type { TextKey } from '../../chat/messages/say.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
 import { isChild } from '../records/cautions.js';
 import { addEvidence, type NewEvidence } from '../records/change.js';
 import type { Fact } from '../records/evidence.js';
 import { claimIdentity, hasPast } from '../records/markers.js';
+import { answerFor, findRecord } from '../records/record.js';
 
 /** What becomes of the word of a source outside the chat. */
 
-export type Outcome = 'saved' | 'noAge' | 'child' | 'heldBack' | 'identityUsed';
+/** `outweighed` is stored, but an earlier finding has them younger. */
+export type Outcome = 'saved' | 'outweighed' | 'noAge' | 'child' | 'heldBack' | 'identityUsed';
+
+export const WORDS_FOR = {
+  saved: 'pageDone',
+  outweighed: 'enrollOutweighed',
+  noAge: 'pageNoAge',
+  child: 'enrollTooYoung',
+  heldBack: 'enrollHeldBack',
+  identityUsed: 'pageIdentityUsed',
+} as const satisfies Record<Outcome, TextKey>;
 
 interface Witness extends Omit<NewEvidence, keyof Fact> {
   /** Backs one account only. Some sources have none. */
@@ -34,6 +46,8 @@ export async function takeFacts(
     const kept = await addEvidence(provider, tx, { ...from, ...fact });
     if (typeof kept === 'string') return kept;
     if (!vouches) continue;
+    const record = await findRecord(provider, from.account, tx);
+    if (!answerFor(provider, record, from.account, fact.date)?.answer) return 'outweighed';
     if (announce) await enqueue(tx, 'provider.announce', kept.id);
     outcome = 'saved';
   }

@@ -9,10 +9,10 @@ import { thenBack } from '../consent/show.js';
 import type { Provider, Tx } from '../context.js';
 import { type DraftKind, saveDraft, takeDraft } from '../drafts.js';
 import { isChild } from '../records/cautions.js';
-import { addEvidence } from '../records/change.js';
 import { hasPast } from '../records/markers.js';
 import { findRecord, hasDate, lockAccount, type PersonRecord } from '../records/record.js';
 import { datesIn, readDate } from './dates.js';
+import { takeFacts, WORDS_FOR } from './outside.js';
 import { waysToProve } from './ways.js';
 
 /** A child's date is null, so that it is not stored even while it waits for confirmation. */
@@ -89,20 +89,15 @@ export async function confirmDate(
   handle: string,
 ): Promise<Reply> {
   const [id = '', index] = handle.split('_');
-  const kept = await provider.db.$transaction(async (tx) => {
+  const outcome = await provider.db.$transaction(async (tx) => {
     const date = (await takeDraft(provider, DATES, { id, account }, tx))?.value[Number(index)];
     if (date === undefined) throw new Stop(say('enrollStale'));
     const reason = await whyNot(provider, tx, await lockAccount(provider, tx, account), account);
     if (reason) throw new Stop(reason);
-    return addEvidence(provider, tx, {
-      account,
-      locale,
-      source: 'self',
-      born: 'on',
-      date: date ?? dateOf(provider.now()),
-    });
+    const fact = { born: 'on' as const, date: date ?? dateOf(provider.now()) };
+    return takeFacts(provider, tx, { account, locale, source: 'self', announce: false }, [fact]);
   });
-  return typeof kept === 'object'
+  return outcome === 'saved'
     ? thenBack(provider, account, say('enrollSaved'))
-    : { text: say('enrollTooYoung'), replace: true };
+    : { text: say(WORDS_FOR[outcome]), replace: true };
 }

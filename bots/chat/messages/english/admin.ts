@@ -255,7 +255,22 @@ export const admin = {
   reviewUnknownCode: "That code isn't waiting for a review. Ask the person to use /review for a new one.",
   reviewOwn: "You can't review your own accounts. Please ask another reviewer.",
   reviewOf: '**Review of {member}**. Make sure that this is the account you are talking to.',
-  reviewOnRecord: 'On record: {date} ({assurance}).',
+  reviewOnRecord: 'On record: {date} ({assurance}), from {source}.',
+  reviewOnRecordBy: 'On record: born on or before {date} ({assurance}), from {source}.',
+  reviewOnRecordAfter: 'On record: born after {date} ({assurance}), from {source}.',
+  reviewOnRecordChild: 'On record: **under 13** on {date} ({assurance}), from {source}.',
+  reviewOnLinked: "{entry} That was on a linked account, which may be someone else's.",
+  reviewSource_self: 'their own word',
+  reviewSource_review: 'a reviewer',
+  reviewSource_roster: 'a member list',
+  reviewSource_oidc: 'a sign-in service',
+  reviewSource_credential: 'an identity credential',
+  'reviewSource_age-app': 'an age app, which does not say whose it is',
+  reviewDisagrees: 'Nothing is recorded yet. What you found disagrees with what I have for {member}:',
+  reviewConfirm: 'Do you want to overrule that? Go on only if you have checked it yourself.',
+  reviewConfirmChild:
+    "Do you want to overrule that? Your date makes them younger than 13. That erases their record, and Undo can't bring it back.",
+  overruleButton: "Yes, I'm sure",
   reviewNoDate: 'There is no date of birth on record.',
   reviewHow:
     'Record only what you have checked yourself. For another date, use /review with code {code} and the date.',
@@ -263,7 +278,26 @@ export const admin = {
   reviewAtLeastButton: 'Only: at least {age}',
   reviewDone: "Recorded, thank you. I'll let {member} know. /review shows who else is waiting.",
   reviewOverruled:
-    "Recorded, but a stronger source says that they're younger, so it doesn't count yet. If that source was wrong, record their exact date, and have them use it again with their own ID.",
+    "Recorded, but a stronger source says that they're younger, so it doesn't count yet. I've told the operator. If that source was wrong, record their exact date, and have them use it again with their own ID.",
+  reviewOverruledOlder:
+    "Recorded, but a stronger source says that they're older, so yours doesn't count. I've told the operator. If you think that they used someone else's ID, tell the operator so: they can drop it.",
+  reviewOverruledLater:
+    "Another source has overruled the review that you recorded on {date}. I've told the operator. If you're sure of what you found, talk to them.",
+  reviewsOverruled:
+    'Your reviews that were overruled in the last {days} days: **{count}**. The operator can tell you more.',
+  undoButton: 'Undo',
+  undoListButton: 'Undo a review',
+  undoNumberButton: 'Undo {number}',
+  reviewAgainButton: 'Review again',
+  reviewUndoWhich: 'You can undo a review for a day. Which was the slip?',
+  reviewUndoEntry: '{number}: {member}, {date}',
+  reviewErased: 'someone whose record is erased',
+  reviewUndoGone:
+    'There is nothing to undo: it is already gone, or over a day old. The operator can still put a record right.',
+  reviewUndone:
+    'Undone, and {member} is waiting for a review again. If the slip cost them an admission, they need to verify there again.',
+  reviewUndoneErased:
+    "Undone. Their record was erased, so I can't write to them. Please ask them to use /review again.",
   reviewTooYoung: "That's under 13, so I have kept no date, and can't answer for them. Please let them know.",
 
   gateUnguarded:

@@ -61,6 +61,8 @@ export const provider = {
   enrollOff: "Here I can't take your word for your date of birth. Your age has to be confirmed another way.",
   enrollTooYoung:
     "Thank you for being honest. I can't help anyone under 13, so I haven't kept your date of birth, and nobody has been told. If it was a mistake, use /review.",
+  enrollOutweighed:
+    "I've saved that, but it doesn't count, because another check found this account's owner to be younger. If that was a mistake, use /review.",
   enrollHeldBack:
     "An earlier check found this account's owner to be younger, so I saved nothing. If that was a mistake, use /review, then try this again.",
   dateUnreadable: "I couldn't read that as a date.",

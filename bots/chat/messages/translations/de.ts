@@ -263,6 +263,8 @@ export const de: Translation = {
     'Hier reicht deine eigene Angabe für dein Geburtsdatum nicht. Dein Alter muss auf anderem Weg bestätigt werden.',
   enrollTooYoung:
     'Danke für deine Ehrlichkeit. Ich kann niemandem unter 13 helfen. Deshalb habe ich dein Geburtsdatum nicht gespeichert, und niemand wurde informiert. Wenn es ein Versehen war, nutze /review.',
+  enrollOutweighed:
+    'Ich habe das gespeichert, aber es zählt nicht, weil eine andere Prüfung für dieses Konto ein geringeres Alter ergab. War das ein Irrtum, nutze /review.',
   enrollHeldBack:
     'Eine frühere Prüfung ergab für dieses Konto ein geringeres Alter, daher habe ich nichts gespeichert. War das ein Irrtum, nutze /review und versuche es danach noch einmal.',
   dateUnreadable: 'Das konnte ich nicht als Datum lesen.',

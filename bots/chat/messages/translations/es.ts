@@ -248,6 +248,8 @@ export const es: Translation = {
     'Aquí tu palabra no basta para registrar tu fecha de nacimiento. Hay que confirmar tu edad de otra forma.',
   enrollTooYoung:
     'Gracias por tu sinceridad. No puedo ayudar a menores de 13 años, así que no guardé tu fecha de nacimiento y no se ha avisado a nadie. Si fue un error, usa /review.',
+  enrollOutweighed:
+    'Lo he guardado, pero no cuenta, porque otra comprobación indicó una edad menor para esta cuenta. Si fue un error, usa /review.',
   enrollHeldBack:
     'Una comprobación anterior indicó una edad menor para esta cuenta, así que no guardé nada. Si fue un error, usa /review y vuelve a intentarlo.',
   dateUnreadable: 'No pude leer eso como una fecha.',

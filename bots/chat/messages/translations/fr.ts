@@ -260,6 +260,8 @@ export const fr: Translation = {
   enrollOff: 'Ici, ta parole ne suffit pas pour ta date de naissance. Ton âge doit être confirmé autrement.',
   enrollTooYoung:
     'Merci pour ton honnêteté. Je ne peux pas aider les moins de 13 ans : je n’ai donc pas gardé ta date de naissance, et personne n’a été prévenu. Si c’était une erreur, utilise /review.',
+  enrollOutweighed:
+    'Je l’ai enregistré, mais cela ne compte pas, car une autre vérification a indiqué un âge plus jeune pour ce compte. Si c’était une erreur, utilise /review.',
   enrollHeldBack:
     'Une vérification précédente a indiqué un âge plus jeune pour ce compte, donc je n’ai rien enregistré. Si c’était une erreur, utilise /review, puis réessaie.',
   dateUnreadable: 'Je n’ai pas reconnu de date.',

@@ -249,6 +249,8 @@ export const pt: Translation = {
     'Aqui sua palavra não basta para registrar sua data de nascimento. Sua idade precisa ser confirmada de outra forma.',
   enrollTooYoung:
     'Agradeço a sinceridade. Não posso ajudar menores de 13 anos, então não guardei sua data de nascimento e ninguém foi avisado. Se foi um engano, use /review.',
+  enrollOutweighed:
+    'Salvei isso, mas não vale, porque outra verificação indicou uma idade menor para esta conta. Se foi um engano, use /review.',
   enrollHeldBack:
     'Uma verificação anterior indicou uma idade menor para esta conta, então não salvei nada. Se foi um engano, use /review e tente de novo.',
   dateUnreadable: 'Não consegui ler isso como uma data.',

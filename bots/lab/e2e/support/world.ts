@@ -89,7 +89,8 @@ export async function useWorld(
       code,
       [typeof finding === 'number' ? 'at-least' : 'date']: finding,
     });
-    const done = await by.press(card, card.buttons[0]!.label);
+    let done = await by.press(card, card.buttons[0]!.label);
+    if (done.text.includes('want to overrule')) done = await by.press(done, "Yes, I'm sure");
     await settled();
     return done;
   }

@@ -1,8 +1,9 @@
+import { voidRecord } from '../../../provider/control/voiding.js';
 import { storeRoster } from '../../../provider/roster/store.js';
 import type { Person, Seen } from '../../sandbox/stage.js';
 import type { Community, Gate, Member } from '../community.js';
 import { dateText, lastBirthday } from '../model/calendar.js';
-import type { Finding, Source } from '../model/evidence.js';
+import { disagree, type Finding, type Source } from '../model/evidence.js';
 import { expectWords, offers } from '../replies.js';
 import { GaveUp, type Outside, type Scene } from '../scene.js';
 
@@ -25,6 +26,7 @@ async function reviewOf(
   reviewer: Person,
   found: object,
   note: () => () => void,
+  undoing?: () => () => void,
 ): Promise<void> {
   const { scene } = community;
   let asked = await scene.soon(() => person.command('provider', 'review'));
@@ -43,6 +45,10 @@ async function reviewOf(
       card = await scene.press(reviewer, card, card.buttons[0]?.label ?? '');
     expectWords(card, /^Recorded|under 13, so/);
     kept();
+    if (!undoing) return;
+    const undone = undoing();
+    expectWords(await scene.press(reviewer, card, 'Undo'), /^Undone/);
+    undone();
   };
   const turn = community.reviewing.then(work, work);
   community.reviewing = turn;
@@ -62,22 +68,53 @@ async function linkFor(member: Member, label: string): Promise<{ offer: Seen; ur
   return url ? { offer, url } : undefined;
 }
 
+/** Notes that findings are about to be dropped. Returns the function to call once they are. */
+function drop(member: Member, findings: Finding[]): () => void {
+  const { account, community } = member;
+  const { scene } = community;
+  member.confirmed = undefined;
+  for (const finding of findings) finding.certain = false;
+  account.reweigh(scene.trust, scene.now);
+  return () => {
+    account.findings = account.findings.filter((each) => !findings.includes(each));
+    account.reweigh(scene.trust, scene.now);
+  };
+}
+
+/** A source may be told that it does not count only if another has said otherwise. */
+function isOutweighed({ account }: Member, text: string): boolean {
+  const { findings } = account;
+  return (
+    /another check found/.test(text) && findings.some((one) => findings.some((other) => disagree(one, other)))
+  );
+}
+
 const PROOFS: Record<Source, Proof> = {
   async self(member, born, note) {
     const question = await member.command('provider', 'enroll', { date: dateText(born) });
     if (!offers(question, "Yes, that's right")) return;
     const kept = note(exactly(born));
-    expectWords(await member.press(question, "Yes, that's right"), /^Saved|being honest/);
+    const reply = await member.press(question, "Yes, that's right");
+    if (!isOutweighed(member, reply.text)) expectWords(reply, /^Saved|being honest/);
     kept();
   },
 
-  review({ community, person, account }, born, note, claim) {
+  review(member, born, note, claim) {
+    const { community, person, account } = member;
     const { reviewers, scene } = community;
     const reviewer = reviewers[account.findings.length % reviewers.length] as Person;
     const bound = claim === 'at least 18';
     const said = bound ? { from: Number.NEGATIVE_INFINITY, to: lastBirthday(18, scene.now) } : exactly(born);
     const found = bound ? { 'at-least': 18 } : { date: dateText(born) };
-    return reviewOf(community, person, reviewer, found, () => note({ ...said, reviewer: reviewer.account }));
+    const undoing = claim.endsWith('undone') ? () => drop(member, account.findings.slice(-1)) : undefined;
+    return reviewOf(
+      community,
+      person,
+      reviewer,
+      found,
+      () => note({ ...said, reviewer: reviewer.account }),
+      undoing,
+    );
   },
 
   async roster({ community, person, account }, born, note) {
@@ -105,7 +142,7 @@ const PROOFS: Record<Source, Proof> = {
       phone.prove(link.url, old ? age : 0, provider().routes),
     );
     if (/is confirmed/.test(ending)) member.confirmed = age;
-    else if (old || !/noted it/.test(ending)) throw new GaveUp(ending);
+    else if (old ? !isOutweighed(member, ending) : !/noted it/.test(ending)) throw new GaveUp(ending);
     kept();
   },
 
@@ -141,11 +178,26 @@ function noter(member: Member, source: Source): (said: Said) => () => void {
 export async function prove(member: Member, how: string, gate?: Gate): Promise<void> {
   const { community } = member;
   const [source, claim = ''] = how.split(': ') as [Source, string?];
-  const age = AGES[claim];
+  const age = AGES[claim.replace(', undone', '')];
   community.venue.meetProvider(member.person);
   if (source === 'app' && gate && gate.terms.minAge !== 18) await community.venue.seekCard(member, gate);
   const born = age ? lastBirthday(age, community.foundedAt) - 100 : member.born;
   await PROOFS[source](member, born, noter(member, source), claim);
+}
+
+/** `ofage record void`. `how` is a source, or `every source`. */
+export async function voidFindings(member: Member, how: string): Promise<void> {
+  const { community, account, person } = member;
+  const source = ({ review: 'review', app: 'age-app', signIn: 'oidc' } as const)[how];
+  const dropped = drop(
+    member,
+    account.findings.filter((each) => each.own && (!source || each.source === how)),
+  );
+  await community.scene.soon(() => {
+    const { provider } = outsideOf(community).provider();
+    return provider && voidRecord(provider, person.account, source);
+  });
+  dropped();
 }
 
 /** An adult on the other platform is reviewed, and links their account with the member's. */

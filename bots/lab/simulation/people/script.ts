@@ -5,7 +5,7 @@ import { type DoneBy, kindOf } from '../steps.js';
 import { tellStep } from '../story.js';
 import * as admin from './admin.js';
 import { cheat } from './cheating.js';
-import { link, prove } from './proving.js';
+import { link, prove, voidFindings } from './proving.js';
 import { askForMoreTime, enter, erase, forget, leave, share, verify, withdraw } from './verifying.js';
 
 /** Plays one community's steps. Members act side by side, and an admin waits for them. */
@@ -29,6 +29,7 @@ const DEEDS: Record<Exclude<DoneBy<'member'>, 'rush'>, Deed> = {
   },
   prove: (member, { how }) => prove(member, how),
   link,
+  voidRecord: (member, { how }) => voidFindings(member, how),
   withdraw,
   forget,
   erase,

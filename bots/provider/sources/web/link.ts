@@ -5,13 +5,13 @@ import { z } from 'zod';
 import { MINUTE } from '../../../../protocol/time.js';
 import { type Call, idOf, platformName } from '../../../chat/chat.js';
 import { firstSupported } from '../../../chat/messages/languages.js';
-import { type Message, say, type TextKey } from '../../../chat/messages/say.js';
+import { type Message, say } from '../../../chat/messages/say.js';
 import { readBody } from '../../../runtime/http/server.js';
 import { missingSetting } from '../../../runtime/settings/settings.js';
 import { lastLocale } from '../../consent/show.js';
 import type { Provider } from '../../context.js';
 import { type DraftKind, findDrafts, saveDraft, takeDraft } from '../../drafts.js';
-import type { Outcome } from '../outside.js';
+import { type Outcome, WORDS_FOR } from '../outside.js';
 import { showPage } from './page.js';
 
 /** The way from a chat to a source on the web: a link that works once, and a page that names the account. */
@@ -66,16 +66,8 @@ export function showStale(c: Context): Reply {
   return showPage(c, { locale: browserLocale(c), text: [say('pageStale')], status: 410 });
 }
 
-const PAGE_OF = {
-  saved: 'pageDone',
-  noAge: 'pageNoAge',
-  child: 'enrollTooYoung',
-  heldBack: 'enrollHeldBack',
-  identityUsed: 'pageIdentityUsed',
-} as const satisfies Record<Outcome, TextKey>;
-
 export function showOutcome(c: Context, locale: string, outcome: Outcome): Reply {
-  return showPage(c, { locale, text: [say(PAGE_OF[outcome])] });
+  return showPage(c, { locale, text: [say(WORDS_FOR[outcome])] });
 }
 
 interface Steps {

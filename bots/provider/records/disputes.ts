@@ -1,0 +1,57 @@
+import { after, DAY } from '../../../protocol/time.js';
+import type { Review } from '../../runtime/generated/client.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
+import type { Provider, Tx } from '../context.js';
+import { holds, type StoredFinding } from './evidence.js';
+import { findingsOf } from './record.js';
+
+/** Where a review and another source disagree, one of them was fooled, and the operator should know. */
+
+export const DISPUTE_DAYS = 30;
+
+export const DISPUTES = {
+  overruled: 'was overruled by another source',
+  overrules: 'overruled an age app',
+} as const;
+export type Dispute = keyof typeof DISPUTES;
+
+export async function noteDispute(provider: Provider, tx: Tx, id: string, dispute: Dispute): Promise<void> {
+  const { reviewer } = await tx.review.update({
+    where: { id },
+    data: { dispute, disputedAt: provider.now() },
+  });
+  provider.log.warn({ review: id, reviewer }, `a review ${DISPUTES[dispute]}: see \`ofage reviewer list\``);
+}
+
+/** Finds the reviews that held among the `earlier` findings, and no longer do. `by` is the reviewer who caused it, if any. */
+export async function noteOverruled(
+  provider: Provider,
+  tx: Tx,
+  earlier: StoredFinding[],
+  by?: string,
+): Promise<void> {
+  const carryOver = provider.settings.LINK_CARRIES_ASSURANCE;
+  for (const finding of earlier) {
+    const { id, reviewer, account } = finding;
+    if (!reviewer || reviewer === by || !holds(finding, earlier, carryOver)) continue;
+    if (holds(finding, await findingsOf(provider, tx, account), carryOver)) continue;
+    // Earlier releases gave a review and its finding different ids.
+    const review =
+      (await tx.review.findUnique({ where: { id } })) ??
+      (await tx.review.findFirst({ where: { reviewer, account }, orderBy: { createdAt: 'desc' } }));
+    if (!review) continue;
+    await noteDispute(provider, tx, review.id, 'overruled');
+    await enqueue(tx, 'provider.overruled', review.id);
+  }
+}
+
+export function recentDisputes(
+  db: Pick<Tx, 'review'>,
+  now: Date,
+  where: Partial<Review> = {},
+): Promise<Review[]> {
+  return db.review.findMany({
+    where: { ...where, voidedAt: null, disputedAt: { gt: after(now, -DISPUTE_DAYS * DAY) } },
+    orderBy: { disputedAt: 'asc' },
+  });
+}
