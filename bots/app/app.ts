@@ -6,6 +6,7 @@ import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/
 import type { Provider } from '../provider/context.js';
 import { addProviderRoutes } from '../provider/routes.js';
 import { providerServices, providerTasks } from '../provider/service.js';
+import { storeTrust } from '../provider/trust/apply.js';
 import { createRoutes, listen } from '../runtime/http/server.js';
 import type { Tasks } from '../runtime/jobs/jobs.js';
 import { patiently, type Service } from '../runtime/jobs/loop.js';
@@ -88,6 +89,8 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
   };
   try {
     const provider = sides.has('provider') ? await openProvider(base, database) : undefined;
+    // Before any bot can take a press.
+    if (provider) await storeTrust(provider);
     const consumer = sides.has('consumer') ? await openConsumer(base, database, provider) : undefined;
     const routes = createRoutes(log);
     if (provider) await addProviderRoutes(routes, provider, !consumer);

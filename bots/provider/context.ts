@@ -22,6 +22,7 @@ export type Tx = Tables<
   | 'counter'
   | 'askedAges'
   | 'trustedList'
+  | 'trustInForce'
   | 'registeredCredential'
 >;
 
@@ -35,4 +36,6 @@ export interface Provider extends Context {
   events: EventEmitter;
   /** When this process last took a request, in epoch milliseconds. Pollers look more often for a while after. */
   busyAt?: number;
+  /** When this process first put its settings in force. A command never does. */
+  startedAt?: Date;
 }

@@ -14,6 +14,7 @@ import { attendReviews, tellOverruled, tellReviewer, tellUnreviewed } from './re
 import { recheckIssuers } from './sources/age-app/trust.js';
 import { recheckCredentials } from './sources/credential.js';
 import { bestAssurance } from './sources/ways.js';
+import { attendTrust } from './trust/apply.js';
 
 export function providerTasks(provider: Provider): Tasks {
   return {
@@ -31,6 +32,7 @@ export function providerTasks(provider: Provider): Tasks {
 export function providerServices(provider: Provider): Service[] {
   const { settings, log } = provider;
   return [
+    attendTrust(provider),
     loop({ name: 'pruning', interval: settings.PRUNE_EVERY_MINUTES * MINUTE, log }, () => prune(provider)),
     loop({ name: 'looking after a restore', interval: HOUR, log }, async () => {
       const warning = await describeUnchecked(provider.db, provider.now());

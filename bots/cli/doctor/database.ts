@@ -11,6 +11,7 @@ import { DISPUTE_DAYS, recentDisputes } from '../../provider/records/disputes.js
 import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import type { IssuerList } from '../../provider/sources/age-app/list.js';
 import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
+import { foreseeEndings } from '../../provider/trust/apply.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
 import { connect } from '../../runtime/postgres/connect.js';
@@ -85,11 +86,17 @@ async function checkContents(
         findMany: () => (side === 'consumer' ? db.consumerDataKey.findMany() : db.providerDataKey.findMany()),
         createMany: async () => {},
       };
-      await report.attempt(
+      const vault = await report.attempt(
         name,
         () => openVault(readOnly, keys, name),
         () => 'It opens what is stored.',
       );
+      if (side === 'provider' && vault)
+        await report.attempt('Trust', async () => {
+          const warning = await foreseeEndings({ db, settings, vault, now: () => new Date() });
+          if (warning) report.warn('Trust', warning);
+          else report.ok('Trust', 'These settings end no admission.');
+        });
     }
     if (issuerList) await compareWithLastList(report, settings, db, issuerList);
     if (

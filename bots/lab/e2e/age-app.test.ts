@@ -7,10 +7,11 @@ import { cutoffFor } from '../../../protocol/age.js';
 import { after, DAY, MINUTE } from '../../../protocol/time.js';
 import { checkAgeApps, compareWithLastList } from '../../cli/doctor/age-apps.js';
 import { Report } from '../../cli/doctor/report.js';
-import { findRecord } from '../../provider/records/record.js';
+import { countedIn, findRecord } from '../../provider/records/record.js';
 import { keyIdOf } from '../../provider/sources/age-app/certificates.js';
 import { recheckIssuers } from '../../provider/sources/age-app/trust.js';
 import { bestAssurance } from '../../provider/sources/ways.js';
+import { applyTrust } from '../../provider/trust/apply.js';
 import { parseSettings } from '../../runtime/settings/settings.js';
 import { type Issuer, newIssuer } from '../sandbox/age-app/issuer.js';
 import { type Person, type Seen, until } from '../sandbox/stage.js';
@@ -43,8 +44,18 @@ const { world, settled, dump, enroll, reach } = await useWorld({
 });
 
 const adultApp = (issuer: Issuer = signer) => otherAgeApp(issuer, { age_over_18: true, age_over_21: true });
-const findings = async ({ account }: Person) =>
-  (await findRecord(world.app.provider, account))?.findings ?? [];
+const findings = async ({ account }: Person) => countedIn(await findRecord(world.app.provider, account));
+const recheck = () => recheckIssuers(world.app.provider).finally(() => applyTrust(world.app.provider));
+
+/** The admission outlasts the setting by a week. */
+async function endsInAWeek(hasAccess: () => boolean) {
+  expect(await applyTrust(world.app.provider)).toContain('will end');
+  await settled();
+  expect(hasAccess()).toBe(true);
+  world.skip(7 * DAY);
+  await applyTrust(world.app.provider);
+  await until('the admission to end', () => !hasAccess());
+}
 
 async function linkFor(person: Person, card?: Seen) {
   const offer = card ?? (await reach(person).command('provider', 'enroll'));
@@ -233,7 +244,7 @@ test('a bad response gets a clear page, changes nothing, and leaves the request 
   expect((await (await adultApp().answerLink(request))()).status).toBe(200);
 });
 
-test('removing an issuer voids its bounds and ends the admission; a damaged file does not', async () => {
+test('removing an issuer sets its bounds aside and ends the admission; a damaged file does not', async () => {
   const other = newIssuer('Other');
   expect((await prove(adultApp(other))).html).toContain('accepted here');
   writeFileSync(AGE_APP_ISSUERS, pemOf(root, other));
@@ -244,11 +255,10 @@ test('removing an issuer voids its bounds and ends the admission; a damaged file
   const kept = await prove();
 
   writeFileSync(AGE_APP_ISSUERS, pemOf(root, other).slice(0, -80));
-  expect(await outcomeOf(recheckIssuers(world.app.provider))).toBe('setting_invalid');
+  expect(await outcomeOf(recheck())).toBe('setting_invalid');
   expect([(await findings(person)).length, (await begin()).page.status]).toEqual([1, 503]);
   writeFileSync(AGE_APP_ISSUERS, pemOf(root));
-  await recheckIssuers(world.app.provider);
-  await until('the admission to end', () => !room.hasAccess(person));
+  await endsInAWeek(() => room.hasAccess(person));
   expect([(await findings(person)).length, (await findings(kept.person)).length]).toEqual([0, 1]);
 });
 
@@ -257,9 +267,8 @@ test('counting apps as reviewed ends an admission that needed verified', async (
   await prove(adultApp(), person, link);
   await person.press(await sees(person, /Your answer: Yes/), 'Share');
   await until('access', () => room.hasAccess(person));
-  const { provider } = world.app;
-  await recheckIssuers({ ...provider, settings: { ...provider.settings, AGE_APP_ASSURANCE: 'reviewed' } });
-  await until('the admission to end', () => !room.hasAccess(person));
+  await world.start({ AGE_APP_ASSURANCE: 'reviewed' });
+  await endsInAWeek(() => room.hasAccess(person));
   expect(await findings(person)).toMatchObject([{ assurance: 'reviewed' }]);
 });
 
@@ -273,15 +282,17 @@ test('a late response changes nothing', async () => {
 test('the signed list is followed, never backwards, and its absence voids nothing', async () => {
   const earlier = await prove();
   await world.start({ ...LISTED, AGE_APP_ASSURANCE: 'reviewed', AGE_APP_LINK_PREFIX: 'av://?' });
+  // A list's days count from the real time, and the tests above have moved the world's clock.
+  const ahead = Math.round((+world.now() - Date.now()) / DAY);
   const refresh = (xml?: string) => {
     served = xml;
-    return outcomeOf(recheckIssuers(world.app.provider));
+    return outcomeOf(recheck());
   };
   expect(await refresh()).toBe('list_unreachable');
   expect([(await begin()).page.status, (await findings(earlier.person)).length]).toEqual([503, 1]);
 
   const other = newIssuer('Other');
-  expect(await refresh(signedList(listSigner, 5, [other, root], { days: 1 }))).toBe('ok');
+  expect(await refresh(signedList(listSigner, 5, [other, root], { days: ahead + 1 }))).toBe('ok');
   const { person, request } = await prove(adultApp(other));
   expect(request).toMatch(/^av:\/\/\?response_type/);
   expect(await bestAssurance(world.app.provider)).toBe('reviewed');
@@ -292,14 +303,14 @@ test('the signed list is followed, never backwards, and its absence voids nothin
   expect(report.findings.at(-1)?.code).toBe('list_older');
 
   world.skip(2 * DAY);
-  expect(await refresh(signedList(listSigner, 6, [root], { days: 1 }))).toBe('list_stale');
+  expect(await refresh(signedList(listSigner, 6, [root], { days: ahead + 1 }))).toBe('list_stale');
   expect((await begin()).page.status).toBe(503);
   expect(await findings(person)).toMatchObject([{ assurance: 'reviewed' }]);
   expect(await refresh(signedList(listSigner, 6, [root]))).toBe('ok');
   expect([(await findings(person)).length, (await findings(earlier.person)).length]).toEqual([0, 1]);
 
   await world.start({ AGE_APP_ISSUERS: undefined });
-  await until('every bound to be voided', async () => (await findings(earlier.person)).length === 0);
+  await until('every bound to be set aside', async () => (await findings(earlier.person)).length === 0);
   expect(labels(await person.command('provider', 'enroll'))).not.toContain(USE);
 });
 

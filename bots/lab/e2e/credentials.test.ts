@@ -9,10 +9,11 @@ import { DAY, MINUTE } from '../../../protocol/time.js';
 import { recheckCredentials } from '../../consumer/credentials/recheck.js';
 import { register, revoke } from '../../exchange/registry.js';
 import { recheckCredentials as recheckEvidence } from '../../provider/sources/credential.js';
+import { applyTrust } from '../../provider/trust/apply.js';
 import { type Person, type Room, until } from '../sandbox/stage.js';
 import { ofage } from './support/cli.js';
 import { freePort } from './support/ports.js';
-import { cardFor, pass, sees, useWorld } from './support/world.js';
+import { cardFor, labels, pass, sees, useWorld } from './support/world.js';
 
 const wallet = () => signerFor(generateKey());
 const [issuer, remoteIssuer] = [wallet(), wallet()];
@@ -240,7 +241,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       expect((await enrolls(fresh, holder, credential)).text).toContain('Saved');
     });
 
-    test('taking an issuer off the list voids its dates, and its under-13 findings', async () => {
+    test('taking an issuer off the list ends its admissions after a week, and keeps its under-13 findings', async () => {
       const room = newRoom();
       await room.setUp(18, { assurance: 'verified' });
       const [person, holder, child, childs] = [await joiner(room), wallet(), await joiner(room), wallet()];
@@ -259,9 +260,16 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
         (await enrolls(child, childs, await issue(childs, 'IdentityCredential', IDENTITY))).text,
       ).toContain('An earlier check');
       await world.start({ TRUSTED_ISSUERS: wallet().id });
+      expect(await applyTrust(world.app.provider)).toContain('will end');
+      expect(room.hasAccess(person)).toBe(true);
+      world.skip(7 * DAY);
+      await applyTrust(world.app.provider);
       await until('access to end', () => !room.hasAccess(person));
+      expect((await child.command('provider', 'enroll', { date: '1990-01-01' })).text).toContain(
+        'has given a date before',
+      );
       await world.start();
-      expect((await enroll(child, 30)).text).toContain('Saved');
+      expect(labels(await person.command('provider', 'credential'))).toContain('Cancel');
     });
 
     test('an issuer that is not on the list enrolls nobody, and a photo stays unopened', async () => {

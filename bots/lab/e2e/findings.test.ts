@@ -31,7 +31,7 @@ async function add(account: string, { source, born, age, by }: any) {
 
 async function answers(account: string) {
   const record = await findRecord(world.app.provider, account);
-  return ASKED.map((age) => answerFor(world.app.provider, record, account, aged(age)));
+  return ASKED.map((age) => answerFor(record, account, aged(age)));
 }
 
 /** False if it was refused. */

@@ -1,12 +1,16 @@
 import { once } from 'node:events';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import Provider from 'oidc-provider';
 import { afterAll, expect, test } from 'vitest';
 import { cutoffFor } from '../../../protocol/age.js';
-import { MINUTE } from '../../../protocol/time.js';
+import { DAY, MINUTE } from '../../../protocol/time.js';
+import { applyTrust } from '../../provider/trust/apply.js';
 import { type Person, until } from '../sandbox/stage.js';
+import { ofage } from './support/cli.js';
 import { freePort } from './support/ports.js';
 import { browser, signIn } from './support/sign-in.js';
-import { cardFor, pass, sees, useWorld } from './support/world.js';
+import { cardFor, labels, pass, sees, useWorld } from './support/world.js';
 
 const [port, bankPort] = [await freePort(), await freePort()];
 const [PUBLIC_URL, issuer] = [`http://127.0.0.1:${port}`, `http://127.0.0.1:${bankPort}`];
@@ -153,4 +157,68 @@ test("a child found on a verified adult's linked account is unlinked, and the ad
   await review(child, cutoffFor(11, world.now()));
   expect((await child.command('provider', 'mydata')).text).toContain('no date of birth');
   expect((await adult.command('provider', 'mydata')).text).toContain('1 January 1980');
+});
+
+test('a removed service gives no new yes, and its admissions end after a week unless it is put back', async () => {
+  const REMOVED = { OIDC_ISSUER: undefined };
+  // So that the count is this test's own.
+  await prisma().receivedRequest.deleteMany();
+  const room = world.discord.addRoom('Night Owls', world.discord.addPerson('Admin'));
+  await room.setUp(18, { assurance: 'reviewed' });
+  const member = async (name: string) => {
+    const person = world.discord.addPerson(name);
+    room.join(person);
+    await signIn(await linkFor(person), customer({ birthdate: '1990-01-01' }));
+    await settled();
+    return person;
+  };
+  const [signedIn, reviewed, slow] = [await member('One'), await member('Two'), await member('Three')];
+  const access = () => [room.hasAccess(signedIn), room.hasAccess(reviewed)];
+  const wait = async (span: number) => {
+    world.skip(span);
+    world.app.wake?.();
+    await until('the loops', () => world.app.isIdle?.());
+    await settled();
+  };
+  await pass(signedIn, room);
+  await world.start({ OIDC_ASSURANCE: 'reviewed' });
+  await review(reviewed, 18);
+  await pass(reviewed, room);
+  await world.start();
+  const [card, passCard] = [await cardFor(slow, room), await slow.command('provider', 'credential')];
+
+  await world.start(REMOVED);
+  expect((await slow.press(card, 'Share')).text).toContain("doesn't show whether");
+  expect((await slow.press(passCard, labels(passCard)[0]!)).text).toContain("doesn't show whether");
+  expect((await slow.command('provider', 'mydata')).text).toContain('no longer accept');
+  await wait(0);
+  await wait(6 * DAY);
+  expect(world.logs.join()).toContain('1 admission will end at');
+  await world.start();
+  await wait(2 * DAY);
+  expect(access()).toEqual([true, true]);
+  expect((await cardFor(slow, room)).text).toContain('Your answer: Yes');
+
+  // Neither a command nor a replica with other settings starts or stops the count.
+  const env = { ...world.env, OIDC_ISSUER: '' };
+  expect((await ofage(['doctor'], { env })).stdout).toContain('1 admission will end at');
+  const roster = join(world.dataDir, 'roster.csv');
+  writeFileSync(roster, `discord_id,date_of_birth\n${signedIn.user.id},1990-01-01\n`);
+  expect((await ofage(['roster', 'import', roster], { env })).code).toBe(0);
+  expect(await prisma().receivedRequest.count({ where: { doubtedAt: { not: null } } })).toBe(0);
+  const older = world.app.provider;
+  await world.start(REMOVED);
+  const replica = { ...older, db: world.app.provider.db };
+  await wait(0);
+  await wait(7 * DAY - MINUTE);
+  expect(await applyTrust(replica)).toContain('started later');
+  expect(access()).toEqual([true, true]);
+  await wait(MINUTE);
+  await until('the end', () => !room.hasAccess(signedIn));
+  expect(access()).toEqual([false, true]);
+
+  // Once the later process has been gone for a while, the other's settings are in force again.
+  await prisma().trustInForce.updateMany({ data: { seenAt: new Date(0) } });
+  expect(await applyTrust(replica)).toBeUndefined();
+  expect((await cardFor(slow, room)).text).toContain('Your answer: Yes');
 });

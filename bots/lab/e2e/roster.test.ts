@@ -37,7 +37,7 @@ async function runWith(flags: string[], rows: [{ account: string }, string][]) {
 
 async function isAdult({ account }: Person) {
   const { provider } = world.app;
-  return answerFor(provider, await findRecord(provider, account), account, aged(18))?.answer;
+  return answerFor(await findRecord(provider, account), account, aged(18))?.answer;
 }
 
 describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {

@@ -140,7 +140,7 @@ async function signInAt(key: string, who: string) {
   return {
     status,
     record,
-    answer: answerFor(world.app.provider, record, person.account, cutoffFor(18, world.now())),
+    answer: answerFor(record, person.account, cutoffFor(18, world.now())),
   };
 }
 

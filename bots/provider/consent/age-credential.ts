@@ -6,14 +6,14 @@ import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
 import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
-import { boundFor } from '../records/evidence.js';
 import { findRecord } from '../records/record.js';
+import { boundUnder } from '../trust/rules.js';
 import { notReady } from './card.js';
 
 /** `/credential` for zero-knowledge proofs. `pressed` is the handle from the card, once the person has agreed. */
 export async function ageCredential(provider: Provider, { account }: Call, pressed?: string): Promise<Reply> {
   const record = await findRecord(provider, account);
-  const bound = boundFor(record?.findings ?? [], account, provider.settings.LINK_CARRIES_ASSURANCE);
+  const bound = record && boundUnder(record.trust.current, record.findings, account);
   if (!bound) return notReady(provider, record, undefined, 'self-declared');
   const { date: born, assurance } = bound;
   const handle = provider.vault.marker('card', `${account} ${born} ${assurance}`).slice(0, 10);

@@ -17,12 +17,8 @@ export function fingerprint(provider: Provider, subject: string, { answer, assur
 }
 
 /** The answer that may be shared for this request, if there is one. */
-export function shareable(
-  provider: Provider,
-  record: PersonRecord | undefined,
-  request: BoundRequest,
-): Answer | undefined {
-  const answer = answerFor(provider, record, request.account, request.predicate.cutoff);
+export function shareable(record: PersonRecord | undefined, request: BoundRequest): Answer | undefined {
+  const answer = answerFor(record, request.account, request.predicate.cutoff);
   return answer && meetsAssurance(answer.assurance, request.minAssurance) ? answer : undefined;
 }
 
@@ -79,18 +75,18 @@ export async function cardFor(
     }),
     isDiscreetName(community.name) && say('cardDiscreet'),
   );
-  const answer = shareable(provider, record, request);
+  const answer = shareable(record, request);
   if (!answer) {
     // "At least 18" that was found today cannot answer a question that was counted from yesterday.
     const today = {
       ...request,
       predicate: { ...predicate, cutoff: cutoffFor(predicate.minAge, provider.now()) },
     };
-    if (shareable(provider, record, today)?.answer) return { text: paragraphs(heading, say('cardAskAgain')) };
+    if (shareable(record, today)?.answer) return { text: paragraphs(heading, say('cardAskAgain')) };
     const { text, buttons } = await notReady(
       provider,
       record,
-      answerFor(provider, record, account, predicate.cutoff),
+      answerFor(record, account, predicate.cutoff),
       minAssurance,
     );
     return { text: paragraphs(heading, text), buttons };

@@ -13,7 +13,7 @@ import { fingerprint, notReady } from './card.js';
 
 async function yesFor(provider: Provider, account: string, minAge: number): Promise<Answer | Reply> {
   const record = await findRecord(provider, account);
-  const answer = answerFor(provider, record, account, cutoffFor(minAge, provider.now()));
+  const answer = answerFor(record, account, cutoffFor(minAge, provider.now()));
   if (answer?.answer) return answer;
   return answer
     ? { text: say('passTooYoung', { age: minAge }) }

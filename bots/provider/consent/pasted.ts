@@ -36,7 +36,7 @@ export function showPasted(provider: Provider, { account }: Call, token: string 
     const request = decodeToken(token, { 'kyuix.request.v1': kyuixRequestSchema });
     const minAge = kyuixMinAge(request, provider.now());
     const record = await findRecord(provider, account);
-    const answer = answerFor(provider, record, account, request.subject.value);
+    const answer = answerFor(record, account, request.subject.value);
     if (!answer) return notReady(provider, record, undefined, 'self-declared');
     if ((await provider.db.$executeRaw(countAge(provider, { account, minAge, ...ANY_SENDER }))) === 0)
       refuseAge();
@@ -60,8 +60,7 @@ export function signPasted(provider: Provider, { account }: Call, handle: string
     provider.db.$transaction(async (tx) => {
       const request = (await takeDraft(provider, PASTED, { id, account }, tx))?.value;
       const answer =
-        request &&
-        answerFor(provider, await lockRecord(provider, tx, account), account, request.subject.value);
+        request && answerFor(await lockRecord(provider, tx, account), account, request.subject.value);
       if (!request || !answer || fingerprint(provider, id, answer) !== shown)
         throw new Stop(say('buttonGone'));
       const now = provider.now();

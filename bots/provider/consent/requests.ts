@@ -11,6 +11,7 @@ import { Prisma, type ReceivedRequest } from '../../runtime/generated/client.js'
 import { addJob, PRIORITY } from '../../runtime/jobs/jobs.js';
 import type { Provider } from '../context.js';
 import { openRecord, type PersonRecord, type PersonRow } from '../records/record.js';
+import { openTrust } from '../trust/stored.js';
 import { countAge, refuseAge } from './ages.js';
 import { countRates } from './rates.js';
 
@@ -77,16 +78,22 @@ export async function findWithRecord(
   provider: Provider,
   id: string,
 ): Promise<{ row: ReceivedRequest; record?: PersonRecord } | undefined> {
-  const [found] = await provider.db.$queryRaw<(ReceivedRequest & { person: PersonRow | null })[]>`
+  const [found] = await provider.db.$queryRaw<
+    (ReceivedRequest & { person: PersonRow | null; trust: unknown })[]
+  >`
     SELECT r.*, (
       SELECT to_jsonb(p) || jsonb_build_object(
         'accounts', ARRAY(SELECT a FROM provider.accounts a WHERE a."personId" = p.id),
         'evidence', ARRAY(SELECT e FROM provider.evidence e WHERE e."personId" = p.id))
-      FROM provider.people p WHERE p.id = (SELECT "personId" FROM provider.accounts WHERE id = r.account)) AS person
+      FROM provider.people p WHERE p.id = (SELECT "personId" FROM provider.accounts WHERE id = r.account)) AS person,
+      (SELECT to_jsonb(t) FROM provider.trust t) AS trust
     FROM provider.requests r WHERE r.id = ${id}::uuid`;
   if (!found) return undefined;
-  const { person, ...row } = found;
-  return { row, record: person ? await openRecord(provider, provider.db, person) : undefined };
+  const { person, trust, ...row } = found;
+  return {
+    row,
+    record: person ? await openRecord(provider, provider.db, person, openTrust(provider, trust)) : undefined,
+  };
 }
 
 /** Newest first. */

@@ -18,7 +18,7 @@ export async function share(provider: Provider, call: Call, handle: string): Pro
   checkStillOpen(provider, row);
   if (!UNANSWERED.in.includes(row.state)) throw new Stop(say('alreadyShared'));
   const request = readRequest(row.token);
-  const answer = shareable(provider, record, request);
+  const answer = shareable(record, request);
   if (!record || !answer || fingerprint(provider, id, answer) !== shown) {
     const { text, buttons } = await cardFor(provider, record, request);
     return { text: paragraphs(say('cardChanged'), text), buttons, replace: true };

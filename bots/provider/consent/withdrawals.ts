@@ -1,10 +1,11 @@
-import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
+import type { Assurance } from '../../../protocol/fields.js';
 import { encodeToken } from '../../../protocol/token.js';
 import { createWithdrawal } from '../../../protocol/withdrawal.js';
 import { readRequest } from '../../exchange/calls.js';
-import type { Prisma } from '../../runtime/generated/client.js';
+import type { Prisma, ReceivedRequest } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
-import { accountsOf, answerFor, findRecord } from '../records/record.js';
+import { accountsOf, findRecord } from '../records/record.js';
+import { couldHold, holds, type Yes } from '../trust/rules.js';
 
 export function signWithdrawal({ domain, key, now }: Provider, consumer: string, requestId: string): string {
   const parties = { requestId, consumerDomain: consumer, providerDomain: domain };
@@ -31,15 +32,41 @@ export async function withdrawAnswers(
   return rows.length;
 }
 
-/** Takes back each yes that the record no longer supports at the assurance that was signed. */
+export function yesIn({ account, token, assurance }: ReceivedRequest): Yes {
+  return { account, cutoff: readRequest(token).predicate.cutoff, assurance: assurance as Assurance };
+}
+
+/** Starts the grace period of each of `rows` that is `unsupported`, and calls off that of the others. */
+export async function markDoubts(
+  provider: Provider,
+  tx: Tx,
+  rows: ReceivedRequest[],
+  unsupported: ReceivedRequest[],
+): Promise<void> {
+  for (const doubted of [true, false]) {
+    const ids = rows
+      .filter((row) => unsupported.includes(row) === doubted && (row.doubtedAt !== null) !== doubted)
+      .map(({ id }) => id);
+    const data = { doubtedAt: doubted ? provider.now() : null };
+    if (ids.length > 0) await tx.receivedRequest.updateMany({ where: { id: { in: ids } }, data });
+  }
+}
+
+/**
+ * Takes back each yes that the record no longer supports at the assurance that was signed. One that lacks only the
+ * operator's trust is doubted instead, and `trust/apply.ts` ends it later.
+ */
 export async function withdrawUntrue(provider: Provider, tx: Tx, account: string): Promise<number> {
   const record = await findRecord(provider, account, tx);
   const shared = await tx.receivedRequest.findMany({
     where: { account: { in: accountsOf(record, account) }, state: 'shared', answer: true },
   });
-  const untrue = shared.filter((row) => {
-    const now = answerFor(provider, record, row.account, readRequest(row.token).predicate.cutoff);
-    return !now?.answer || !meetsAssurance(now.assurance, row.assurance as Assurance);
-  });
+  const unsupported = shared.filter(
+    (row) => !record || !holds(record.trust.current, record.findings, yesIn(row)),
+  );
+  const untrue = unsupported.filter(
+    (row) => !record || !couldHold(record.trust.widest, record.findings, yesIn(row)),
+  );
+  await markDoubts(provider, tx, shared, unsupported);
   return untrue.length > 0 ? withdrawAnswers(provider, tx, { id: { in: untrue.map(({ id }) => id) } }) : 0;
 }

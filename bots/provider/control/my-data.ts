@@ -8,21 +8,22 @@ import { withdrawAnswers } from '../consent/withdrawals.js';
 import type { Provider } from '../context.js';
 import { cautionsOf } from '../records/cautions.js';
 import { limitsIn, seenFrom, standing } from '../records/evidence.js';
-import { accountsOf, findRecord, type PersonRecord } from '../records/record.js';
+import { accountsOf, countedIn, findRecord, type PersonRecord } from '../records/record.js';
 
 const PAGE = 5;
 const WORDS = { on: 'mydataBorn', by: 'mydataBound', after: 'mydataAfter' } as const;
 const FIELDS = { on: 'dateOfBirth', by: 'bornOnOrBefore', after: 'bornAfter' } as const;
 
-function describeRecord(provider: Provider, record: PersonRecord | undefined, account: string): Message {
-  const findings = seenFrom(account, record?.findings ?? [], provider.settings.LINK_CARRIES_ASSURANCE);
+function describeRecord(record: PersonRecord | undefined, account: string): Message {
+  const findings = seenFrom(account, countedIn(record), record?.trust.current.links ?? false);
   const shown = [...standing(findings), ...limitsIn(record?.findings ?? []).slice(-1)];
+  const unused = findings.length < (record?.findings.length ?? 0);
   return lines(
     say('mydataAccounts', { accounts: accountsOf(record, account).join(', ') }),
     ...shown.map(({ born, date, assurance }) =>
       say(WORDS[born], { date: { day: date }, assurance: assuranceWords(assurance) }),
     ),
-    shown.length === 0 && say('mydataNoRecord'),
+    unused ? say('mydataUnused') : shown.length === 0 && say('mydataNoRecord'),
   );
 }
 
@@ -55,7 +56,7 @@ export async function showMyData(provider: Provider, { account }: Call, page = 0
   if (found.length > PAGE) buttons.push({ label: say('olderButton'), action: `mydata_${page + 1}` });
   return {
     text: paragraphs(
-      describeRecord(provider, record, account),
+      describeRecord(record, account),
       answers.length > 0
         ? lines(say('mydataAnswers'), ...answers.map(describeAnswer))
         : say('mydataNoAnswers'),

@@ -12,10 +12,7 @@ import { accountsOf, lockAccount } from '../records/record.js';
 const AT_ONCE = 500;
 
 /** Returns how many answers were withdrawn because nothing else supports them. */
-async function voidFindings(
-  provider: Provider,
-  where: { reviewer: string } | { source: Source; issuer: string },
-): Promise<number> {
+async function voidFindings(provider: Provider, where: { reviewer: string }): Promise<number> {
   const { db } = provider;
   let withdrawn = 0;
   await db.caution.deleteMany({ where });
@@ -38,21 +35,6 @@ export async function voidReviews(
     data: { voidedAt: provider.now() },
   });
   return { voided: count, withdrawn };
-}
-
-/** Voids what this source's other issuers have said. A finding whose issuer is unknown lasts while any is trusted. */
-export async function voidUntrusted(provider: Provider, source: Source, trusted: string[]): Promise<void> {
-  const where = { source, issuer: { notIn: trusted.length > 0 ? [...trusted, ''] : [], not: null } };
-  const { evidence, caution } = provider.db;
-  for (;;) {
-    const select = { issuer: true };
-    const issuer = (
-      (await evidence.findFirst({ where, select })) ?? (await caution.findFirst({ where, select }))
-    )?.issuer;
-    if (typeof issuer !== 'string') return;
-    const withdrawn = await voidFindings(provider, { source, issuer });
-    provider.log.warn({ issuer, withdrawn }, 'an issuer is no longer trusted, so its findings were voided');
-  }
 }
 
 /** Drops some of what was found about an account whose lock the caller holds. */

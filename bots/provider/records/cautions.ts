@@ -21,7 +21,11 @@ export function cautionMarker({ vault }: Pick<Provider, 'vault'>, account: strin
 }
 
 /** Oldest first. */
-export async function cautionsOf(provider: Provider, tx: Tx, accounts: string[]): Promise<StoredFinding[]> {
+export async function cautionsOf(
+  provider: Pick<Provider, 'vault'>,
+  tx: Tx,
+  accounts: string[],
+): Promise<StoredFinding[]> {
   const byMarker = new Map(accounts.map((account) => [cautionMarker(provider, account), account]));
   const rows = await tx.caution.findMany({
     where: { marker: { in: [...byMarker.keys()] } },

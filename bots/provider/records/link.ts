@@ -138,7 +138,7 @@ export function confirmLink(provider: Provider, call: Call, id: string): Promise
       await mark(provider, tx, 'linked', account, after(provider.now(), COOLING_OFF));
     await withdrawUntrue(provider, tx, added.account);
     return {
-      text: paragraphs(say('linkDone'), !provider.settings.LINK_CARRIES_ASSURANCE && say('linkOwnWord')),
+      text: paragraphs(say('linkDone'), !record.trust.current.links && say('linkOwnWord')),
       replace: true,
     };
   });

@@ -1,11 +1,12 @@
 import type { Assurance } from '../../../protocol/fields.js';
 import type { Account, Evidence, Person } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
+import { answerUnder, counted } from '../trust/rules.js';
+import { type InForce, readTrust } from '../trust/stored.js';
 import { cautionsOf } from './cautions.js';
 import {
   type Answer,
   ASSURANCE_OF,
-  answerFrom,
   type Fact,
   factSchema,
   type Source,
@@ -17,8 +18,9 @@ export interface PersonRecord {
   personId: string;
   version: number;
   accounts: Account[];
-  /** Oldest first. */
+  /** Oldest first, and as they were stored. `trust` says what they count for. */
   findings: StoredFinding[];
+  trust: InForce;
 }
 
 /** Sealed as its index, so that every sealed fact has the same length. The order is stored data. */
@@ -28,7 +30,10 @@ export function sealFact(provider: Pick<Provider, 'vault'>, id: string, { born, 
   return provider.vault.seal(`${date} ${KINDS.indexOf(born)}`, id);
 }
 
-function openFinding(provider: Provider, { sealed, personId: _person, ...row }: Evidence): StoredFinding {
+function openFinding(
+  provider: Pick<Provider, 'vault'>,
+  { sealed, personId: _person, ...row }: Evidence,
+): StoredFinding {
   const [date, kind] = provider.vault.open(sealed, row.id).split(' ');
   const source = row.source as Source;
   const assurance = (row.assurance as Assurance | null) ?? ASSURANCE_OF[source];
@@ -38,7 +43,12 @@ function openFinding(provider: Provider, { sealed, personId: _person, ...row }: 
 
 export type PersonRow = Person & { accounts: Account[]; evidence: Evidence[] };
 
-export async function openRecord(provider: Provider, tx: Tx, row: PersonRow): Promise<PersonRecord> {
+export async function openRecord(
+  provider: Pick<Provider, 'vault'>,
+  tx: Tx,
+  row: PersonRow,
+  trust: InForce,
+): Promise<PersonRecord> {
   const { id: personId, version, accounts, evidence, cautioned } = row;
   const cautions = cautioned
     ? await cautionsOf(
@@ -48,7 +58,13 @@ export async function openRecord(provider: Provider, tx: Tx, row: PersonRow): Pr
       )
     : [];
   const findings = [...evidence.map((each) => openFinding(provider, each)), ...cautions];
-  return { personId, version, accounts, findings: findings.sort((a, b) => +a.createdAt - +b.createdAt) };
+  return {
+    personId,
+    version,
+    accounts,
+    trust,
+    findings: findings.sort((a, b) => +a.createdAt - +b.createdAt),
+  };
 }
 
 export async function findRecord(
@@ -60,7 +76,7 @@ export async function findRecord(
     where: { id: account },
     select: { person: { include: { accounts: true, evidence: true } } },
   });
-  return row ? openRecord(provider, tx, row.person) : undefined;
+  return row ? openRecord(provider, tx, row.person, await readTrust(provider, tx)) : undefined;
 }
 
 /** An under-13 finding counts even where there is no record. */
@@ -96,8 +112,13 @@ export async function lockAccount(
   return lockRecord(provider, tx, account);
 }
 
+/** The findings that the settings trust, each at the assurance that it has today. */
+export function countedIn(record: PersonRecord | undefined): StoredFinding[] {
+  return record ? counted(record.findings, record.trust.current) : [];
+}
+
 export function hasDate(record: PersonRecord | undefined): boolean {
-  return record?.findings.some(({ born }) => born !== 'after') ?? false;
+  return countedIn(record).some(({ born }) => born !== 'after');
 }
 
 /** The account and the one linked to it. */
@@ -106,10 +127,9 @@ export function accountsOf(record: PersonRecord | undefined, account: string): s
 }
 
 export function answerFor(
-  provider: Provider,
   record: PersonRecord | undefined,
   account: string,
   cutoff: string,
 ): Answer | undefined {
-  return answerFrom(record?.findings ?? [], cutoff, account, provider.settings.LINK_CARRIES_ASSURANCE);
+  return record && answerUnder(record.trust.current, record.findings, cutoff, account);
 }

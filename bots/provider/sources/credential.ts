@@ -18,7 +18,6 @@ import {
 import { revokedAmong } from '../../exchange/status.js';
 import { thenBack } from '../consent/show.js';
 import type { Provider } from '../context.js';
-import { voidUntrusted } from '../control/voiding.js';
 import { removeEvidence } from '../records/change.js';
 import { factsIn } from './claims.js';
 import { type Outcome, takeFacts, WORDS_FOR } from './outside.js';
@@ -95,9 +94,8 @@ export async function fileSent(provider: Provider, call: Call, file: Attachment)
     : { text: paragraphs(say('noDocuments'), say('providerHelp')) };
 }
 
-/** Drops what rested on a revoked credential or an untrusted issuer. One that merely expires leaves the date true. */
+/** Drops what rested on a revoked credential. One that merely expires leaves the date true. */
 export async function recheckCredentials(provider: Provider, signal?: AbortSignal): Promise<void> {
-  await voidUntrusted(provider, 'credential', provider.settings.TRUSTED_ISSUERS);
   const rows = await provider.db.evidence.findMany({
     where: { credential: { not: null } },
     select: { id: true, credential: true },

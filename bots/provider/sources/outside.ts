@@ -47,7 +47,7 @@ export async function takeFacts(
     if (typeof kept === 'string') return kept;
     if (!vouches) continue;
     const record = await findRecord(provider, from.account, tx);
-    if (!answerFor(provider, record, from.account, fact.date)?.answer) return 'outweighed';
+    if (!answerFor(record, from.account, fact.date)?.answer) return 'outweighed';
     if (announce) await enqueue(tx, 'provider.announce', kept.id);
     outcome = 'saved';
   }

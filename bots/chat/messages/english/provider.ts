@@ -128,6 +128,7 @@ export const provider = {
   mydataBound: '**Born on or before:** {date} ({assurance})',
   mydataAfter: '**Born after:** {date} ({assurance})',
   mydataNoRecord: 'I hold no date of birth for you. /enroll or /review adds one.',
+  mydataUnused: "I hold a check that I no longer accept. It's in the export, and /enroll shows other ways.",
   mydataNoAnswers: "You haven't shared any answer that I still have on file.",
   mydataAnswers: '**Answers that you shared**',
   mydataAnswer: '{date}: {answer} to "at least {age}?" for **{community}** ({consumer})',

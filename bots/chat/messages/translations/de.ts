@@ -333,6 +333,8 @@ export const de: Translation = {
   mydataBound: '**Geboren spätestens am:** {date} (Grundlage: {assurance})',
   mydataAfter: '**Geboren nach dem:** {date} ({assurance})',
   mydataNoRecord: 'Ich habe kein Geburtsdatum von dir. Mit /enroll oder /review kannst du eines hinzufügen.',
+  mydataUnused:
+    'Ich habe eine Prüfung gespeichert, die ich nicht mehr anerkenne. Sie steht im Export, und /enroll zeigt andere Wege.',
   mydataNoAnswers: 'Bei mir ist keine Antwort gespeichert, die du geteilt hast.',
   mydataAnswers: '**Antworten, die du geteilt hast**',
   mydataAnswer: '{date}: {answer} auf „mindestens {age}?“ für **{community}** ({consumer})',

@@ -318,6 +318,8 @@ export const es: Translation = {
   mydataBound: '**Naciste a más tardar el:** {date} (según {assurance})',
   mydataAfter: '**Nacimiento posterior al:** {date} ({assurance})',
   mydataNoRecord: 'No tengo tu fecha de nacimiento. Puedes añadirla con /enroll o /review.',
+  mydataUnused:
+    'Guardo una comprobación que ya no acepto. Está en la exportación, y /enroll muestra otras opciones.',
   mydataNoAnswers: 'No conservo ninguna respuesta que hayas compartido.',
   mydataAnswers: '**Respuestas que compartiste**',
   mydataAnswer: '{date}: "{answer}" a "¿al menos {age} años?" para **{community}** ({consumer})',

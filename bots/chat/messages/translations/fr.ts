@@ -330,6 +330,8 @@ export const fr: Translation = {
   mydataBound: '**Naissance au plus tard le :** {date} (d’après {assurance})',
   mydataAfter: '**Naissance après le :** {date} ({assurance})',
   mydataNoRecord: 'Je n’ai pas ta date de naissance. /enroll ou /review permet de l’ajouter.',
+  mydataUnused:
+    'Je garde une vérification que je n’accepte plus. Elle figure dans l’export, et /enroll propose d’autres moyens.',
   mydataNoAnswers: 'Je ne conserve aucune réponse que tu aurais partagée.',
   mydataAnswers: '**Réponses que tu as partagées**',
   mydataAnswer: '{date} : {answer} à « au moins {age} ans ? » pour **{community}** ({consumer})',

@@ -318,6 +318,8 @@ export const pt: Translation = {
   mydataBound: '**Nascimento nesta data ou antes:** {date} (base: {assurance})',
   mydataAfter: '**Nascimento depois de:** {date} ({assurance})',
   mydataNoRecord: 'Não tenho sua data de nascimento. Você pode adicioná-la com /enroll ou /review.',
+  mydataUnused:
+    'Guardo uma verificação que não aceito mais. Ela está na exportação, e /enroll mostra outras opções.',
   mydataNoAnswers: 'Não tenho guardada nenhuma resposta que você tenha compartilhado.',
   mydataAnswers: '**Respostas que você compartilhou**',
   mydataAnswer: '{date}: "{answer}" a "pelo menos {age} anos?" para **{community}** ({consumer})',

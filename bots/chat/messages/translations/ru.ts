@@ -325,6 +325,8 @@ export const ru: Translation = {
   mydataBound: '**Вы родились не позже:** {date} (основание: {assurance})',
   mydataAfter: '**Дата рождения позже:** {date} ({assurance})',
   mydataNoRecord: 'У меня нет вашей даты рождения. Добавить её можно через /enroll или /review.',
+  mydataUnused:
+    'У меня хранится проверка, которую я больше не принимаю. Она есть в экспорте, а /enroll покажет другие способы.',
   mydataNoAnswers: 'У меня не хранится ни одного переданного вами ответа.',
   mydataAnswers: '**Ответы, которые вы передали**',
   mydataAnswer: '{date}: «{answer}» на вопрос «уже есть {age}?» для **{community}** ({consumer})',

@@ -3,9 +3,7 @@ import { Refusal } from '../../../../protocol/errors.js';
 import { fetchLimited } from '../../../../protocol/fetch-limited.js';
 import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
 import { decodeText } from '../../../runtime/text-file.js';
-import type { Provider } from '../../context.js';
-import { voidUntrusted } from '../../control/voiding.js';
-import { lowerAssurance } from './assurance.js';
+import type { Provider, Tx } from '../../context.js';
 import { keyIdOf, readCertificates } from './certificates.js';
 import type { IssuerList } from './list.js';
 
@@ -75,22 +73,30 @@ export async function trustedIssuers({ db, settings, now }: Provider): Promise<X
   return list ? [...own, ...issuersOn(list)] : own;
 }
 
-/** A list that is stale or out of reach has removed nobody, so the last one that was accepted decides. */
-async function voidRemoved(provider: Provider): Promise<void> {
-  const url = provider.settings.AGE_APP_LIST_URL;
-  const list = url ? await provider.db.trustedList.findUnique({ where: { url } }) : null;
-  if (url && !list) return;
-  const named = [...(await fileIssuers(provider.settings)), ...(list ? issuersOn(list) : [])];
-  await voidUntrusted(provider, 'age-app', named.map(keyIdOf));
+/**
+ * The keys whose earlier attestations still count. A list that is stale or out of reach has removed nobody, so the last
+ * one that was accepted decides. A damaged file, or a list that has never loaded, leaves those from `before`.
+ */
+export async function namedIssuers(db: Tx, settings: Settings, before: string[]): Promise<string[]> {
+  const url = settings.AGE_APP_LIST_URL;
+  try {
+    const own = (await fileIssuers(settings)).map(keyIdOf);
+    if (!url) return own;
+    const list = await db.trustedList.findUnique({ where: { url } });
+    if (!list) return [...own, ...before];
+    const isPinned = (await listSigners(settings)).map(keyIdOf).includes(list.signer);
+    return isPinned ? [...own, ...issuersOn(list).map(keyIdOf)] : own;
+  } catch (error) {
+    // `recheckIssuers` and `doctor` report these.
+    if (error instanceof Refusal && ['setting_invalid', 'setting_missing'].includes(error.code))
+      return before;
+    throw error;
+  }
 }
 
-/** Runs with age apps off too, since that removes every issuer. */
+/** Fetches the list, and refuses a damaged file, so that the log tells of either. */
 export async function recheckIssuers(provider: Provider): Promise<void> {
   const url = provider.settings.AGE_APP_LIST_URL;
-  await lowerAssurance(provider);
-  try {
-    if (url) await refreshList(provider, url);
-  } finally {
-    await voidRemoved(provider);
-  }
+  if (url) await refreshList(provider, url);
+  await fileIssuers(provider.settings);
 }

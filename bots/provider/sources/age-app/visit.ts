@@ -6,6 +6,8 @@ import { MINUTE } from '../../../../protocol/time.js';
 import type { Provider } from '../../context.js';
 import { type DraftKind, findDrafts, type OpenDraft, saveDraft, takeDraft } from '../../drafts.js';
 import { factSchema } from '../../records/evidence.js';
+import { storeTrust } from '../../trust/apply.js';
+import { readTrust } from '../../trust/stored.js';
 import { type Outcome, takeFacts } from '../outside.js';
 import { LINK_LIFETIME, type Link } from '../web/link.js';
 import { checkAttestation } from './attestation.js';
@@ -113,6 +115,9 @@ export async function finish(
   const { locale, issuer, fact } = answer.value;
   if (!(await requireIssuers(provider)).map(keyIdOf).includes(issuer))
     refuseResponse('issuer_untrusted', 'The issuer was removed meanwhile.');
+  // An issuer that was added within the last minute is not in force yet.
+  if (!(await readTrust(provider, provider.db)).current.sources['age-app']?.[issuer])
+    await storeTrust(provider);
   const assurance = provider.settings.AGE_APP_ASSURANCE;
   const from = {
     account: answer.account,
