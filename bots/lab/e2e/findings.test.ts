@@ -338,3 +338,10 @@ test('a reviewer can undo a slip, for a day', async () => {
   expect((await reviewer.press(done, 'Undo')).text).toContain('nothing to undo');
   expect(await isAdult(late.account)).toBe(true);
 });
+
+test('a roster that overrules a review is reported too', async () => {
+  const person = world.discord.addPerson('Member');
+  await review(person, 18);
+  await add(person.account, { source: 'roster', age: 15 });
+  expect((await disputesOf())[0]).toMatchObject({ dispute: 'overruled', account: person.account });
+});

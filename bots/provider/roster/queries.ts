@@ -13,6 +13,8 @@ export interface Held {
   newest: number;
   /** The dates that rosters have given for this account, sealed, as `<evidence id> <sealed>`. */
   fromRosters: string[];
+  /** A new date may overrule a reviewer, who must then be told. */
+  reviewed: boolean;
 }
 
 export interface NewDate extends RosterRow {
@@ -24,6 +26,7 @@ export async function recordsOf(tx: Tx, accounts: string[]): Promise<Map<string,
   const rows = await tx.$queryRaw<(Held & { id: string })[]>`
     SELECT a.id, a."personId", e.* FROM provider.accounts a, LATERAL (
       SELECT coalesce(extract(epoch FROM max("createdAt")) * 1000, 0)::float8 AS newest,
+        count(reviewer) > 0 AS reviewed,
         coalesce(array_agg(id || ' ' || sealed) FILTER (WHERE source = 'roster' AND account = a.id), '{}')
           AS "fromRosters"
       FROM provider.evidence WHERE "personId" = a."personId") e

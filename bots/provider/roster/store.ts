@@ -115,7 +115,7 @@ async function storeBatch(run: Run, rows: RosterRow[]): Promise<void> {
     } else if (!record && erased.has(row.account)) counts.erased += 1;
     else if (hasRosterDate(provider, record, row.dateOfBirth)) counts.unchanged += 1;
     else if (!record && tried.has(row.account)) counts.heldBack += 1;
-    else (own.length > 0 ? others : plain).push(row);
+    else (own.length > 0 || record?.reviewed ? others : plain).push(row);
   }
   if (plain.length > 0) await storeDates(run, plain, held);
   const caution = { source: 'roster', assurance: 'reviewed', createdAt: now };
