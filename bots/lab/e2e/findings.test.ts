@@ -11,10 +11,19 @@ import { claimLink, confirmLink, offerLink } from '../../provider/records/link.j
 import { answerFor, findRecord } from '../../provider/records/record.js';
 import { storeRoster } from '../../provider/roster/store.js';
 import { takeFacts } from '../../provider/sources/outside.js';
+import { newIssuer } from '../sandbox/age-app/issuer.js';
 import { ofage } from './support/cli.js';
+import { pemFile } from './support/issuer-lists.js';
+import { freePort } from './support/ports.js';
 import { labels, useWorld } from './support/world.js';
 
-const { world, enroll, review, reviewer, dump, reach, settled, prisma } = await useWorld();
+const PORT = String(await freePort());
+const PUBLIC_URL = `http://127.0.0.1:${PORT}`;
+// These tests store findings directly, and a finding counts only while the settings trust its source.
+const { world, enroll, review, reviewer, dump, reach, settled, prisma } = await useWorld({
+  ...{ PUBLIC_URL, PORT, AGE_APP_ISSUERS: pemFile(newIssuer('Root')) },
+  ...{ OIDC_ISSUER: `${PUBLIC_URL}/unused`, OIDC_CLIENT_ID: 'ofage', OIDC_CLIENT_SECRET: 'secret' },
+});
 const aged = (years: number) => cutoffFor(years, world.now());
 const rank = (assurance) => ASSURANCES.indexOf(assurance);
 const ASKED = [14, 16, 18, 21];
