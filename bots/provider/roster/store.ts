@@ -1,3 +1,4 @@
+import { createLog } from '../../runtime/log.js';
 import { withdrawUntrue } from '../consent/withdrawals.js';
 import type { Provider, Tx } from '../context.js';
 import { cautionMarker, cautionsOf, isChild } from '../records/cautions.js';
@@ -141,6 +142,8 @@ class Rehearsed extends Error {}
 /** The accounts that would lose a yes. Their rows are stored and rolled back, so the import's own rules decide. */
 export async function wouldEnd(provider: Provider, rows: RosterRow[]): Promise<string[]> {
   const ended = new Set<string>();
+  // What is rolled back must not be logged as done.
+  const quiet = { ...provider, log: createLog('silent') };
   for (let start = 0; start < rows.length; start += BATCH) {
     const batch = rows.slice(start, start + BATCH);
     const before = await admittedAmong(provider.db, accountsIn(batch));
@@ -148,7 +151,7 @@ export async function wouldEnd(provider: Provider, rows: RosterRow[]): Promise<s
     const listed = new Set(before.map((yes) => yes.listed));
     const rehearse = async (tx: Tx): Promise<never> => {
       await storeBatch(
-        { provider, tx, counts: noCounts() },
+        { provider: quiet, tx, counts: noCounts() },
         batch.filter(({ account }) => listed.has(account)),
       );
       const after = await admittedAmong(
