@@ -53,7 +53,7 @@ export function gone(seat: State, newcomer: Newcomer, at: Situation): void {
 /** Begins a newcomer's visit, with whatever an earlier one leaves them. */
 export function comeAgain(seat: State, arrival: Arrival, at: Situation): void {
   const { phase } = seat;
-  const earlier = phase.is === 'newcomer' ? phase : undefined;
+  const earlier = phase.is === 'newcomer' ? phase : phase.is === 'leaving' ? phase.back : undefined;
   if (earlier) carry(seat, earlier, at);
   const carried = seat.carried && seat.carried.until > at.now ? seat.carried : null;
   const where = arrival.where ?? 'inside';
@@ -125,12 +125,11 @@ function arrived(seat: State, arrival: Arrival, at: Situation): void {
 
 function left(seat: State, { at: leftAt, order }: Event & { is: 'left' }, at: Situation): void {
   const { phase, joinedAt } = seat;
-  if (phase.is === 'newcomer' && leftAt + SAME_ARRIVAL >= (joinedAt ?? 0)) {
+  const newcomer = phase.is === 'leaving' ? phase.back : phase;
+  if (newcomer?.is === 'newcomer' && leftAt + SAME_ARRIVAL >= (joinedAt ?? 0)) {
+    const noted = { ...newcomer, leftAt: newcomer.leftAt ?? at.clock - Math.max(0, at.paused ? 0 : at.now - leftAt) };
+    seat.phase = phase.is === 'leaving' ? { ...phase, back: noted } : noted;
     // They may be back already, in an event that came first.
-    seat.phase = {
-      ...phase,
-      leftAt: phase.leftAt ?? at.clock - Math.max(0, at.paused ? 0 : at.now - leftAt),
-    };
     seat.lookAt = at.now;
   } else if (phase.is === 'spared' && order > phase.order) goOut(seat, at);
   else if (phase.is === 'out' && !at.role) seat.joinedAt = null;

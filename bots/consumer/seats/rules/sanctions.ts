@@ -56,7 +56,7 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
     return true;
   }
   marks.oursOrder = Math.max(marks.oursOrder, order);
-  if (marks.ours.length > 0 && isSame(marks.ours.at(-1) ?? null, after))
+  if (!marks.several && marks.ours.length > 0 && isSame(marks.ours.at(-1) ?? null, after))
     Object.assign(marks, { ours: [after], unconfirmedAt: null });
   if (order <= marks.theirsOrder) return false;
   const { theirs, ours } = marks;
@@ -66,8 +66,7 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
   if (!overOurs && !isMarked(before) && !isKick(before, now))
     Object.assign(marks, { theirs: before, theirsOrder: order - 0.5 });
   // We took their word, or an earlier one of ours, for the last, and this came after it.
-  const landedLate = order === marks.oursOrder && marks.unconfirmedAt === null && !isAmong(ours, written);
-  if (ours.length === 0 || landedLate) marks.ours = [written];
+  if (ours.length === 0 || (order === marks.oursOrder && !isAmong(ours, written))) marks.ours = [written, ...ours.slice(-1)];
   return marks.ours !== ours || !isSame(theirs, marks.theirs);
 }
 
@@ -88,6 +87,7 @@ export function aboutToWrite(seat: State, shown: Sanction | null, next: Sanction
     ours: isOurs ? [shown, next] : [next],
     covered: unmarked ? [...covered.slice(-3), [shown, next]] : covered,
     unconfirmedAt: now,
+    several: seat.marks.unconfirmedAt !== null,
   };
 }
 

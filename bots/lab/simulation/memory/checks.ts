@@ -29,8 +29,7 @@ function checkChat(world: World): void {
   if (met.has('callAfterErasure')) return;
   // What they lifted looks like what our call may have wiped, so it is put back. No moderator's ends in months.
   const putBack =
-    met.has('lostLift') &&
-    met.has('unansweredCall') &&
+    met.has('liftLostInRace') &&
     !word &&
     (sanction?.until ?? 0) * SECOND < room.now + DAY;
   const theirsAlone = text(sanction) === text(word) || putBack;

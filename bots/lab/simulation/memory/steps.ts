@@ -1,7 +1,6 @@
 import type { Sanction } from '../../../consumer/seats/rules/state.js';
 import { DAY, HOUR, MINUTE, SECOND } from '../model/calendar.js';
 import { restAndCheck } from './checks.js';
-import type { Driver } from './driver.js';
 import { ROLE, UNVERIFIED } from './room.js';
 import type { World } from './world.js';
 
@@ -10,9 +9,6 @@ import type { World } from './world.js';
 type Act = (world: World, n: number) => void;
 
 const among = <T>(items: readonly T[], n: number): T => items[n % items.length] as T;
-
-const isWriting = ({ flight }: Driver): boolean =>
-  flight?.call.do === 'kick' || flight?.call.do === 'sanction';
 
 function comeIn(world: World, approved: boolean): void {
   const { room, driver } = world;
@@ -44,6 +40,15 @@ function endAdmission(world: World): void {
   world.driver.notify({ is: 'ended', news: 'newsWithdrawn', urgent: true });
 }
 
+/** A press shows Discord's roles, and gives back one that is missing. */
+function press(world: World): void {
+  const { driver, room, admitted } = world;
+  if (!driver.on || !admitted) return;
+  const roleLost = room.kind === 'server' && room.present && !room.roles.has(ROLE);
+  if (roleLost) Object.assign(world, { takenByHand: false, quarantined: false });
+  driver.notify({ is: 'pressed', roleLost });
+}
+
 const MEMBER = {
   join(world, n) {
     const { room } = world;
@@ -71,6 +76,7 @@ const MEMBER = {
   share(world, n) {
     const { driver, room } = world;
     if (!driver.on || driver.revoked) return;
+    press(world);
     driver.ensureSeat();
     world.quarantined &&= driver.admission !== null;
     driver.pressed = true;
@@ -83,9 +89,7 @@ const MEMBER = {
     Object.assign(world, { excused: false, takenByHand: false, graceUntil: 0 });
     driver.notify({ is: 'admitted' });
   },
-  press({ driver, admitted }) {
-    if (driver.on && admitted) driver.notify({ is: 'pressed', roleLost: false });
-  },
+  press,
   moreTime({ driver }) {
     driver.pressed ||= driver.seat !== null;
     driver.notify({ is: 'moreTime' });
@@ -204,13 +208,11 @@ const MACHINES = {
     world.lost = world.everLost = true;
     const { event } = updates[index];
     world.leftUnheard ||= event.is === 'left';
-    if (event.is === 'sanctioned' && event.by !== 'us' && !event.after) world.met.add('lostLift');
+    const racing = typeof world.driver.seat?.marks.unconfirmedAt === 'number';
+    if (racing && event.is === 'sanctioned' && event.by !== 'us' && !event.after) world.met.add('liftLostInRace');
     world.note({ lost: updates.splice(index, 1)[0]?.event });
   },
-  fail({ driver, met }, n) {
-    if (isWriting(driver)) met.add('unansweredCall');
-    driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n));
-  },
+  fail: ({ driver }, n) => driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n)),
   outliveLease(world) {
     const { driver } = world;
     const { flight, stray } = driver;
@@ -223,8 +225,7 @@ const MACHINES = {
     )
       Object.assign(driver, { stray: flight, flight: undefined });
   },
-  crash({ driver, met }) {
-    if (isWriting(driver)) met.add('unansweredCall');
+  crash({ driver }) {
     driver.flight = undefined;
   },
   stall({ driver, room }, n) {

@@ -41,7 +41,7 @@ export class World {
   leftUnheard = false;
   strayed = false;
   /** For the exceptions in docs/security.md. */
-  readonly met = new Set<'lostLift' | 'unansweredCall' | 'callAfterErasure'>();
+  readonly met = new Set<'liftLostInRace' | 'callAfterErasure'>();
 
   constructor(kind: Kind, terms: Terms) {
     this.room = new Room(kind);
