@@ -127,7 +127,10 @@ function left(seat: State, { at: leftAt, order }: Event & { is: 'left' }, at: Si
   const { phase, joinedAt } = seat;
   const newcomer = phase.is === 'leaving' ? phase.back : phase;
   if (newcomer?.is === 'newcomer' && leftAt + SAME_ARRIVAL >= (joinedAt ?? 0)) {
-    const noted = { ...newcomer, leftAt: newcomer.leftAt ?? at.clock - Math.max(0, at.paused ? 0 : at.now - leftAt) };
+    const noted = {
+      ...newcomer,
+      leftAt: newcomer.leftAt ?? at.clock - Math.max(0, at.paused ? 0 : at.now - leftAt),
+    };
     seat.phase = phase.is === 'leaving' ? { ...phase, back: noted } : noted;
     // They may be back already, in an event that came first.
     seat.lookAt = at.now;

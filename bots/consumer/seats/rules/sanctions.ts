@@ -55,8 +55,9 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
     if (marks.unconfirmedAt === null && order > marks.oursOrder) marks.ours = [];
     return true;
   }
+  if (order > marks.oursOrder && !isKick(after, now)) marks.owed = Math.max(0, marks.owed - 1);
   marks.oursOrder = Math.max(marks.oursOrder, order);
-  if (!marks.several && marks.ours.length > 0 && isSame(marks.ours.at(-1) ?? null, after))
+  if (marks.owed === 0 && marks.ours.length > 0 && isSame(marks.ours.at(-1) ?? null, after))
     Object.assign(marks, { ours: [after], unconfirmedAt: null });
   if (order <= marks.theirsOrder) return false;
   const { theirs, ours } = marks;
@@ -66,7 +67,8 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
   if (!overOurs && !isMarked(before) && !isKick(before, now))
     Object.assign(marks, { theirs: before, theirsOrder: order - 0.5 });
   // We took their word, or an earlier one of ours, for the last, and this came after it.
-  if (ours.length === 0 || (order === marks.oursOrder && !isAmong(ours, written))) marks.ours = [written, ...ours.slice(-1)];
+  if (ours.length === 0 || (order === marks.oursOrder && !isAmong(ours, written)))
+    marks.ours = [written, ...ours.slice(-1)];
   return marks.ours !== ours || !isSame(theirs, marks.theirs);
 }
 
@@ -87,7 +89,7 @@ export function aboutToWrite(seat: State, shown: Sanction | null, next: Sanction
     ours: isOurs ? [shown, next] : [next],
     covered: unmarked ? [...covered.slice(-3), [shown, next]] : covered,
     unconfirmedAt: now,
-    several: seat.marks.unconfirmedAt !== null,
+    owed: seat.marks.unconfirmedAt === null ? 1 : seat.marks.owed + 1,
   };
 }
 

@@ -134,8 +134,8 @@ export const stateSchema = z.object({
       oursOrder: z.number().default(0),
       /** When we made a change whose update has not come yet. */
       unconfirmedAt: time.nullable().default(null),
-      /** With more than one on its way, no update shows that it is the last, so only time confirms them. */
-      several: z.boolean().default(false),
+      /** How many such updates are still to come. Two changes can look alike. */
+      owed: z.int().default(0),
       /** Our last writes over an unmarked word of our own, which their updates must not pass off as theirs. */
       covered: z.array(z.tuple([sanction, sanction])).default([]),
     })

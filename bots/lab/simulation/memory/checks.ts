@@ -28,10 +28,7 @@ function checkChat(world: World): void {
   const { met } = world;
   if (met.has('callAfterErasure')) return;
   // What they lifted looks like what our call may have wiped, so it is put back. No moderator's ends in months.
-  const putBack =
-    met.has('liftLostInRace') &&
-    !word &&
-    (sanction?.until ?? 0) * SECOND < room.now + DAY;
+  const putBack = met.has('liftLostInRace') && !word && (sanction?.until ?? 0) * SECOND < room.now + DAY;
   const theirsAlone = text(sanction) === text(word) || putBack;
   if (word?.is === 'banned')
     demand(theirsAlone || (driver.revoked && sanction?.is === 'banned'), 'moderator_undone', world);

@@ -209,7 +209,8 @@ const MACHINES = {
     const { event } = updates[index];
     world.leftUnheard ||= event.is === 'left';
     const racing = typeof world.driver.seat?.marks.unconfirmedAt === 'number';
-    if (racing && event.is === 'sanctioned' && event.by !== 'us' && !event.after) world.met.add('liftLostInRace');
+    if (racing && event.is === 'sanctioned' && event.by !== 'us' && !event.after)
+      world.met.add('liftLostInRace');
     world.note({ lost: updates.splice(index, 1)[0]?.event });
   },
   fail: ({ driver }, n) => driver.fail(among(['queue', 'limit', 'error', 'refused'] as const, n)),
