@@ -1,8 +1,11 @@
+import { dateOf } from '../../../protocol/age.js';
 import { after, DAY } from '../../../protocol/time.js';
 import type { Review } from '../../runtime/generated/client.js';
 import { enqueue } from '../../runtime/jobs/jobs.js';
 import type { Provider, Tx } from '../context.js';
-import { holds, type StoredFinding } from './evidence.js';
+import { answerUnder, type Trust } from '../trust/rules.js';
+import { readTrust } from '../trust/stored.js';
+import type { StoredFinding } from './evidence.js';
 import { findingsOf } from './record.js';
 
 /** Where a review and another source disagree, one of them was fooled, and the operator should know. */
@@ -14,6 +17,17 @@ export const DISPUTES = {
   overrules: 'overruled an age app',
 } as const;
 export type Dispute = keyof typeof DISPUTES;
+
+/** Whether the account's answers are as this finding says: yes from its date on, and no yes before. */
+export function counts(
+  { born, date, account }: StoredFinding,
+  findings: StoredFinding[],
+  trust: Trust,
+): boolean {
+  const isYes = (cutoff: string): boolean => answerUnder(trust, findings, cutoff, account)?.answer ?? false;
+  if (born === 'after') return !isYes(date);
+  return isYes(date) && (born === 'by' || !isYes(dateOf(after(new Date(date), -DAY))));
+}
 
 export async function noteDispute(provider: Provider, tx: Tx, id: string, dispute: Dispute): Promise<void> {
   const { reviewer } = await tx.review.update({
@@ -30,11 +44,12 @@ export async function noteOverruled(
   earlier: StoredFinding[],
   by?: string,
 ): Promise<void> {
-  const carryOver = provider.settings.LINK_CARRIES_ASSURANCE;
   for (const finding of earlier) {
     const { id, reviewer, account } = finding;
-    if (!reviewer || reviewer === by || !holds(finding, earlier, carryOver)) continue;
-    if (holds(finding, await findingsOf(provider, tx, account), carryOver)) continue;
+    if (!reviewer || reviewer === by) continue;
+    const { current } = await readTrust(provider, tx);
+    if (!counts(finding, earlier, current)) continue;
+    if (counts(finding, await findingsOf(provider, tx, account), current)) continue;
     // Earlier releases gave a review and its finding different ids.
     const review =
       (await tx.review.findUnique({ where: { id } })) ??

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { dateOf } from '../../../protocol/age.js';
 import { ASSURANCES, type Assurance, dateField, meetsAssurance } from '../../../protocol/fields.js';
-import { after, DAY } from '../../../protocol/time.js';
 
 /** How the sources' findings about one person add up to an answer. Pure rules. */
 
@@ -143,14 +141,6 @@ export function answerFrom(
   const whole = evaluate(findings, cutoff);
   // What speaks against a yes holds for both accounts, at its full strength.
   return own?.answer === false || whole?.answer ? own : whole;
-}
-
-/** Whether the account's answers are as this finding says: yes from its date on, and no yes before. */
-export function holds({ born, date, account }: Finding, findings: Finding[], carryOver: boolean): boolean {
-  const isYes = (cutoff: string): boolean =>
-    answerFrom(findings, cutoff, account, carryOver)?.answer ?? false;
-  if (born === 'after') return !isYes(date);
-  return isYes(date) && (born === 'by' || !isYes(dateOf(after(new Date(date), -DAY))));
 }
 
 export function hasStronger(findings: Finding[], than: Finding): boolean {

@@ -1,17 +1,22 @@
 import { lines, type Message, say } from '../../chat/messages/say.js';
-import type { Provider } from '../context.js';
+import type { Provider, Tx } from '../context.js';
 import { isChild } from '../records/cautions.js';
 import { limitsIn, type StoredFinding, seenFrom, standing } from '../records/evidence.js';
+import { findingsOf } from '../records/record.js';
+import { counted } from '../trust/rules.js';
+import { readTrust } from '../trust/stored.js';
 
 /** What a reviewer is shown of a record. */
 
 const WORDS = { on: 'reviewOnRecord', by: 'reviewOnRecordBy', after: 'reviewOnRecordAfter' } as const;
 
 /** The findings that decide this account's answers, each at the strength that it has there. */
-export function countingFor(provider: Provider, findings: StoredFinding[], account: string): StoredFinding[] {
-  const seen = seenFrom(account, findings, provider.settings.LINK_CARRIES_ASSURANCE);
+export async function countingFor(provider: Provider, tx: Tx, account: string): Promise<StoredFinding[]> {
+  const findings = await findingsOf(provider, tx, account);
+  const { current } = await readTrust(provider, tx);
+  const seen = seenFrom(account, counted(findings, current), current.links);
   const own = [...standing(seen), ...limitsIn(seen)];
-  // What speaks against a yes on the linked account holds here too.
+  // What speaks against a yes holds even from the linked account, or from a source that is no longer trusted.
   const against = [...standing(findings), ...limitsIn(findings)].filter(
     ({ id, born, date }) =>
       born !== 'by' &&

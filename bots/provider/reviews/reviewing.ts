@@ -12,18 +12,12 @@ import type { Provider, Tx } from '../context.js';
 import { type DraftKind, findDrafts, type OpenDraft, saveDraft, takeDraft } from '../drafts.js';
 import { ADULT, isChild } from '../records/cautions.js';
 import { addEvidence } from '../records/change.js';
-import { noteDispute } from '../records/disputes.js';
-import {
-  answerFrom,
-  contradicts,
-  type Fact,
-  factSchema,
-  holds,
-  namesNobody,
-  type StoredFinding,
-} from '../records/evidence.js';
+import { counts, noteDispute } from '../records/disputes.js';
+import { contradicts, type Fact, factSchema, namesNobody, type StoredFinding } from '../records/evidence.js';
 import { accountsOf, findingsOf, findRecord, lockAccount } from '../records/record.js';
 import { datesIn, readDate } from '../sources/dates.js';
+import { answerUnder } from '../trust/rules.js';
+import { readTrust } from '../trust/stored.js';
 import { ASKED } from './asking.js';
 import { attendReviews, DECLINES } from './notices.js';
 import { countingFor, describeFindings } from './on-record.js';
@@ -132,7 +126,7 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
   const { account, takenBy, takenUntil } = await checkMayReview(provider, provider.db, call.account, asked);
   const until =
     takenBy === call.account && takenUntil && takenUntil > provider.now() ? takenUntil : undefined;
-  const counting = countingFor(provider, await findingsOf(provider, provider.db, account), account);
+  const counting = await countingFor(provider, provider.db, account);
   const onRecord = counting.findLast(({ born }) => born === 'on');
   const choices = choicesFor(provider.now(), finding, onRecord);
   const id = await saveDraft(provider, FINDINGS, call.account, {
@@ -170,9 +164,7 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
     const [waiting] = await findDrafts(provider, ASKED, { id: card.value.code }, tx);
     const { account, id: code } = await checkMayReview(provider, tx, reviewer, waiting);
     await lockAccount(provider, tx, account);
-    const opposed = countingFor(provider, await findingsOf(provider, tx, account), account).filter((each) =>
-      contradicts(each, fact),
-    );
+    const opposed = (await countingFor(provider, tx, account)).filter((each) => contradicts(each, fact));
     const mark = provider.vault
       .marker('card', opposed.map(({ id }) => id).join())
       .replaceAll('_', '-')
@@ -215,14 +207,10 @@ async function reportOn(
 ): Promise<Message> {
   const findings = await findingsOf(provider, tx, account);
   const stored = findings.find((each) => each.id === id) as StoredFinding;
-  if (!holds(stored, findings, provider.settings.LINK_CARRIES_ASSURANCE)) {
+  const { current } = await readTrust(provider, tx);
+  if (!counts(stored, findings, current)) {
     await noteDispute(provider, tx, id, 'overruled');
-    const older = answerFrom(
-      findings,
-      stored.date,
-      account,
-      provider.settings.LINK_CARRIES_ASSURANCE,
-    )?.answer;
+    const older = answerUnder(current, findings, stored.date, account)?.answer;
     return say(older ? 'reviewOverruledOlder' : 'reviewOverruled');
   }
   if (opposed.some(namesNobody)) await noteDispute(provider, tx, id, 'overrules');
