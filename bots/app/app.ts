@@ -113,7 +113,8 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
     const wake = (): void => {
       for (const service of services) service.wake?.();
     };
-    const app = { failed, routes, tasks, database, consumer, provider, isIdle, wake, stop };
+    const paused = (): string[] => services.flatMap((each) => each.paused?.() ?? []);
+    const app = { failed, routes, tasks, database, consumer, provider, isIdle, paused, wake, stop };
     if (!listens(settings, sides)) return app;
     // `stop` empties the list, so a draining process is no longer ready.
     addOperationsRoutes(

@@ -6,7 +6,7 @@ import { memberWrote } from '../consumer/seats/unchecked.js';
 import type { Speaker } from './send.js';
 import { type IncomingMessage, isComment, type User } from './update-schema.js';
 
-/** Writing is the only sign of a commenter, or of a member who was there before the gate. The text is not read. */
+/** Writing is the only sign of a commenter, or of a member who was there before the gate. Only a bare command is read. */
 
 export type Writers = (
   message: IncomingMessage,
@@ -42,6 +42,8 @@ export function watchWriters(consumer: Consumer, speaker: Speaker): Writers {
       const thread = String(message.message_thread_id);
       await memberArrived(consumer, { ...writer, thread, where: 'commenting', ...when });
     }
-    await memberWrote(consumer, writer, String(message.message_id));
+    // A newcomer's `/verify` is not for deleting: we are about to answer it.
+    const isCommand = /^\/\w+$/.test(message.text?.replace(`@${speaker.username}`, '') ?? '');
+    await memberWrote(consumer, writer, isCommand ? null : String(message.message_id));
   };
 }

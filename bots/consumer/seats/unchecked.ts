@@ -74,7 +74,7 @@ export async function listHolders(consumer: Consumer, gateId: string): Promise<v
 export async function memberWrote(
   consumer: Consumer,
   writer: { ref: string; account: string; locale?: string },
-  message: string,
+  message: string | null,
 ): Promise<void> {
   const { db } = consumer;
   const { ref, account } = writer;

@@ -112,10 +112,11 @@ export class Clock {
     ]);
     await this.tick();
     if (!(await discord.sandbox.drained()) || !(await telegram.sandbox.drained(polling))) return true;
-    for (const { database, isIdle } of apps) {
-      // A job that waits out one of the shortened limits will run without another jump.
+    for (const { database, isIdle, paused } of apps) {
+      // A job that waits out one of the shortened limits will run without another jump. One that is paused needs one.
       const jobs = await database.prisma.$executeRaw`
-        SELECT FROM graphile_worker.jobs WHERE run_at < now() + interval '600 ms' LIMIT 1`;
+        SELECT FROM graphile_worker.jobs WHERE run_at < now() + interval '600 ms'
+          AND NOT jsonb_exists_any(coalesce(flags, '{}'), ${paused?.() ?? []}::text[]) LIMIT 1`;
       if (jobs > 0 || !isIdle?.()) return true;
     }
     return activity() !== before;

@@ -247,3 +247,10 @@ export class Member {
     return this.community.scene.press(this.person, message, label);
   }
 }
+
+export function loosen(gate: Gate, { minAge, level }: Demand): void {
+  gate.loosest = {
+    minAge: Math.min(minAge, gate.loosest.minAge),
+    level: Math.min(level, gate.loosest.level),
+  };
+}

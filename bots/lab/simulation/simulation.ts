@@ -6,7 +6,7 @@ import { checkAccess, closeRound } from './checks/access.js';
 import { holdsADate, holdsAToken } from './checks/leaks.js';
 import { checkStatus } from './checks/status.js';
 import { Clock, NeverSettles, STUCK_MS } from './clock.js';
-import type { Member } from './community.js';
+import type { Gate, Member } from './community.js';
 import { Community } from './community.js';
 import { Dice } from './dice.js';
 import { openServer } from './discord/checks.js';
@@ -31,7 +31,13 @@ export class Simulation {
   readonly calming: (() => void)[] = [];
   /** A crash and the restart after it, while they are under way. */
   crashing: Promise<void> | undefined;
-  backup: { at: number; records: Map<Member, Pick<Member['account'], 'findings' | 'forgotten'>> } | undefined;
+  backup:
+    | {
+        at: number;
+        records: Map<Member, Pick<Member['account'], 'findings' | 'forgotten'>>;
+        demands: Map<Gate, Gate['loosest']>;
+      }
+    | undefined;
   /** Nothing has happened since the last checkpoint. */
   settled = false;
   played = 0;

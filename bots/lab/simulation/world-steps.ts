@@ -1,6 +1,7 @@
 import { Refusal } from '../../../protocol/errors.js';
 import { voidReviews } from '../../provider/control/voiding.js';
 import { pause } from '../../runtime/jobs/loop.js';
+import { loosen } from './community.js';
 import { GRACE } from './model/account.js';
 import { HOUR, MINUTE } from './model/calendar.js';
 import { stretched } from './patience.js';
@@ -84,6 +85,7 @@ async function restore(simulation: Simulation, side: string): Promise<void> {
     await operator.restore(side === 'consumer' ? 'consumer' : 'provider');
     // Until the admins have been round, the consumer works by old terms.
     if (side === 'consumer') for (const member of members) member.blurred ||= member.touchedAt >= backup.at;
+    for (const [gate, demand] of side === 'consumer' ? backup.demands : []) loosen(gate, demand);
     if (side === 'consumer') return;
     for (const member of members) {
       const { account } = member;
@@ -179,7 +181,9 @@ export const WORLD_STEPS: Record<DoneBy<'world'>, (simulation: Simulation, how: 
       const { findings, forgotten } = member.account;
       return [member, structuredClone({ findings, forgotten })] as const;
     });
-    simulation.backup = { at: scene.now, records: new Map(records) };
+    const gates = simulation.communities.flatMap((community) => community.gates);
+    const demands = new Map(gates.map((gate) => [gate, gate.loosest]));
+    simulation.backup = { at: scene.now, records: new Map(records), demands };
     await operator.backUp();
   },
 };

@@ -11,6 +11,8 @@ export interface Service {
   isReached?(): boolean;
   /** Left out by a service whose work is all in the database. */
   isIdle?(): boolean;
+  /** The flags of jobs that are due, and that it leaves until a platform's limit is over. */
+  paused?(): string[];
   /** Ends any wait between two runs, for a clock that has jumped. */
   wake?(): void;
   /** Resolves if it cannot go on until the operator has mended something. */

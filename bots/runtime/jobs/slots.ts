@@ -21,13 +21,18 @@ export class Slots {
     private readonly wakeIn: (milliseconds: number) => void,
   ) {}
 
+  /** The flags whose jobs wait out a limit on the whole bot. */
+  paused(): string[] {
+    for (const [flag, until] of this.pausedUntil) if (until <= Date.now()) this.pausedUntil.delete(flag);
+    return [...this.pausedUntil.keys()];
+  }
+
   /** Jobs with one of these flags are left where they are. */
   forbidden(): string[] {
-    for (const [flag, until] of this.pausedUntil) if (until <= Date.now()) this.pausedUntil.delete(flag);
     // Busy lanes leave a share free, so that one more can always start at once.
     const share = Math.min(SLOTS_FOR_A_LANE, Math.floor(SLOTS / (this.running.size + 1)));
     const full = [...this.running].flatMap(([flag, jobs]) => (jobs >= share ? [flag] : []));
-    return [...full, ...this.pausedUntil.keys()];
+    return [...full, ...this.paused()];
   }
 
   /** For a clock that has jumped past the end of every pause. */

@@ -37,12 +37,14 @@ interface WorkerOptions {
   stallMs?: number;
 }
 
+type Controls = Required<Pick<Service, 'wake' | 'paused'>>;
+
 /** One worker's life. It ends when the worker dies, stalls or is told to stop. */
 async function work(
   { url, tasks, log, locks, stallMs = 30_000 }: WorkerOptions,
   signal: AbortSignal,
   onProgress: () => void,
-  onWake: (wake: () => void) => void,
+  onStart: (controls: Controls) => void,
 ): Promise<void> {
   const presence = await connect(url);
   // Its own connections, so that a stuck worker's do not starve the next.
@@ -51,9 +53,12 @@ async function work(
   const over = new AbortController();
   const wake = (): void => void (over.signal.aborted || workers.nudge(1));
   const slots = new Slots(log, (milliseconds) => void setTimeout(wake, milliseconds + 1).unref());
-  onWake(() => {
-    slots.resume();
-    wake();
+  onStart({
+    paused: () => slots.paused(),
+    wake() {
+      slots.resume();
+      wake();
+    },
   });
   const worker = {
     concurrentJobs: SLOTS,
@@ -127,7 +132,7 @@ export function startWorker(options: WorkerOptions): Service {
   const { url, log } = options;
   const pool = createPool(url, 1, log);
   let ready = false;
-  let wake: (() => void) | undefined;
+  let controls: Controls | undefined;
   const running = loop({ name: 'the job worker', interval: 500, log }, (signal) =>
     work(
       options,
@@ -136,7 +141,7 @@ export function startWorker(options: WorkerOptions): Service {
         ready = true;
       },
       (current) => {
-        wake = current;
+        controls = current;
       },
     ).finally(() => {
       ready = false;
@@ -147,7 +152,8 @@ export function startWorker(options: WorkerOptions): Service {
   );
   return {
     isReady: () => ready,
-    wake: () => wake?.(),
+    paused: () => controls?.paused() ?? [],
+    wake: () => controls?.wake(),
     async stop() {
       await Promise.all([running.stop(), freeing.stop()]);
       await pool.end();

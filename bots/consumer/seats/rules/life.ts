@@ -179,7 +179,7 @@ function wrote(seat: State, { message, timeIsUp: isUp }: Event & { is: 'wrote' }
   const { phase } = seat;
   if (isUp) moveIn(seat, { is: 'moveIn', stage: 'timeIsUp' }, at);
   if (phase.is !== 'newcomer') return;
-  if (phase.where === 'inside' && !phase.unchecked)
+  if (message && phase.where === 'inside' && !phase.unchecked)
     seat.phase = { ...phase, posts: [...new Set([...phase.posts, message])].slice(-MOST_POSTS) };
   // Our mute is not there yet, or was lifted, or they got in, without our hearing of it.
   seat.lookAt = at.now;

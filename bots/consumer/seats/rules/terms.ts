@@ -102,7 +102,7 @@ export type Event =
   | { is: 'left'; at: number; order: number }
   | ({ is: 'sanctioned' } & SanctionChange)
   | { is: 'seen'; roles: string[]; screening: boolean; joinedAt: number }
-  | { is: 'wrote'; message: string; timeIsUp: boolean }
+  | { is: 'wrote'; message: string | null; timeIsUp: boolean }
   // The member, a moderator, the provider or an admin.
   | { is: 'admitted' }
   | { is: 'pressed'; roleLost: boolean }

@@ -1,7 +1,7 @@
 import { pause } from '../../../runtime/jobs/loop.js';
 import type { Seen, Values } from '../../sandbox/stage.js';
 import type { Member } from '../community.js';
-import { type Community, demandOf, type Gate, SLACK } from '../community.js';
+import { type Community, demandOf, type Gate, loosen, SLACK } from '../community.js';
 import { DAY, HOUR, MINUTE } from '../model/calendar.js';
 import { type Terms, termsSchema } from '../plan.js';
 import { expectWords, offers } from '../replies.js';
@@ -70,10 +70,7 @@ export async function setUp(community: Community, gate: Gate, terms: Terms = gat
   const { minAge, level } = demandOf(terms);
   unsettle(community, gate);
   gate.terms = terms;
-  gate.loosest = {
-    minAge: Math.min(minAge, gate.loosest.minAge),
-    level: Math.min(level, gate.loosest.level),
-  };
+  loosen(gate, { minAge, level });
   if (terms.deadline > 0)
     community.shortestDeadline = Math.min(community.shortestDeadline, terms.deadline * MINUTE);
   community.longestDeadline = Math.max(community.longestDeadline, terms.deadline * MINUTE);
