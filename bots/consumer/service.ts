@@ -21,7 +21,7 @@ import { runNow, workOff } from './seats/backlog.js';
 import { countPage } from './seats/census.js';
 import { attendPrompts } from './seats/prompts.js';
 import { listHolders } from './seats/unchecked.js';
-import { sweep } from './sweep.js';
+import { sweeping } from './sweep.js';
 
 export function consumerTasks(consumer: Consumer): Tasks {
   return {
@@ -49,7 +49,7 @@ export function consumerServices(consumer: Consumer): Service[] {
   const { log } = consumer;
   return [
     watchGates(consumer),
-    loop({ name: 'the sweep', interval: 1000, log }, () => sweep(consumer)),
+    sweeping(consumer),
     loop({ name: 'pruning', interval: consumer.settings.PRUNE_EVERY_MINUTES * MINUTE, log }, () =>
       prune(consumer),
     ),

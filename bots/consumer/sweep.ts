@@ -1,6 +1,11 @@
+import { SECOND } from '../../protocol/time.js';
 import { type Chore, enqueueChores, PRIORITY } from '../runtime/jobs/jobs.js';
+import { loop, type Service } from '../runtime/jobs/loop.js';
 import type { Consumer } from './context.js';
 import { isDue, isOverdue } from './seats/backlog.js';
+
+/** In sweeps. */
+const QUIET_AFTER = 8;
 
 /** Every chore that is due, by the rows that call for it. Deadlines live in rows, so a restart loses none. */
 export async function dueChores(consumer: Consumer): Promise<Chore[]> {
@@ -44,6 +49,18 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
     WHERE split_part(c.ref, ':', 1) = ANY (${running}::text[]) AND (c."removedAt" IS NULL OR task = 'backlog')`;
 }
 
-export async function sweep(consumer: Consumer): Promise<void> {
-  await enqueueChores(consumer.db, await dueChores(consumer));
+/** Returns whether anything was due. */
+export async function sweep(consumer: Consumer): Promise<boolean> {
+  const chores = await dueChores(consumer);
+  await enqueueChores(consumer.db, chores);
+  return chores.length > 0;
+}
+
+/** Sweeps every second, or every other once nothing has been due for a while. */
+export function sweeping(consumer: Consumer): Service {
+  let quietFor = 0;
+  return loop({ name: 'the sweep', interval: SECOND, log: consumer.log }, async () => {
+    const rests = quietFor > QUIET_AFTER && quietFor % 2 === 0;
+    quietFor = !rests && (await sweep(consumer)) ? 0 : quietFor + 1;
+  });
 }
