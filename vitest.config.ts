@@ -1,7 +1,8 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
-const SLOW = /\/simulation\/|\/(faults|credential-cli|manual|browser-wallet|\w+-(gate|limits|move-in))\.test/;
+const SLOW =
+  /\/simulation\/|\/(faults|credential-cli|manual|playground|basis|browser-wallet|\w+-(gate|limits|move-in))\.test/;
 
 /** In a fresh clone vitest starts with the largest files, and would end on a short, slow one by itself. */
 class SlowFirst extends BaseSequencer {

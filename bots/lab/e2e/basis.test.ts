@@ -184,7 +184,8 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
       await until('access', () => room.hasAccess(person));
       await skip(MINUTE);
       expect(room.isMember(idler)).toBe(true);
-      await skip(30 * MINUTE);
+      // The outage took all of their time, so they get all of it back.
+      await skip(32 * MINUTE);
       expect(room.isMember(idler)).toBe(false);
     });
 

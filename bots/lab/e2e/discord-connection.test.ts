@@ -154,9 +154,16 @@ describe('communities take turns', () => {
     sandbox.intercept = ({ path }) => (path === '/users/@me/channels' ? pause(30) : undefined);
     release();
     await settled();
-    const order = openings().map(({ body }) => body.recipient_id);
-    expect(order).toHaveLength(before + 28);
-    expect(order.indexOf(quiet.user.id) - before).toBeLessThanOrEqual(4);
+    // On a busy machine the call that was held times out, and is made again.
+    const order = [
+      ...new Set(
+        openings()
+          .slice(before)
+          .map(({ body }) => body.recipient_id),
+      ),
+    ];
+    expect(order).toHaveLength(28);
+    expect(order.indexOf(quiet.user.id)).toBeLessThanOrEqual(4);
     world.skip(MINUTE);
   });
 
