@@ -16,6 +16,5 @@ export function describeAges(rows: RosterRow[], now: Date): string {
     return BANDS.findIndex(([, below]) => age < below);
   });
   const counts = BANDS.map(([name], index) => `${name}: ${bands.filter((band) => band === index).length}`);
-  const alike = rows.length > 2 && rows.every(({ dateOfBirth }) => dateOfBirth === rows[0]?.dateOfBirth);
-  return `Accounts by age: ${counts.join('; ')}.${alike ? ' All have the same date of birth.' : ''}`;
+  return `Accounts by age: ${counts.join('; ')}.`;
 }

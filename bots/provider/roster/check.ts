@@ -3,7 +3,9 @@ import { DateColumn, type GivenOrder, type Meaning } from './date-column.js';
 import { doubtDates } from './doubts/dates.js';
 import { OtherColumns } from './doubts/other-columns.js';
 import { RoundingWatch } from './doubts/rounding.js';
+import { SectionWatch } from './doubts/sections.js';
 import { ShapeWatch } from './doubts/shape.js';
+import { TelegramWatch } from './doubts/telegram-ids.js';
 import { looksLikeData } from './header.js';
 import { NO_PLATFORM, readId } from './ids.js';
 import { Problems } from './problems.js';
@@ -49,7 +51,6 @@ const AMBIGUOUS =
   'can be read day first or month first, and no row settles which. Add --date-order day-first or --date-order month-first, or write the dates as YYYY-MM-DD.';
 const GUESSED =
   'can be read day first or month first, and the rows that show an order are too few, or may come from another country. Write it as YYYY-MM-DD, or add --date-order day-first or --date-order month-first if every row is written that way.';
-const TOO_SHORT = 'is too short for a likely Telegram id. It may be a row number or a member number.';
 const HALF_CONVERTED =
   'is text, while the date cells all have a day under 13: the spreadsheet may have swapped their days and months. Import the original file, or enter the dates again.';
 const hiddenRows = (count: number): string =>
@@ -111,11 +112,13 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
   const given = givenOrder(date, options);
   const dates = new DateColumn(options.now, table.spellings, given);
   const rounding = new RoundingWatch();
+  const telegram = new TelegramWatch();
   const entries: Entry[] = [];
   const problems = new Problems(options.accept);
   const selection = selectRows(table, options);
   const shapes = new ShapeWatch(table, [...ids, date], problems);
-  const others = new OtherColumns(table, [...ids, date, ...selection.columns]);
+  const sections = new SectionWatch(table, ids, date, problems);
+  const others = new OtherColumns(table, date, [...ids, date, ...selection.columns]);
   let leftOut = 0;
   const hidden: number[] = [];
   const idCells = { all: 0, withoutPlatform: 0 };
@@ -127,7 +130,10 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
     // A subheading or a note, unless it is a row that was saved with another delimiter.
     const unsplit =
       table.format === 'text' && cells.length < header.cells.length && cells.some(looksLikeData);
-    if (filled.length === 0 && isBlank(cells[date.index]) && !unsplit) return;
+    if (filled.length === 0 && isBlank(cells[date.index]) && !unsplit) {
+      sections.noteTitle(row);
+      return;
+    }
     if (!selection.has(row)) {
       leftOut += 1;
       return;
@@ -147,7 +153,7 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
       if ('fault' in id) problems.at(line, index, id.fault);
       else {
         rounding.add(id, line, index);
-        if (/^telegram:\d{1,4}$/.test(id.account)) problems.doubt('ids', [line], index, TOO_SHORT);
+        telegram.add(id, line, index);
         accounts.push(id.account);
       }
     }
@@ -156,6 +162,7 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
     if ('fault' in meanings) problems.at(line, date.index, meanings.fault);
     else if (accounts.length > 0) {
       shapes.add(row);
+      sections.add(row);
       // Sliced, because an array that has grown holds spare room.
       entries.push({ line, accounts: accounts.slice(), meanings, american });
     }
@@ -163,8 +170,7 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
 
   let count = 0;
   for await (const row of table.rows) {
-    const repeatsHeader = header.columns.every(({ index }) => row.cells[index] === header.cells[index]);
-    if (row.line <= header.line || repeatsHeader || isRule(row)) continue;
+    if (row.line <= header.line || sections.noteHeader(row) || isRule(row)) continue;
     if (++count > MAX_ROWS) throw tooLarge(`${MAX_ROWS.toLocaleString('en')} rows`);
     check(row);
   }
@@ -184,6 +190,7 @@ export async function checkRows(table: Table, options: ReadOptions): Promise<Ros
   others.finish(people, options.now, problems);
   doubtDates(people, date.index, options.now, problems);
   rounding.finish(table.format === 'xlsx', problems);
+  telegram.finish(problems);
   const more = problems.count - problems.first.length;
   return {
     rows: problems.count > 0 ? [] : rows,

@@ -5,7 +5,7 @@ import type { Cell, Column, Fault } from './table.js';
 export const KEPT_DIGITS = 15;
 const DIGITS = { discord: /^[1-9]\d{16,19}$/, telegram: /^[1-9]\d{0,15}$/ };
 /** Ids may grow longer, but today a longer number is more likely a phone's, with its country code. */
-const USUAL_TELEGRAM_DIGITS = 10;
+export const USUAL_TELEGRAM_DIGITS = 10;
 export const RETYPE = 'Format the column as text, then enter the ids again from their source.';
 const ROUNDED = { fault: `holds an id that a spreadsheet has rounded. ${RETYPE}` };
 const NOT_AN_ID = {

@@ -129,7 +129,7 @@ test('real ids that end in zeros pass, and the same list rounded does not', asyn
   const ids = Array.from({ length: 5000 }, (_, index) =>
     String((40_000_000_000n + BigInt(index) * 7_654_321n) << 22n),
   );
-  const file = (list: string[]) => HEAD + list.map((id) => `${id},1991-03-25\n`).join('');
+  const file = (list: string[]) => HEAD + list.map((id, n) => `${id},${1981 + (n % 15)}-03-25\n`).join('');
   expect(ids.filter((id) => id.endsWith('000')).length).toBeGreaterThan(30);
   expect((await read(file(ids))).rows).toHaveLength(5000);
   const some = ids.map((id, index) => (index < 100 ? `${id.slice(0, 15)}000` : id));

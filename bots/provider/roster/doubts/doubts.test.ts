@@ -44,6 +44,20 @@ const DOUBTFUL: [string, string, number[]][] = [
   ['row numbers for ids', 'Telegram ID;Дата рождения\n1;%\n2;%\n3;%', [2, 3, 4]],
   ['ids through a script', 'discordId,dob\n712345678901234600,%\n1098765432109876500,%\n398765432109876540,%', [2, 3, 4]],
   ['an American among Britons', 'Discord,Birthday,Where are you from?\n@,25/03/1991,UK\n@,17/08/1999,Ireland\n@,11/02/2008,United States\n@,03/04/1995,UK', [4]],
+  ['a section of unchecked people', 'Name,Discord,DOB\nAl,@,%\nPending,,\nBo,@,%\nCy,@,%\nStaff,,\nDi,@,%', [4, 5]],
+  ['a second table', 'Discord;Geburtsdatum\n@;%\nDiscord;Eintritt\n@;2012-03-14\nDiscord;Geburtsdatum\n@;%', [4]],
+  ["a minor with an adult's date", 'Discord;Né le;Catégorie\n@;%;Adulte\n@;%;Mineur\n@;2011-03-14;Mineure', [3]],
+  ['a question about minors', 'Discord;Geburtsdatum;Minderjährig?\n@;%;nein\n@;%;ja\n@;2011-03-14;ja', [3]],
+  ['a year of birth that differs', 'Discord,Nascimento,Ano de nascimento\n@,1998-04-13,1998\n@,2001-05-17,2011', [3]],
+  ["a note that the date is a parent's", 'Discord;Geburtsdatum;Bemerkung\n@;%;Mutter holt ab\n@;%;Geburtsdatum der Mutter', [3]],
+  ['a date copied from the next column', 'Discord,Nacimiento,Alta\n@,%,2019-04-18\n@,2012-03-16,2012-03-16\n@,%,2021-06-20', [3]],
+  ['one date on every row', `Discord,DOB${'\n@,1999-04-17'.repeat(4)}`, [2, 3, 4, 5]],
+  ["a birthday bot's year", `Discord,DOB\n@,%${[...'123456789'].map((n) => `\n@,2000-0${n}-1${n}`).join('')}`, [3, 4, 5, 6, 7, 8, 9, 10, 11]],
+  ['an id dragged down', 'Telegram ID,DOB\n734019265,%\n551234567,%\n551234568,%\n551234569,%\n551234570,%', [3, 4, 5, 6]],
+  ['a phone number among ids', 'Telegram ID;Дата рождения\n734019265;%\n79161234567;%\n5512345670;%', [3]],
+  ['a verdict among varied remarks', 'Discord,DOB,Notes\n@,%,a\n@,%,b\n@,%,c\n@,%,d\n@,%,e\n@,%,looks fake', [7]],
+  ['a false document in any column', 'Discord,DOB,Mods say\n@,%,a\n@,%,b\n@,%,c\n@,%,d\n@,%,e\n@,%,fake ID', [7]],
+  ['a ban among kinds of membership', 'Discord,DOB,Membership\n@,%,active\n@,%,banned\n@,%,active', [3]],
 ];
 
 // biome-ignore format: one list to a line
@@ -62,6 +76,11 @@ const CLEAN: [string, string][] = [
   ['dues in French', "Discord;Né le;Cotisation;Droit à l'image\n@;%;en attente;non\n@;%;payée;oui"],
   ['a signed-up event', 'Discord ID,DOB,T-shirt order,Team\n@,%,pending,Red\n@,%,shipped,Blue'],
   ['one New Year child', 'Discord,Data de nascimento\n@,2000-01-01\n@,%\n@,%'],
+  ['favourite bands', 'Discord,DOB,Band\n@,%,Fake\n@,%,Blur\n@,%,Denied Entry\n@,%,Muse\n@,%,Air\n@,%,Queen'],
+  ['minors who are listed as minors', 'Discord,Nacimiento,Mayor de edad\n@,%,Sí\n@,2011-03-14,No\n@,%,Sí\n@,2010-05-17,'],
+  ['teams under their own titles', 'Nome;Discord;Nascimento;Notas\nEquipe Azul;;;\nAna;@;%;\nRui;;;falta o id\nEva;@;%;'],
+  ['a date that is asked twice', 'Discord,DOB,Repeat it\n@,1998-04-13,1998-04-13\n@,2001-05-17,2001-05-17'],
+  ['twins alone', 'Discord,DOB\n@,2011-03-14\n@,2011-03-14'],
 ];
 
 test.each(DOUBTFUL)('doubts %s', async (_, list, lines) => {

@@ -13,9 +13,22 @@ const CHECKED = `approved? accepted verified confirmed checked valid(?:ated)? pa
 export const OUTCOME =
   among(`${CHECKED} status state result outcome decision verdict approval verification check proof
   seen shown passport visto documento gesehen ausweis vue? pièce паспорт документ
-  adult (?:mayor|maior)\\sde\\s(?:edad|idade) volljährig majeure? совершеннолет.*
   estado resultado decisión verificación situação decisão verificação ergebnis entscheidung .*prüfung .*status
   statut état résultat décision vérification статус результат решение проверка верификация`);
+
+export const ADULT = among(
+  'adult (?:mayor|maior)\\sde\\s(?:edad|idade) volljährig majeure? совершеннолет.* 18\\s?\\+ \\+\\s?18',
+);
+export const MINOR = whole(
+  'minor under\\s18 menor(?:\\sde\\s(?:edad|idade))? minderjährig mineure? несовершеннолет\\S*',
+);
+
+/** A heading over free text about the person. */
+export const REMARKS = among(`notes? comments? remarks? reason notas? coment.* observa.* motivo
+  .*merkung.* notiz.* kommentar.* grund commentaires? remarques? motif заметк.* примечани.* коммент.* причина`);
+
+/** What a check is about. */
+export const EVIDENCE = among('id age dob edad idade alter возраст');
 
 /** A heading over who checked, or over something other than a check of the person. */
 export const BESIDE_THE_POINT =
@@ -50,6 +63,9 @@ export const NAME = among(
 export const AGE = whole(
   '(?:(?:your|current|tu|sua|dein|ton|ваш)\\s)?(?:age|edad|idade|alter|возраст) how\\sold\\sare\\syou',
 );
+
+export const BIRTH_YEAR = whole(`birth\\s?year year\\sof\\sbirth a[nñ]o\\sde\\snas?cimi?ento geburtsjahr
+  année\\sde\\snaissance год\\sрождения`);
 
 /** The one large country that writes the month first. */
 export const UNITED_STATES = whole(
