@@ -3,7 +3,7 @@ import { after, MINUTE } from '../../../protocol/time.js';
 import type { Call, Reply } from '../../chat/chat.js';
 import { Stop } from '../../chat/dispatch.js';
 import { firstSupported } from '../../chat/messages/languages.js';
-import { lines, say, verbatim } from '../../chat/messages/say.js';
+import { lines, paragraphs, say, verbatim } from '../../chat/messages/say.js';
 import type { Seat } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer } from '../context.js';
@@ -102,7 +102,8 @@ export async function startCheck(
   // The public prompt with this button may be gone before their deadline is.
   const more =
     phase.is === 'newcomer' && phase.deadline !== null && !phase.extended ? [moreTimeButton(gate.id)] : [];
-  return { ...reply, buttons: [...(reply.buttons ?? []), ...more] };
+  const text = seat.basisLost ? paragraphs(say('answerLost'), reply.text) : reply.text;
+  return { ...reply, text, buttons: [...(reply.buttons ?? []), ...more] };
 }
 
 async function askAt(

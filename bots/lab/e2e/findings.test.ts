@@ -3,6 +3,9 @@ import { expect, test } from 'vitest';
 import { cutoffFor } from '../../../protocol/age.js';
 import { ASSURANCES } from '../../../protocol/fields.js';
 import { DAY } from '../../../protocol/time.js';
+import { checkDatabase } from '../../cli/doctor/database.js';
+import { Report } from '../../cli/doctor/report.js';
+import { FIRST_PAGE } from '../../exchange/calls.js';
 import { forget } from '../../provider/control/forget.js';
 import { voidRecord, voidReviews } from '../../provider/control/voiding.js';
 import { addEvidence } from '../../provider/records/change.js';
@@ -11,6 +14,7 @@ import { claimLink, confirmLink, offerLink } from '../../provider/records/link.j
 import { answerFor, findRecord } from '../../provider/records/record.js';
 import { storeRoster } from '../../provider/roster/store.js';
 import { takeFacts } from '../../provider/sources/outside.js';
+import { storeTrust } from '../../provider/trust/apply.js';
 import { newIssuer } from '../sandbox/age-app/issuer.js';
 import { ofage } from './support/cli.js';
 import { pemFile } from './support/issuer-lists.js';
@@ -353,4 +357,56 @@ test('a roster that overrules a review is reported too', async () => {
   await review(person, 18);
   await add(person.account, { source: 'roster', age: 15 });
   expect((await disputesOf())[0]).toMatchObject({ dispute: 'overruled', account: person.account });
+});
+
+test.each([
+  ['both records', []],
+  ['only its own', [{ source: 'oidc', born: 'on', age: 40 }]],
+])(
+  "undoing an under-13 slip that erased %s keeps a roster's word that they are a minor",
+  async (_, theirs) => {
+    const [person, other] = [world.discord.addPerson('Teenager'), newPair()[1]!];
+    const listed = theirs.length > 0 ? person.account : other;
+    await add(listed, { source: 'roster', age: 15 });
+    expect(await link(person.account, other)).toBe(true);
+    for (const each of theirs) await add(other, each);
+    expect((await reviewer.press(await review(person, aged(11)), 'Undo')).text).toMatch(/^Undone/);
+    await add(listed, { source: 'age-app', born: 'by', age: 18 });
+    expect(await isAdult(listed)).toBe(false);
+  },
+);
+
+test('the operator hears of a review that a removed service would overrule, in a log that names nobody', async () => {
+  const person = world.discord.addPerson('Child');
+  await add(person.account, { source: 'oidc', born: 'on', age: 40 });
+  // As a replica that starts later, without the service.
+  const { provider } = world.app;
+  await storeTrust({ ...provider, startedAt: undefined, settings: { ...provider.settings, signIns: [] } });
+  await review(person, aged(14));
+  provider.startedAt = undefined;
+  await storeTrust(provider);
+  expect((await disputesOf())[0]).toMatchObject({ dispute: 'opposes', account: person.account });
+  expect(world.logs.filter((line) => line.includes(reviewer.account))).toEqual([]);
+});
+
+test('`doctor` counts disputed reviews, and names the peers that have not checked since a restore', async () => {
+  const [peer, now] = ['old.example.test', new Date()];
+  await prisma().review.create({
+    data: { reviewer: 'discord:1', createdAt: now, dispute: 'overruled', disputedAt: now },
+  });
+  await prisma().providerRestore.create({ data: { at: new Date(+now - DAY), checkedBy: [] } });
+  await prisma().basisCheck.create({ data: { provider: peer, after: FIRST_PAGE } });
+  await prisma().$executeRaw`
+    INSERT INTO provider.requests (id, consumer, account, community, "minAge", token, state, "cardAt", "createdAt", "expiresAt", "keepUntil")
+    VALUES (gen_random_uuid(), ${peer}, '', '', 18, '', 'withdrawn', ${now}, ${now}, ${now}, ${new Date(+now + 9 * DAY)})`;
+  const report = new Report();
+  const settings = { ...world.app.provider.settings, TRUSTED_PROVIDERS: [peer] };
+  await checkDatabase(report, settings, ['consumer', 'provider'], {}, undefined);
+  const warnings = report.findings.filter(({ status }) => status === 'warning').map(({ message }) => message);
+  for (const words of [
+    `${(await disputesOf()).length} disagreed with another source`,
+    `have not checked their admissions: ${peer}`,
+    `have yet to be checked with ${peer}`,
+  ])
+    expect(warnings).toContainEqual(expect.stringContaining(words));
 });

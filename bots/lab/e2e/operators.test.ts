@@ -355,6 +355,7 @@ describe('after a restore', () => {
     const unchecked = await describeUnchecked(provider.database.prisma, new Date(Date.now() + HOUR));
     expect(unchecked ?? '').not.toContain(CONSUMER);
     await renewer.person.press(await cardFor(renewer.person, renewer.room), 'Share');
+    await sees(renewer.person, /has lost your answer/);
     await collected();
     world.skip(7 * DAY - HOUR);
     expect([known, renewer, idler].map(inside)).toEqual([true, true, true]);

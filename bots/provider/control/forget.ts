@@ -7,7 +7,11 @@ import { accountsOf, lockAccount } from '../records/record.js';
 
 export function explainForget(): Reply {
   return {
-    text: paragraphs(say('forgetIntro'), say('forgetRemains', { days: { count: MARKER_DAYS, unit: 'day' } })),
+    text: paragraphs(
+      say('forgetIntro'),
+      say('forgetRemains', { days: { count: MARKER_DAYS, unit: 'day' } }),
+      say('forgetNumbers'),
+    ),
     buttons: [
       { label: say('forgetButton'), action: 'forget', style: 'danger' },
       { label: say('cancelButton'), action: 'cancel' },

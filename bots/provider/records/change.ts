@@ -85,7 +85,7 @@ async function keepMinority(
   provider: Provider,
   tx: Tx,
   findings: StoredFinding[],
-  account: string,
+  accounts: string[],
 ): Promise<void> {
   const cutoff = cutoffFor(ADULT, provider.now());
   const cautions = await cautionsOf(
@@ -99,16 +99,18 @@ async function keepMinority(
         (born === 'on' ? date > cutoff : born === 'after' && date >= cutoff) &&
         !cautions.some((caution) => caution.id === id),
     )
-    .map(({ id, source, assurance, reviewer, issuer, createdAt }) => ({
-      id,
-      marker: cautionMarker(provider, account),
-      under: ADULT,
-      source,
-      assurance,
-      reviewer,
-      issuer,
-      createdAt,
-    }));
+    .flatMap(({ id, source, assurance, reviewer, issuer, createdAt }) =>
+      accounts.map((account, index) => ({
+        id: index === 0 ? id : undefined,
+        marker: cautionMarker(provider, account),
+        under: ADULT,
+        source,
+        assurance,
+        reviewer,
+        issuer,
+        createdAt,
+      })),
+    );
   await tx.caution.createMany({ data });
 }
 
@@ -133,7 +135,7 @@ async function turnChildAway(
   }));
   await tx.caution.createMany({ data });
   if (!record || !overruled) {
-    await keepMinority(provider, tx, findings, account);
+    await keepMinority(provider, tx, findings, accountsOf(record, account));
     return eraseRecord(provider, tx, record, account);
   }
   if (hasStronger(seenFrom(account, findings, false), finding)) {
@@ -141,6 +143,8 @@ async function turnChildAway(
     await withdrawUntrue(provider, tx, account);
   } else {
     // The stronger source vouched for the linked account, whose record stays.
+    const own = findings.filter((each) => each.account === account);
+    await keepMinority(provider, tx, own, [account]);
     await dropAccount(provider, tx, account);
     await removeEvidence(provider, tx, { account });
   }

@@ -15,6 +15,7 @@ export const DISPUTE_DAYS = 30;
 export const DISPUTES = {
   overruled: 'was overruled by another source',
   overrules: 'overruled an age app',
+  opposes: 'disagrees with evidence that the settings no longer trust',
 } as const;
 export type Dispute = keyof typeof DISPUTES;
 
@@ -30,11 +31,8 @@ export function counts(
 }
 
 export async function noteDispute(provider: Provider, tx: Tx, id: string, dispute: Dispute): Promise<void> {
-  const { reviewer } = await tx.review.update({
-    where: { id },
-    data: { dispute, disputedAt: provider.now() },
-  });
-  provider.log.warn({ review: id, reviewer }, `a review ${DISPUTES[dispute]}: see \`ofage reviewer list\``);
+  await tx.review.update({ where: { id }, data: { dispute, disputedAt: provider.now() } });
+  provider.log.warn({ review: id }, `a review ${DISPUTES[dispute]}: see \`ofage reviewer list\``);
 }
 
 /** Finds the reviews that held among the `earlier` findings, and no longer do. `by` is the reviewer who caused it, if any. */

@@ -198,7 +198,7 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
   return { ...reply, replace: true };
 }
 
-/** Says what came of a review. The operator hears if it lost, or if it set an age app aside. */
+/** Says what came of a review. The operator hears if it lost or could yet lose, or if it set an age app aside. */
 async function reportOn(
   provider: Provider,
   tx: Tx,
@@ -207,12 +207,14 @@ async function reportOn(
 ): Promise<Message> {
   const findings = await findingsOf(provider, tx, account);
   const stored = findings.find((each) => each.id === id) as StoredFinding;
-  const { current } = await readTrust(provider, tx);
+  const { current, widest } = await readTrust(provider, tx);
   if (!counts(stored, findings, current)) {
     await noteDispute(provider, tx, id, 'overruled');
     const older = answerUnder(current, findings, stored.date, account)?.answer;
     return say(older ? 'reviewOverruledOlder' : 'reviewOverruled');
   }
   if (opposed.some(namesNobody)) await noteDispute(provider, tx, id, 'overrules');
+  // Putting the setting back would overrule it, with no word to anyone.
+  else if (!counts(stored, findings, widest)) await noteDispute(provider, tx, id, 'opposes');
   return stored.born === 'after' ? say('reviewTooYoung') : say('reviewDone', { member: { account } });
 }

@@ -43,3 +43,22 @@ test('only a yes that a setting could restore gets a grace period', () => {
     expect([holds(NONE, findings, yes), couldHold(widen(BANK, NONE), findings, yes)]).toEqual([false, true]);
   expect([couldHold(NONE, linked, yes), couldHold(BANK, [says('self')], yes)]).toEqual([false, false]);
 });
+
+test('a finding against a doubted yes ends its grace period, and one that agrees does not', () => {
+  const yes = { account: ME, cutoff: CUTOFF, assurance: 'verified' } as const;
+  const after = (...later) => couldHold(BANK, [says('oidc'), ...later], yes);
+  const minor = says('review', { date: MINOR });
+  expect([after(minor), after(says('review')), after(minor, says('review'))]).toEqual([false, true, true]);
+});
+
+test("a linked account's review does not put a date in a credential that this account's own source denies", () => {
+  const findings = [
+    says('age-app', { born: 'after', date: CUTOFF }),
+    says('review', { account: 'telegram:1' }),
+  ];
+  const trust = trusting({ 'age-app': {} });
+  expect([answerUnder(trust, findings, CUTOFF, ME), boundUnder(trust, findings, ME)]).toEqual([
+    undefined,
+    undefined,
+  ]);
+});

@@ -1,6 +1,14 @@
 import { z } from 'zod';
 import { ASSURANCES, type Assurance, assuranceField, meetsAssurance } from '../../../protocol/fields.js';
-import { type Answer, answerFrom, boundFor, type Finding, standing } from '../records/evidence.js';
+import {
+  type Answer,
+  answerFrom,
+  boundFor,
+  contradicts,
+  type Finding,
+  seenFrom,
+  standing,
+} from '../records/evidence.js';
 
 /** What stored findings count for under the operator's settings. Pure rules: no finding is ever changed. */
 
@@ -55,12 +63,21 @@ export function answerUnder(
 /** One date that answers every age as `answerUnder` would, or more cautiously. */
 export function boundUnder(trust: Trust, findings: Issued[], account: string): ReturnType<typeof boundFor> {
   const trusted = boundFor(counted(findings, trust), account, trust.links);
-  const whole = standing(findings).at(-1);
-  return trusted && whole && { ...trusted, date: [trusted.date, whole.date].sort()[1] as string };
+  const [own, whole] = [seenFrom(account, findings, trust.links), findings].map((each) =>
+    standing(each).at(-1),
+  );
+  return (
+    trusted && own && whole && { ...trusted, date: [trusted.date, own.date, whole.date].sort()[2] as string }
+  );
 }
 
-/** Whether the yes could hold again, were the settings put back. `widest` is all that they have ever trusted. */
+/**
+ * Whether the yes could hold again, were the settings put back. `widest` is all that they have ever trusted. A source
+ * that is out of trust does not overrule the newest finding, or a child whom a reviewer has just found would stay in.
+ */
 export function couldHold(widest: Trust, findings: Issued[], yes: Yes): boolean {
+  const newest = findings.at(-1);
+  if (newest && contradicts(newest, { born: 'by', date: yes.cutoff })) return false;
   return [widest, { ...widest, sources: {} }].some((trust) => holds(trust, findings, yes));
 }
 

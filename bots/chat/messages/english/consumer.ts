@@ -108,6 +108,8 @@ export const consumer = {
   newsRequestClosed:
     "**{community}** has turned its age check off, so I've closed your request to join. Please ask its admins for a new link.",
   reminder: 'Your verification for **{community}** ends on {date}. Renew it now to keep your access.',
+  answerLost:
+    'The age service had to go back to a backup, and has lost your answer. You did nothing wrong. Please share it once more.',
   remindersHow: 'To be sure of that reminder, press the button once.',
   remindButton: 'Remind me in private',
   remindersOn:

@@ -146,6 +146,8 @@ export const provider = {
     "This takes back the answers that you shared, so you'll lose the access they gave. Passes and pasted answers can't be taken back. Then it erases your date of birth and your history, for this account and any linked one.",
   forgetRemains:
     "For {days} I keep only coded markers, which hold no name, account or date. They stop a member list from adding you again, and stop your identity from being used for another account. They also mean that **I can't take your word for a date again**: to come back, a reviewer or an identity service has to confirm your age.",
+  forgetNumbers:
+    'I also keep the number of each answer that I take back, without your account, so that it stays taken back.',
   forgetButton: 'Erase my record',
   forgotten: 'Your record is erased. To erase what a community holds, use /privacy with its bot.',
 

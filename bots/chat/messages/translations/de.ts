@@ -167,6 +167,8 @@ export const de: Translation = {
     '**{community}** hat die Altersprüfung abgeschaltet, deshalb habe ich deine Anfrage geschlossen. Bitte die Admins um einen neuen Link.',
   reminder:
     'Deine Bestätigung für **{community}** läuft am {date} ab. Erneuere sie jetzt, um deinen Zugang zu behalten.',
+  answerLost:
+    'Der Altersdienst musste auf eine Sicherung zurückgreifen und hat deine Antwort verloren. Du hast nichts falsch gemacht. Bitte teile sie noch einmal.',
   remindersHow: 'Damit dich die Erinnerung sicher erreicht, drück einmal auf den Knopf.',
   remindButton: 'Privat erinnern',
   remindersOn:
@@ -353,6 +355,8 @@ export const de: Translation = {
     'Das nimmt die Antworten zurück, die du geteilt hast. Du verlierst also den Zugang, den sie dir gegeben haben. Alterspässe und eingefügte Antworten lassen sich nicht zurücknehmen. Dann werden dein Geburtsdatum und dein Verlauf gelöscht, für dieses und jedes verknüpfte Konto.',
   forgetRemains:
     'Ich behalte {days} lang nur codierte Vermerke ohne Namen, Konto oder Datum. Sie verhindern, dass eine Mitgliederliste dich wieder hinzufügt und dass deine Identität für ein anderes Konto genutzt wird. Sie bedeuten auch: **Deine eigene Angabe reicht für ein Datum nicht mehr.** Wenn du zurückkommst, muss eine Prüfperson oder ein Identitätsdienst dein Alter bestätigen.',
+  forgetNumbers:
+    'Außerdem behalte ich die Nummer jeder Antwort, die ich zurücknehme, ohne dein Konto, damit sie zurückgenommen bleibt.',
   forgetButton: 'Meinen Eintrag löschen',
   forgotten:
     'Dein Eintrag ist gelöscht. Um zu löschen, was eine Community speichert, nutze /privacy bei ihrem Bot.',

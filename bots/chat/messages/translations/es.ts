@@ -156,6 +156,8 @@ export const es: Translation = {
   newsRequestClosed:
     '**{community}** ha desactivado su control de edad, así que he cerrado tu solicitud. Pide un enlace nuevo a sus administradores.',
   reminder: 'Tu verificación para **{community}** vence el {date}. Renuévala ahora para conservar tu acceso.',
+  answerLost:
+    'El servicio de edad tuvo que restaurar una copia de seguridad y perdió tu respuesta. No hiciste nada mal. Compártela una vez más.',
   remindersHow: 'Para asegurarte de recibir ese aviso, pulsa el botón una vez.',
   remindButton: 'Avisarme en privado',
   remindersOn:
@@ -337,6 +339,8 @@ export const es: Translation = {
     'Esto retira las respuestas que compartiste, así que perderás el acceso que te dieron. Los pases y las respuestas pegadas no se pueden retirar. Luego borra tu fecha de nacimiento y tu historial, en esta cuenta y en cualquier cuenta vinculada.',
   forgetRemains:
     'Durante {days} conservo solo marcas codificadas, sin nombre, cuenta ni fecha. Impiden que una lista de miembros te añada de nuevo y que tu identidad se use para otra cuenta. También implican que **tu palabra ya no bastará para registrar una fecha**: para volver, un revisor o un servicio de identidad tendrá que confirmar tu edad.',
+  forgetNumbers:
+    'También conservo el número de cada respuesta que retiro, sin tu cuenta, para que siga retirada.',
   forgetButton: 'Borrar mi registro',
   forgotten: 'Tu registro se ha borrado. Para borrar lo que guarda una comunidad, usa /privacy con su bot.',
 

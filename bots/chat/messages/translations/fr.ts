@@ -164,6 +164,8 @@ export const fr: Translation = {
     "**{community}** a désactivé sa vérification d'âge, j'ai donc fermé ta demande. Demande un nouveau lien à ses admins.",
   reminder:
     'Ta vérification pour **{community}** expire le {date}. Renouvelle-la maintenant pour garder ton accès.',
+  answerLost:
+    'Le service d’âge a dû restaurer une sauvegarde et a perdu ta réponse. Tu n’y es pour rien. Partage-la encore une fois.',
   remindersHow: 'Pour être sûr de recevoir ce rappel, appuie une fois sur le bouton.',
   remindButton: 'Me rappeler en privé',
   remindersOn:
@@ -349,6 +351,8 @@ export const fr: Translation = {
     'Cela retire les réponses que tu as partagées : tu perdras donc les accès qu’elles ont donnés. Les pass et les réponses collées ne peuvent pas être retirés. Ensuite, ta date de naissance et ton historique sont effacés, pour ce compte et tout compte lié.',
   forgetRemains:
     'Pendant {days}, je ne garde que des repères codés, sans nom, compte ni date. Ils empêchent qu’une liste de membres t’ajoute à nouveau et que ton identité serve pour un autre compte. Ils impliquent aussi que **ta parole ne suffira plus pour une date** : pour revenir, une personne habilitée ou un service d’identité devra confirmer ton âge.',
+  forgetNumbers:
+    'Je garde aussi le numéro de chaque réponse que je retire, sans ton compte, pour qu’elle reste retirée.',
   forgetButton: 'Effacer ma fiche',
   forgotten:
     'Ta fiche est effacée. Pour effacer ce qu’une communauté conserve, utilise /privacy avec son bot.',

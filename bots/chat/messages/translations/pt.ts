@@ -157,6 +157,8 @@ export const pt: Translation = {
   newsRequestClosed:
     '**{community}** desativou a verificação de idade, então encerrei seu pedido. Peça um novo link aos administradores.',
   reminder: 'Sua verificação para **{community}** termina em {date}. Renove agora para manter seu acesso.',
+  answerLost:
+    'O serviço de idade precisou restaurar um backup e perdeu sua resposta. Você não fez nada de errado. Compartilhe mais uma vez.',
   remindersHow: 'Para garantir esse lembrete, toque no botão uma vez.',
   remindButton: 'Lembrar no privado',
   remindersOn:
@@ -337,6 +339,8 @@ export const pt: Translation = {
     'Isso retira as respostas que você compartilhou, então você perde o acesso que elas deram. Passes e respostas coladas não podem ser retirados. Depois, isso apaga sua data de nascimento e seu histórico, nesta conta e em qualquer conta vinculada.',
   forgetRemains:
     'Por {days}, mantenho só marcadores codificados, sem nome, conta ou data. Eles impedem que uma lista de membros adicione você de novo e que sua identidade seja usada em outra conta. Também significam que **sua palavra não bastará mais para registrar uma data**: para voltar, um revisor ou um serviço de identidade terá que confirmar sua idade.',
+  forgetNumbers:
+    'Também mantenho o número de cada resposta que retiro, sem a sua conta, para que ela continue retirada.',
   forgetButton: 'Apagar meu cadastro',
   forgotten:
     'Seu cadastro foi apagado. Para apagar o que uma comunidade guarda, use /privacy com o bot dela.',
