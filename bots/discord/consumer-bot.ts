@@ -99,7 +99,12 @@ function open(consumer: Consumer, token: string, memberEvents: boolean): Promise
   // The first part of a token is the bot's id, which jobs need even while it reconnects.
   const id = (): string => client.user?.id ?? atob(token.split('.')[0] ?? '');
   client.rest.setToken(token);
-  consumer.platforms.discord = discordDoors(line, messenger, { id, hasMemberEvents: () => memberEvents });
+  consumer.platforms.discord = discordDoors(
+    line,
+    messenger,
+    { id, hasMemberEvents: () => memberEvents },
+    consumer.now,
+  );
   listen(consumer, client, work, memberEvents);
   const options = {
     line,

@@ -1,6 +1,7 @@
-import { type APIGuildMember, Routes } from 'discord.js';
+import { type APIGuild, type APIGuildMember, Routes } from 'discord.js';
 import { idOf, type Messenger } from '../chat/chat.js';
 import { type ConsumerPlatform, type Door, type Fault, GateFault } from '../consumer/platform.js';
+import { recent } from '../runtime/recent.js';
 import {
   botNames,
   findMember,
@@ -20,8 +21,21 @@ import type { Line } from './rest.js';
 /** Discord publishes no figure. Bot authors report 10 in 10 s for a server. */
 const ROLE_CHANGES_PER_MINUTE = 60;
 
+/** Someone who was given a role above the bot's cannot be removed, and must not be told that they were. */
+function outranks(member: APIGuildMember, { guild, me }: { guild: APIGuild; me: APIGuildMember }): boolean {
+  const own = rolesOf(guild, me);
+  return (
+    member.roles.length > 0 && rolesOf(guild, member).some((role) => !own.some((ours) => isAbove(ours, role)))
+  );
+}
+
 /** A Discord gate guards a role. */
-export function discordDoors(line: Line, messenger: Messenger, self: Self): ConsumerPlatform {
+export function discordDoors(
+  line: Line,
+  messenger: Messenger,
+  self: Self,
+  now: () => Date,
+): ConsumerPlatform {
   const { rest } = line;
   const inspect = (door: Door): Promise<Fault | undefined> => inspectServer(rest, self, door);
 
@@ -37,13 +51,8 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
     }
   }
 
-  /** Someone who was given a role above the bot's cannot be removed, and must not be told that they were. */
-  async function outranksUs(ref: string, member: APIGuildMember): Promise<boolean> {
-    const standing = member.roles.length > 0 && (await standingIn(rest, self, ref));
-    if (!standing) return false;
-    const own = rolesOf(standing.guild, standing.me);
-    return rolesOf(standing.guild, member).some((role) => !own.some((ours) => isAbove(ours, role)));
-  }
+  // Shared, or a raid's looks would use up the limit and leave none of them a call to finish with.
+  const standingAt = recent(now, (ref: string) => standingIn(rest, self, ref));
 
   return {
     ...messenger,
@@ -56,10 +65,11 @@ export function discordDoors(line: Line, messenger: Messenger, self: Self): Cons
     isScreened: (replyTo) => unpackHandle(replyTo)?.screened ?? false,
 
     async sight({ ref }, account, rank) {
+      const standing = rank ? await standingAt(ref) : undefined;
       const member = await findMember(rest, ref, idOf(account));
       if (!member) return { present: false, untouchable: false };
       const { joinedAt, screening, roles } = listed(member);
-      const untouchable = Boolean(rank) && (await outranksUs(ref, member));
+      const untouchable = standing !== undefined && outranks(member, standing);
       return { present: true, untouchable, joinedAt: +joinedAt, screening, roles };
     },
 

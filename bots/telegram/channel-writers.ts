@@ -1,7 +1,7 @@
 import { idOf } from '../chat/chat.js';
 import type { ChannelWriters } from '../consumer/platform.js';
+import { recent } from '../runtime/recent.js';
 import { NO_RIGHTS, NO_SUCH_USER, NOT_IN_CHAT, UNDELETABLE, unless } from './api.js';
-import { recent } from './recent.js';
 import type { Speaker } from './send.js';
 
 export function channelWriters({ api, id }: Speaker, now: () => Date): ChannelWriters {

@@ -1,7 +1,7 @@
 import { MINUTE, SECOND } from '../../protocol/time.js';
 import { RetryLater } from '../runtime/jobs/retry.js';
+import { recent } from '../runtime/recent.js';
 import { moderatorsOf } from './calls.js';
-import { recent } from './recent.js';
 import type { Speaker } from './send.js';
 import type { IncomingMessage } from './update-schema.js';
 

@@ -105,7 +105,10 @@ export async function invite(consumer: Consumer, seat: SeatIn, minutes: number):
 export async function remind(consumer: Consumer, seat: SeatIn, until: Date): Promise<void> {
   const { community, id } = seat.gate;
   const now = consumer.now();
-  const text = say('reminder', { community: community.name, date: until });
+  const text = lines(
+    say('reminder', { community: community.name, date: until }),
+    seat.basisLost && say('answerLost'),
+  );
   const reply = { text, buttons: [takeButton(seat)], once: `${seat.id} ${until.getTime()}` };
   if (await write(consumer, seat, reply)) return;
   const where = { id: community.id, OR: [{ noticeAt: null }, { noticeAt: { lt: after(now, -DAY) } }] };

@@ -132,6 +132,20 @@ describe('on Discord', () => {
     expect([room.isMember(raider), raider.messages().filter((seen) => seen.private)]).toEqual([false, []]);
   });
 
+  test('a raid whose members each hold a role is removed to the last', async () => {
+    const room = await gate(discord, { deadline: 30 });
+    const greeting = room.guild.addRole('Unverified', { position: 1 });
+    const raiders = Array.from({ length: 25 }, () => discord.addPerson('Raider'));
+    for (const raider of raiders) {
+      room.join(raider);
+      room.guild.giveRole(raider.user, greeting);
+    }
+    await settled();
+    world.timeScale = 0.3;
+    world.skip(31 * MINUTE);
+    await until('the removals', () => !raiders.some(room.isMember));
+  });
+
   test("another bot's Unverified comes off a member who has just rejoined", async () => {
     const room = discord.addRoom('Night Owls', discord.addPerson('Admin'));
     const unverified = room.guild.addRole('Unverified', { position: 1 });

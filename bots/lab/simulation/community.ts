@@ -40,6 +40,7 @@ export interface Venue {
   repair(): void;
   /** Members who can write do so, since that is how a missed arrival comes to light. */
   chatter(): void;
+  closeRound?(): void;
   check(member: Member): Iterable<Breach>;
   checkStatus(text: string, gate: Gate): Iterable<Breach>;
 }

@@ -94,3 +94,13 @@ test('so is one whose slots are all stuck', async () => {
   await until('the stall', () => logs.includes('stopped making progress') && !worker.isReady());
   await until('the next job', () => ran.includes('behind')).finally(open);
 });
+
+test('a chore that queued its successor, and whose worker then died, leaves no row behind', async () => {
+  const chore = { task: 'job', id: 'chore', queue: 'a', priority: 0 };
+  await enqueueChores(db, [chore]);
+  await db.$executeRaw`UPDATE graphile_worker._private_jobs SET locked_by = 'dead', locked_at = now() - interval '1 minute'`;
+  await db.$executeRaw`SELECT FROM graphile_worker.add_job('job', '{"id": "next"}', 'a', job_key => 'job:chore')`;
+  start();
+  await until('an empty queue', async () => (await db.$executeRaw`SELECT FROM graphile_worker.jobs`) === 0);
+  expect(ran).toEqual(['next']);
+});

@@ -17,9 +17,15 @@ const FREE_EVERY_MS = 5000;
 /** A job that waited this long suggests that more are waiting. */
 const LATE_MS = 50;
 
-/** A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. */
+/**
+ * A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. A chore that had
+ * queued its own successor is left used up, and nothing else would ever remove it.
+ */
 async function freeOrphans(pool: pg.Pool): Promise<void> {
   await pool.query(`
+    WITH replaced AS (
+      DELETE FROM graphile_worker._private_jobs
+      WHERE attempts >= max_attempts AND locked_at IS NULL AND key IS NULL AND job_queue_id IS NOT NULL)
     SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by))
     FROM graphile_worker.jobs
     WHERE locked_at < now() - interval '2 seconds'

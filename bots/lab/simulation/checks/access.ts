@@ -35,6 +35,7 @@ export function* checkAccess(member: Member): Generator<Breach> {
 /** The end of a round. What was on its way has arrived, so the model can be surer. */
 export function closeRound(community: Community): void {
   const { scene, gates, venue, moveIn } = community;
+  venue.closeRound?.();
   for (const gate of gates) gate.loosest = demandOf(gate.terms);
   for (const member of community.members.values()) {
     member.account.settle(scene.now);

@@ -131,7 +131,6 @@ function watch(server: Server): void {
 
 function* checkMember(server: Server, member: Member): Generator<Breach> {
   const { community, room, unverified, quarantined } = server;
-  server.waiting.delete(member);
   for (const gate of community.gates) {
     if (!community.guards(gate) || !member.present || !member.owed.has(gate.index) || !mustBeIn(member, gate))
       continue;

@@ -84,9 +84,11 @@ export class Server implements Omit<Venue, 'check' | 'checkStatus'> {
     const title = `is for members aged ${gate.terms.minAge} and`;
     const panel = before.findLast((seen) => seen.text.includes(title) && offers(seen, 'Verify my age'));
     if (!panel) throw new GaveUp('There is no panel.');
+    // Their DM may be opened before the reply is read.
+    this.waiting.set(member, Infinity);
     const reply = await member.press(panel, 'Verify my age');
     if (!/Open its DM|\/consent|press again/.test(reply.text)) return reply;
-    this.waiting.set(member, this.community.scene.dmsOpened.length);
+    if (this.waiting.has(member)) this.waiting.set(member, this.community.scene.dmsOpened.length);
     const isNew = ({ id, from, text }: Seen): boolean =>
       from === 'provider' && text.includes(' asks: ') && !before.some((each) => each.id === id);
     const dm = await glance(() => person.messages().find(isNew), member.traits.closedDms ? 0 : 400);
@@ -136,4 +138,8 @@ export class Server implements Omit<Venue, 'check' | 'checkStatus'> {
   }
 
   chatter(): void {}
+
+  closeRound(): void {
+    this.waiting.clear();
+  }
 }
