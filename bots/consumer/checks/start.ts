@@ -85,9 +85,10 @@ export async function startCheck(
   if (isAdmitted(seat, now) && isTrusted(consumer, seat)) {
     // They may have left and come back, or lost the role.
     const missing = gate.role !== '' && call.roles?.includes(gate.role) === false;
-    const roleLost = phase.is === 'in' && (phase.roleLost || missing);
+    const roleLost = missing || (phase.is === 'in' && phase.roleLost);
     await changeCommunity(consumer, gate.communityId, async ({ tx, record }) => {
-      if (roleLost) record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
+      if (roleLost && phase.is === 'in')
+        record({ kind: 'restored', member: seat.memberId, details: { role: gate.role } });
       await notify(consumer, tx, { id: seat.id }, { is: 'pressed', roleLost });
     });
     if (+now < renewalOpens({ from: +seat.admittedAt, until: +seat.admittedUntil, lost: seat.basisLost })) {

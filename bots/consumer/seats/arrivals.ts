@@ -25,7 +25,7 @@ export interface Arrival extends Omit<Arrived, 'at' | 'order' | 'revoked'> {
   replyTo?: string;
 }
 
-export function seatsOf(ref: string, account: string): Prisma.SeatWhereInput {
+function seatsOf(ref: string, account: string): Prisma.SeatWhereInput {
   return { member: { account, community: { ref } } };
 }
 

@@ -4,7 +4,7 @@ import type { Consumer, Tx } from '../context.js';
 import type { GateIn } from '../gates/terms.js';
 import { ensureMember } from '../members.js';
 import type { State } from './rules/state.js';
-import { apply, decide, isBusy, priorityOf } from './rules/step.js';
+import { apply, decide, isBusy, isNews, priorityOf } from './rules/step.js';
 import type { Event, Step } from './rules/terms.js';
 import { situationOf, stateOf } from './seat.js';
 
@@ -117,7 +117,7 @@ export async function notify(
       const { event, columns } = typeof notice === 'function' ? notice(seat) : ({ event: notice } as Notice);
       const [before, at] = [stateOf(seat), situationOf(consumer, { ...seat, ...columns }, now)];
       const { state } = apply(before, event, at);
-      if (!columns && JSON.stringify(state) === JSON.stringify(before)) return [];
+      if (!columns && !isNews(before, state, +now)) return [];
       const next = decide(state, at);
       // Only the runner makes a call, so only it may note one as made.
       return {

@@ -2,10 +2,6 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, inject, test } from 'vitest';
 import { type Plan, planSchema, type Step } from './plan.js';
 import { type Outcome, play } from './play.js';
-import type { Code } from './violations.js';
-
-/** The stories whose fault is not mended yet, each with the check that it breaks. */
-const STILL_FAILING: Record<string, Code> = {};
 
 const folder = new URL('stories/', import.meta.url);
 const names = readdirSync(folder).map((file) => file.replace('.json', ''));
@@ -29,7 +25,6 @@ function joined(one: Plan, other: Plan): Plan {
 
 const outcomes = new Map<string, Outcome>();
 
-// Outside the tests, so that a world that throws cannot pass for an expected failure.
 beforeAll(async () => {
   // A world costs far more than a community, so stories share one where they can.
   const worlds = new Map<string, { plan: Plan; told: string[] }>();
@@ -37,7 +32,7 @@ beforeAll(async () => {
     const plan = read(name);
     const { apart, memberEvents, slowestMs, steps } = plan;
     const shared = steps.filter((step) => !step.in);
-    const key = JSON.stringify([name in STILL_FAILING, apart, memberEvents, slowestMs, shared]);
+    const key = JSON.stringify([apart, memberEvents, slowestMs, shared]);
     const world = worlds.get(key);
     worlds.set(key, { plan: world ? joined(world.plan, plan) : plan, told: [...(world?.told ?? []), name] });
   }
@@ -48,13 +43,9 @@ beforeAll(async () => {
   await Promise.all(playing);
 }, 600_000);
 
-for (const name of names) {
-  const known = STILL_FAILING[name];
-  (known ? test.fails : test)(name, () => {
-    const { violations, abandoned } = outcomes.get(name) as Outcome;
-    const isOwn = (community?: string): boolean => community?.startsWith(`${name} `) ?? true;
-    const found = violations.filter(({ code, community }) => isOwn(community) && code === (known ?? code));
-    expect(found).toEqual([]);
-    if (!known) expect(abandoned.filter(isOwn)).toEqual([]);
-  });
-}
+test.each(names)('%s', (name) => {
+  const { violations, abandoned } = outcomes.get(name) as Outcome;
+  const isOwn = (community?: string): boolean => community?.startsWith(`${name} `) ?? true;
+  expect(violations.filter(({ community }) => isOwn(community))).toEqual([]);
+  expect(abandoned.filter(isOwn)).toEqual([]);
+});

@@ -41,7 +41,7 @@ function moveOn(seat: State, call: Placed, result: Result, at: Situation): void 
     else if (call.do === 'give' || call.do === 'approve')
       finishEntering(seat, result === 'tooManyChats' ? result : done ? 'in' : 'absent', at);
   } else if (phase.is === 'in') {
-    if (call.do === 'tidy') seat.greeted = false;
+    if (call.do === 'tidy' && call.greetings === seat.greetings) seat.greetings = 0;
     else if (call.do === 'noteTaken') seat.phase = { ...phase, roleLost: true };
     else if (call.do === 'remind') seat.remindedOf = call.until;
   } else if (phase.is === 'leaving') {

@@ -1,6 +1,6 @@
 import { DAY, MINUTE } from '../../../../protocol/time.js';
 import { comeAgain, gone, goOut, startClock, timeIsUp } from './life.js';
-import { aboutToWrite, isMarked, see, square } from './sanctions.js';
+import { A_KICK, aboutToWrite, isMarked, see, square } from './sanctions.js';
 import { enter, type Interim, type Line, type Newcomer, type Phase, type State, setNews } from './state.js';
 import type { Call, Known, Outcome, Sight, Situation } from './terms.js';
 import { accessEnds, isAdmitted, minutesAllowed, renewalOpens } from './time.js';
@@ -48,7 +48,7 @@ function leaveBe(seat: State, at: Situation, { sight }: Known): Duty {
 
 function kick(seat: State, { sanction }: Sight, { now }: Situation): Call {
   // Telegram's removal wipes a restriction, which then has to be put back.
-  if (sanction !== undefined) aboutToWrite(seat, sanction, null, now);
+  if (sanction !== undefined) aboutToWrite(seat, sanction, A_KICK, now);
   return { do: 'kick' };
 }
 
@@ -103,12 +103,12 @@ function enterChat(seat: State, phase: Of<'entering'>, at: Situation, { sight }:
 
 function keepRole(seat: State, phase: Of<'in'>, at: Situation, { sight }: Known): Duty {
   if (!isLookDue(seat, at)) return undefined;
-  if (seat.greeted && at.fault === 'noTidying') return tidy(seat, at);
+  if (seat.greetings > 0 && at.fault === 'noTidying') return tidy(seat, at);
   if (!sight) return LOOK;
   const has = (role: string | null): boolean => sight.roles?.includes(role ?? '') ?? false;
-  if (seat.greeted && has(at.removeRole)) return { do: 'tidy' };
+  if (seat.greetings > 0 && has(at.removeRole)) return { do: 'tidy', greetings: seat.greetings };
   if (sight.present && !has(at.role) && !phase.roleLost) return { do: 'noteTaken' };
-  Object.assign(seat, { greeted: false, lookAt: null });
+  Object.assign(seat, { greetings: 0, lookAt: null });
   return undefined;
 }
 

@@ -142,6 +142,17 @@ describe('on Discord', () => {
     expect([...room.roles]).toEqual([ROLE]);
   });
 
+  test('a press gives back a role that was taken while its second change waited', () => {
+    const { room, does, act, until } = script('server', { removeRole: true });
+    does('join');
+    act('share');
+    until('tidy');
+    act('takeRole');
+    act('press');
+    does();
+    expect([...room.roles]).toEqual([ROLE]);
+  });
+
   test("a renewal leaves a moderator's quarantine", () => {
     const { room, does, waits } = script('server', { removeRole: true });
     does('join', 'share');

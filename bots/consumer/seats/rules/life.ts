@@ -185,6 +185,15 @@ function wrote(seat: State, { message, timeIsUp: isUp }: Event & { is: 'wrote' }
   seat.lookAt = at.now;
 }
 
+function pressed(seat: State, { roleLost }: Event & { is: 'pressed' }, at: Situation): void {
+  const { phase, retry } = seat;
+  if (phase.is === 'entering') {
+    // A grant that is under way may be older than the loss.
+    if (roleLost) enter(seat, { ...phase, step: 'first' });
+    seat.retry = retry && retry.why !== 'queued' ? { ...retry, at: at.now } : retry;
+  } else if (isAdmitted(at)) enter(seat, { is: 'entering', tidy: roleLost });
+}
+
 function revoked(seat: State, { news, notBefore }: Event & { is: 'revoked' }, at: Situation): void {
   const back = seat.phase.is === 'newcomer' ? seat.phase : null;
   enter(seat, at.role ? { is: 'leaving', why: 'forced', back } : { is: 'barred', step: 'first' });
@@ -224,7 +233,7 @@ function seen(seat: State, { roles, screening, joinedAt }: Event & { is: 'seen' 
   const greeted = at.removeRole !== null && roles.includes(at.removeRole) && at.now - joinedAt < GREETING;
   const taken = phase.is === 'in' && !phase.roleLost && !roles.includes(at.role);
   // The event may be from before our own change, so look.
-  if (greeted || taken) Object.assign(seat, { greeted: seat.greeted || greeted, lookAt: at.now });
+  if (greeted || taken) Object.assign(seat, { greetings: seat.greetings + Number(greeted), lookAt: at.now });
 }
 
 /** In the new chat, our old message ids name other people's messages. There is no prompt yet, but there is a mute. */
@@ -278,8 +287,7 @@ export function hear(
       setNews(seat, 'newsAdmitted', at.now);
       break;
     case 'pressed':
-      if (phase.is === 'entering') seat.retry = seat.retry?.why === 'queued' ? seat.retry : null;
-      else if (isAdmitted(at)) enter(seat, { is: 'entering', tidy: event.roleLost });
+      pressed(seat, event, at);
       break;
     case 'ended':
       // Someone who came back after it ran out was given nothing to take away.

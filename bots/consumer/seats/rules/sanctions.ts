@@ -19,6 +19,8 @@ const KICK = 2 * MINUTE;
 /** How long the update for one of our own changes may take. */
 export const CONFIRMED_WITHIN = MINUTE;
 
+/** Stands for the ban that a removal begins with, whose end we do not know beforehand. */
+export const A_KICK: Sanction = { is: 'banned', until: 1 };
 export const PLAIN_BAN: Sanction = { is: 'banned', until: 0 };
 
 function markedUntil(now: number): number {
@@ -55,20 +57,24 @@ export function hearChange(seat: State, { by, before, after, order }: SanctionCh
     if (marks.unconfirmedAt === null && order > marks.oursOrder) marks.ours = [];
     return true;
   }
-  if (order > marks.oursOrder && !isKick(after, now)) marks.owed = Math.max(0, marks.owed - 1);
+  const isNext = order > marks.oursOrder && !isKick(after, now);
   marks.oursOrder = Math.max(marks.oursOrder, order);
-  if (marks.owed === 0 && marks.ours.length > 0 && isSame(marks.ours.at(-1) ?? null, after))
+  if (isNext) marks.owed = Math.max(0, marks.owed - 1);
+  if (isNext && marks.owed === 0 && isAmong(marks.ours, after))
     Object.assign(marks, { ours: [after], unconfirmedAt: null });
   if (order <= marks.theirsOrder) return false;
   const { theirs, ours } = marks;
   const written = isKick(after, now) ? null : after;
-  const overOurs = marks.covered.some(([from, to]) => isSame(from, before) && isSame(to, written));
+  const overOurs = marks.covered.some(
+    ([from, to]) => isSame(from, before) && isSame(to, isKick(after, now) ? A_KICK : after),
+  );
   // Our own update says what we wrote over, even if theirs is lost.
   if (!overOurs && !isMarked(before) && !isKick(before, now))
     Object.assign(marks, { theirs: before, theirsOrder: order - 0.5 });
   // We took their word, or an earlier one of ours, for the last, and this came after it.
   if (ours.length === 0 || (order === marks.oursOrder && !isAmong(ours, written)))
     marks.ours = [written, ...ours.slice(-1)];
+  if (isNext && marks.owed === 0) marks.unconfirmedAt = null;
   return marks.ours !== ours || !isSame(theirs, marks.theirs);
 }
 
@@ -80,14 +86,15 @@ export function see(seat: State, shown: Sanction | null, now: number): boolean {
 }
 
 /** Noted before the call, since after a crash we must still know that the change may be ours. */
-export function aboutToWrite(seat: State, shown: Sanction | null, next: Sanction | null, now: number): void {
+export function aboutToWrite(seat: State, shown: Sanction | null, to: Sanction | null, now: number): void {
+  const next = to === A_KICK ? null : to;
   const isOurs = see(seat, shown, now);
   const { covered } = seat.marks;
   const unmarked = isOurs && !isMarked(shown);
   seat.marks = {
     ...seat.marks,
     ours: isOurs ? [shown, next] : [next],
-    covered: unmarked ? [...covered.slice(-3), [shown, next]] : covered,
+    covered: unmarked ? [...covered.slice(-3), [shown, to]] : covered,
     unconfirmedAt: now,
     owed: seat.marks.unconfirmedAt === null ? 1 : seat.marks.owed + 1,
   };

@@ -72,7 +72,7 @@ const phase = z.discriminatedUnion('is', [
   z.object({ is: z.literal('barred'), step: z.enum(['first', 'told', 'banned']) }),
 ]);
 
-export const NEWS = [
+const NEWS = [
   'newsAdmitted',
   /** Admitted, but not there to be let in. */
   'newsVerified',
@@ -123,8 +123,8 @@ export const stateSchema = z.object({
   remindedOf: time.nullable().default(null),
   /** When to look at them on the platform again. */
   lookAt: time.nullable().default(null),
-  /** Another bot may have given them the role that admission takes off, just after they joined. */
-  greeted: z.boolean().default(false),
+  /** Signs that another bot gave them the role that admission takes off, just after they joined. */
+  greetings: z.int().default(0),
   /** See `sanctions.ts`. */
   marks: z
     .object({

@@ -109,3 +109,8 @@ export function isBusy({ phase, askedBy, lookAt, litter, marks }: State): boolea
   const resting = phase.is === 'out' || phase.is === 'spared' || banned;
   return !resting || looks || askedBy !== null || litter.length > 0 || marks.unconfirmedAt !== null;
 }
+
+/** A second call for a look within one millisecond changes no field, and must still outdate a look that is under way. */
+export function isNews(before: State, after: State, now: number): boolean {
+  return after.lookAt === now || JSON.stringify(after) !== JSON.stringify(before);
+}

@@ -51,7 +51,8 @@ export type Outcome = News | Interim | 'newsTurnedAway' | 'newsRequestClosed';
 
 export type Call =
   | { do: 'look'; rank?: boolean }
-  | { do: 'give' | 'take' | 'tidy' | 'kick' | 'approve' | 'decline' }
+  | { do: 'give' | 'take' | 'kick' | 'approve' | 'decline' }
+  | { do: 'tidy'; greetings?: number }
   | { do: 'sanction'; to: Sanction | null; from: Sanction | null; under: Sanction | null }
   /** One `inPassing` never fails, so that it cannot hold up the act behind it. `inChat` may be whispered. */
   | { do: 'tell'; what: Outcome; inChat: boolean; inPassing: boolean; newsAt: number | undefined }

@@ -16,7 +16,7 @@ function checkServer(world: World): void {
   if (!room.present) return;
   const entitled = admitted && driver.on && !room.screening && !world.takenByHand && !world.excused;
   if (entitled) demand(room.roles.has(ROLE), 'adult_kept_out', world);
-  if (entitled && driver.terms.removeRole)
+  if (entitled && driver.terms.removeRole && world.quarantined !== null)
     demand(room.roles.has(UNVERIFIED) === world.quarantined, 'wrong_role_left', world);
   if (!driver.admission && (driver.on || driver.revoked))
     demand(!room.roles.has(ROLE), 'access_without_yes', world);

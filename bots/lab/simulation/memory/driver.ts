@@ -1,5 +1,5 @@
 import { type State, stateSchema } from '../../../consumer/seats/rules/state.js';
-import { apply, decide, isBusy, step } from '../../../consumer/seats/rules/step.js';
+import { apply, decide, isBusy, isNews, step } from '../../../consumer/seats/rules/step.js';
 import type {
   Event,
   Failure,
@@ -114,7 +114,7 @@ export class Driver {
   notify(event: Event): void {
     if (!this.seat) return;
     const { state } = apply(this.seat, event, this.situation);
-    if (JSON.stringify(state) === JSON.stringify(this.seat)) return;
+    if (!isNews(this.seat, state, this.room.now)) return;
     const next = decide(state, this.situation);
     this.save(next.call ? state : next.state, next);
     if (this.flight) this.flight.stale = true;

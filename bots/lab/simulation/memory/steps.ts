@@ -78,7 +78,7 @@ const MEMBER = {
     if (!driver.on || driver.revoked) return;
     press(world);
     driver.ensureSeat();
-    world.quarantined &&= driver.admission !== null;
+    if (!driver.admission) world.quarantined = false;
     driver.pressed = true;
     driver.admission = {
       from: room.now,
@@ -139,7 +139,7 @@ const OTHERS = {
       (room.now - room.joinedAt < HOUR || driver.seat?.phase.is !== 'in' || room.updates.length > 0)
     )
       return;
-    world.quarantined = !greeting;
+    world.quarantined = driver.on ? !greeting : null;
     room.roles.add(UNVERIFIED);
     room.changed();
   },
@@ -179,6 +179,7 @@ const OTHERS = {
     const lapsed = driver.admission && !world.admitted && driver.seat?.phase.is === 'in';
     if (driver.on && lapsed && room.updates.length === 0) world.graceUntil = room.now + 7 * DAY;
     world.excused = true;
+    if (room.roles.has(UNVERIFIED)) world.quarantined = null;
     driver.wake();
   },
 } satisfies Record<string, Act>;

@@ -27,8 +27,8 @@ export class World {
   /** We have had a reason, besides a deadline, to take their access. */
   ousted = false;
   takenByHand = false;
-  /** A moderator put the role to take off on them, after the first minutes. */
-  quarantined = false;
+  /** A moderator put the role to take off on them, after the first minutes. Null if the gate was off meanwhile. */
+  quarantined: boolean | null = false;
   timeIsUp = false;
   askedFor = false;
   /** They were in when their admission ran out at a closed gate. */
