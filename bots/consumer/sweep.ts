@@ -13,7 +13,10 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
   const running = Object.keys(consumer.platforms);
   const { waiting, bulk } = PRIORITY;
   return consumer.db.$queryRaw<Chore[]>`
-    SELECT 'consumer.' || task AS task, due.id, c.id::text AS queue, priority FROM (
+    SELECT 'consumer.' || task AS task, due.id, priority,
+      -- A check takes several calls. Many at once would share out the bot's limit so thinly that none finished.
+      CASE WHEN task = 'recheck' THEN 'checks ' || split_part(c.ref, ':', 1) || (hashtext(c.id::text) & 1) ELSE c.id::text END AS queue
+    FROM (
       SELECT 'backlog' AS task, g."communityId" || '/' || s.line AS id, g."communityId" AS community,
         min(s.priority) AS priority
       FROM consumer.seats s JOIN consumer.gates g ON g.id = s."gateId" WHERE ${isDue(now)} GROUP BY 2, 3
@@ -40,7 +43,8 @@ export async function dueChores(consumer: Consumer): Promise<Chore[]> {
       UNION ALL
       SELECT 'resume', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "heldUntil" <= ${now}
       UNION ALL
-      SELECT 'recheck', id::text, "communityId", ${bulk}::int FROM consumer.gates WHERE "recheckAt" <= ${now}
+      SELECT 'recheck', id::text, "communityId", CASE WHEN fault IS NULL THEN ${bulk}::int ELSE ${waiting}::int END
+      FROM consumer.gates WHERE "recheckAt" <= ${now}
       UNION ALL
       SELECT 'log', id::text, id, ${bulk}::int FROM consumer.communities l
       WHERE "logChannel" IS NOT NULL AND "loggedSeq" < "auditSeq" AND NOT EXISTS (

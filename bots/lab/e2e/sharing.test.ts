@@ -4,7 +4,7 @@ import { Balancer } from '../sandbox/balancer.js';
 import { nextMessage, until } from '../sandbox/stage.js';
 import { useGates } from './support/gates.js';
 import { freePort } from './support/ports.js';
-import { cardFor, pass, QUICK, sees, VERIFY } from './support/world.js';
+import { BRIEF, cardFor, pass, QUICK, sees, VERIFY } from './support/world.js';
 
 /** Gates in a community that others also run. The rules' own tests have the variants, without the platforms. */
 
@@ -144,6 +144,20 @@ describe('on Discord', () => {
     world.timeScale = 0.3;
     world.skip(31 * MINUTE);
     await until('the removals', () => !raiders.some(room.isMember));
+  });
+
+  test('the checks of many gates that fall due at once all finish, within the limit on the whole bot', async () => {
+    for (let count = 0; count < 24; count += 1) await gate(discord);
+    world.latency = [40, 40];
+    onTestFinished(() => {
+      world.latency = BRIEF;
+    });
+    const { gate: gates } = world.app.database.prisma;
+    await gates.updateMany({ where: { enabled: true }, data: { recheckAt: world.now() } });
+    await until(
+      'the checks',
+      async () => (await gates.count({ where: { enabled: true, recheckAt: { lte: world.now() } } })) === 0,
+    );
   });
 
   test("another bot's Unverified comes off a member who has just rejoined", async () => {
