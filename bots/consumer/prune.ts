@@ -1,11 +1,11 @@
 import { withSignature } from '../../protocol/signature.js';
 import { after, DAY } from '../../protocol/time.js';
 import { pruneChallenges } from '../exchange/challenges.js';
-import type { Prisma } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import type { Checkpoint } from './audit/checkpoint.js';
 import { hashEntry, isSignedBy } from './audit/entry.js';
 import type { Consumer, Tx } from './context.js';
+import { BUSY_SEAT, dropErased } from './erased.js';
 import { CATCH_UP_WINDOW } from './seats/census.js';
 
 /** From the bot's removal to the deletion of everything about the community. */
@@ -17,14 +17,6 @@ const ERASURE_LIMIT = 31 * DAY;
 const MEMBERS_AT_ONCE = 2000;
 const ENTRIES_AT_ONCE = 20_000;
 const LONG_TRANSACTION = { timeout: 600_000 };
-
-/** Members whom the platform still has to be told about, or who are admitted or waiting. */
-const BUSY_SEAT: Prisma.SeatWhereInput = { OR: [{ admittedUntil: { not: null } }, { kept: true }] };
-
-/** An erased member's row lasts only while a gate still has something to do about them. */
-export async function dropErased(db: Tx): Promise<void> {
-  await db.member.deleteMany({ where: { erased: true, seats: { none: BUSY_SEAT } } });
-}
 
 async function allowPruning(tx: Tx): Promise<void> {
   await tx.$executeRaw`SELECT set_config('ofage.pruning', 'on', true)`;

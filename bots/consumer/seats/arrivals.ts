@@ -2,6 +2,7 @@ import { after, MINUTE } from '../../../protocol/time.js';
 import type { Prisma } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Consumer, Tx } from '../context.js';
+import { dropErased } from '../erased.js';
 import { gatesIn } from '../gates/find.js';
 import { type GateIn, isOpen } from '../gates/terms.js';
 import { isRevoked, revocationKey, wasErasedSince } from '../members.js';
@@ -80,7 +81,8 @@ export async function memberSanctioned(
   change: SanctionChange,
 ): Promise<void> {
   await report(consumer, ref, account, { is: 'sanctioned', ...change });
-  if (change.by === 'us') return;
+  // The update for our last change may be all that an erased member's row was waiting for.
+  if (change.by === 'us') return dropErased(consumer.db);
   // Whatever they set also replaces our ban, which is then no longer ours to lift.
   const community = await consumer.db.community.findUnique({ where: { ref } });
   const key = community && revocationKey(consumer, { communityId: community.id, account });

@@ -121,9 +121,6 @@ describe.each(['discord', 'telegram'] as const)('on %s', (platform) => {
       { kind: 'admitted' },
     ]);
     await erase(person, room);
-    await settled();
-    // The row waits a minute for any update of our own changes that has not come.
-    world.skip(61_000);
     await until(
       'the last row to go',
       async () => !(await dump('consumer')).includes(person.account.split(':')[1]!),
