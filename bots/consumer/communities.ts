@@ -1,4 +1,5 @@
 import { idOf } from '../chat/chat.js';
+import { Prisma } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import type { Consumer } from './context.js';
 import { giveTimeBack } from './gates/delays.js';
@@ -28,7 +29,7 @@ export async function botAdded(consumer: Consumer, ref: string): Promise<void> {
       where: { communityId },
       data: { newcomersSince: now, reopenedAt: now, recheckAt: now },
     });
-    await giveTimeBack(tx, { communityId }, removedAt ?? now, now);
+    await giveTimeBack(tx, Prisma.sql`c.id = ${communityId}::uuid`, removedAt ?? now, now);
     for (const gate of community.gates) await wakeGate(tx, gate.id, now);
   });
 }

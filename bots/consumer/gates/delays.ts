@@ -54,16 +54,11 @@ export async function holdDeadlines(
     await raise(consumer, communityId, trouble, id);
 }
 
-/** Sets the gates' clocks back by a time in which nobody could pass. One that is paused now is paused since then. */
-export async function giveTimeBack(
-  tx: Tx,
-  which: { gateId: string } | { communityId: string } | Prisma.Sql,
-  since: Date,
-  until: Date,
-): Promise<void> {
-  let where = which as Prisma.Sql;
-  if ('gateId' in which) where = Prisma.sql`g.id = ${which.gateId}::uuid`;
-  if ('communityId' in which) where = Prisma.sql`c.id = ${which.communityId}::uuid`;
+/**
+ * Sets the gates' clocks back by a time in which nobody could pass. One that is paused now is paused since then.
+ * `where` is about the gate `g` and its community `c`.
+ */
+export async function giveTimeBack(tx: Tx, where: Prisma.Sql, since: Date, until: Date): Promise<void> {
   const lost = Prisma.sql`CASE WHEN g."heldSince" IS NULL THEN ${Math.max(0, +until - +since)}::float8 ELSE 0 END`;
   await tx.$executeRaw`
     UPDATE consumer.gates g SET "pausedMs" = "pausedMs" + ${lost},

@@ -92,7 +92,7 @@ export async function resumeDeadlines(consumer: Consumer, gateId: string): Promi
       SELECT "heldSince" FROM consumer.gates WHERE id = ${gateId}::uuid AND "heldUntil" <= ${now} FOR NO KEY UPDATE`;
     if (!held) return false;
     await tx.gate.update({ where: { id: gateId }, data: { heldSince: null, heldUntil: null } });
-    await giveTimeBack(tx, { gateId }, held.heldSince, now);
+    await giveTimeBack(tx, Prisma.sql`g.id = ${gateId}::uuid`, held.heldSince, now);
     return true;
   });
   const kind = { in: ['answersDelayed', 'nobodyPasses'] };

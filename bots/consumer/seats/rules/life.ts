@@ -18,6 +18,12 @@ const MOST_POSTS = 20;
 
 const whereOf = ({ phase }: State): Where | null => ('where' in phase ? phase.where : null);
 
+/** Their visit as a newcomer, which may be waiting for a removal to finish. */
+function visitOf({ phase }: State): Newcomer | null {
+  if (phase.is === 'leaving') return phase.back;
+  return phase.is === 'newcomer' ? phase : null;
+}
+
 /** On someone who is in already, the role that admission takes off may be a moderator's quarantine. */
 const isComingIn = ({ phase }: State): boolean => (phase.is === 'entering' ? phase.tidy : phase.is !== 'in');
 
@@ -53,7 +59,7 @@ export function gone(seat: State, newcomer: Newcomer, at: Situation): void {
 /** Begins a newcomer's visit, with whatever an earlier one leaves them. */
 export function comeAgain(seat: State, arrival: Arrival, at: Situation): void {
   const { phase } = seat;
-  const earlier = phase.is === 'newcomer' ? phase : phase.is === 'leaving' ? phase.back : undefined;
+  const earlier = visitOf(seat);
   if (earlier) carry(seat, earlier, at);
   const carried = seat.carried && seat.carried.until > at.now ? seat.carried : null;
   const where = arrival.where ?? 'inside';
@@ -125,8 +131,8 @@ function arrived(seat: State, arrival: Arrival, at: Situation): void {
 
 function left(seat: State, { at: leftAt, order }: Event & { is: 'left' }, at: Situation): void {
   const { phase, joinedAt } = seat;
-  const newcomer = phase.is === 'leaving' ? phase.back : phase;
-  if (newcomer?.is === 'newcomer' && leftAt + SAME_ARRIVAL >= (joinedAt ?? 0)) {
+  const newcomer = visitOf(seat);
+  if (newcomer && leftAt + SAME_ARRIVAL >= (joinedAt ?? 0)) {
     const noted = {
       ...newcomer,
       leftAt: newcomer.leftAt ?? at.clock - Math.max(0, at.paused ? 0 : at.now - leftAt),
