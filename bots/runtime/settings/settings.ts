@@ -59,6 +59,13 @@ export const settingsSchema = z.object({
       'must look like av://authorize? or av://?',
     )
     .default('av://authorize?'),
+  YIVI: flag.default(false),
+  YIVI_ONE_ACCOUNT: flag.default(false),
+  YIVI_ASSURANCE: z.enum(['reviewed', 'verified'], 'must be reviewed or verified').default('verified'),
+  YIVI_SCHEME_URL: secureUrl
+    .transform((url) => url.replace(/\/+$/, ''))
+    .default('https://schemes.yivi.app/pbdf'),
+  YIVI_SCHEME_KEY: z.string().optional(),
   ...signInShape('OIDC_'),
 
   CONSUMER_DOMAIN: domain.optional(),
