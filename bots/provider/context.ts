@@ -22,6 +22,7 @@ export type Tx = Tables<
   | 'counter'
   | 'askedAges'
   | 'trustedList'
+  | 'yiviScheme'
   | 'trustInForce'
   | 'registeredCredential'
 >;

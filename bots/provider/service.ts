@@ -14,6 +14,7 @@ import { attendReviews, tellOverruled, tellReviewer, tellUnreviewed } from './re
 import { recheckIssuers } from './sources/age-app/trust.js';
 import { recheckCredentials } from './sources/credential.js';
 import { bestAssurance } from './sources/ways.js';
+import { takesYivi } from './sources/yivi/settings.js';
 import { attendTrust } from './trust/apply.js';
 
 export function providerTasks(provider: Provider): Tasks {
@@ -26,6 +27,14 @@ export function providerTasks(provider: Provider): Tasks {
     'provider.link': (id) => askToConfirmLink(provider, id),
     'provider.announce': (id) => announceEvidence(provider, id),
   };
+}
+
+function keepYiviScheme(provider: Provider): Service {
+  const { settings, log } = provider;
+  const interval = settings.STATUS_CHECK_MINUTES * MINUTE;
+  return loop({ name: "refreshing Yivi's keys", interval, retryAfter: MINUTE, log }, async () =>
+    (await import('./sources/yivi/scheme.js')).refreshScheme(provider),
+  );
 }
 
 /** What the provider does unprompted. */
@@ -51,6 +60,7 @@ export function providerServices(provider: Provider): Service[] {
       },
       () => recheckIssuers(provider),
     ),
+    ...(takesYivi(settings) ? [keepYiviScheme(provider)] : []),
   ];
 }
 

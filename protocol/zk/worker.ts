@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { Refusal } from '../errors.js';
+import type { Reply } from '../worker-queue.js';
 import { type Dock, loadDock } from './dock.js';
 import { type Operation, operations } from './operations.js';
 import type { ZkCode } from './types.js';
@@ -9,14 +10,12 @@ export interface Call {
   input: unknown;
 }
 
-export type Reply = { result: unknown } | { code: ZkCode; message: string; panicked: boolean };
-
 // Dock prints its panics, which may quote a hidden value.
 console.error = (): void => {};
 
 let dock: Dock | undefined;
 
-async function answer({ operation, input }: Call): Promise<Reply> {
+async function answer({ operation, input }: Call): Promise<Reply<ZkCode>> {
   try {
     dock ??= await loadDock();
     return { result: operations[operation](dock, input as never) };

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { createQueue } from './queue.js';
+import { createQueue } from './worker-queue.js';
 
 const source = `
   import { parentPort, threadId } from 'node:worker_threads';
-  parentPort.on('message', ({ input }) => {
+  parentPort.on('message', (input) => {
     while (input === 'hang');
     if (input === 'crash') throw new Error('secret');
     const panic = { code: 'proof_invalid', message: '', panicked: true };
@@ -16,10 +16,14 @@ test.each([
   ['crash', 'zk_unavailable'],
   ['panic', 'proof_invalid'],
 ])('after a %s, the call that was waiting gets a new worker', async (input, code) => {
-  const run = createQueue({ queue: 2, timeoutMs: 3000 }, entry);
-  const first = await run('publicKeyOf', '');
-  expect(await run('publicKeyOf', '')).toBe(first);
-  const [failed, next] = await Promise.allSettled([run('publicKeyOf', input), run('publicKeyOf', '')]);
+  const run = createQueue<string>(
+    entry,
+    { queue: 2, timeoutMs: 3000 },
+    { stopped: 'zk_unavailable', timedOut: 'timed_out' },
+  );
+  const first = await run('');
+  expect(await run('')).toBe(first);
+  const [failed, next] = await Promise.allSettled([run(input), run('')]);
   expect(failed).toMatchObject({ reason: { code } });
   expect(next).toMatchObject({ value: expect.not.toBeOneOf([first]) });
 });
