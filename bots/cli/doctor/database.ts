@@ -11,6 +11,8 @@ import { DISPUTE_DAYS, recentDisputes } from '../../provider/records/disputes.js
 import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import type { IssuerList } from '../../provider/sources/age-app/list.js';
 import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
+import type { Copy } from '../../provider/sources/yivi/download.js';
+import { takesYivi } from '../../provider/sources/yivi/settings.js';
 import { foreseeEndings } from '../../provider/trust/apply.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
@@ -25,6 +27,12 @@ import { compareWithLastList } from './age-apps.js';
 import type { Report } from './report.js';
 
 export type Probes = Partial<Record<Platform, Probe>>;
+
+/** What outside lists serve now, to compare with what is stored. */
+export interface Served {
+  issuerList?: IssuerList;
+  yivi?: Copy;
+}
 
 async function checkGates(report: Report, db: PrismaClient, probes: Probes): Promise<void> {
   const gates = await db.gate.findMany({
@@ -73,7 +81,7 @@ async function checkContents(
   url: string,
   sides: Party[],
   probes: Probes,
-  issuerList: IssuerList | undefined,
+  { issuerList, yivi }: Served,
 ): Promise<void> {
   const pool = createPool(url, 2, createLog('silent'));
   const db = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
@@ -99,9 +107,11 @@ async function checkContents(
         });
     }
     if (issuerList) await compareWithLastList(report, settings, db, issuerList);
+    if (yivi) await (await import('./yivi.js')).compareWithLastScheme(report, db, yivi);
     if (
       sides.includes('provider') &&
       !takesAgeApps(settings) &&
+      !takesYivi(settings) &&
       settings.signIns.length === 0 &&
       (await reviewersOf({ db, settings })).length === 0
     )
@@ -129,7 +139,7 @@ export async function checkDatabase(
   settings: Settings,
   sides: Party[],
   probes: Probes,
-  issuerList: IssuerList | undefined,
+  served: Served = {},
 ): Promise<void> {
   const server = await report.attempt('Database', () => reachServer(settings));
   if (!server) return;
@@ -151,7 +161,7 @@ export async function checkDatabase(
       );
     if (pending?.length !== 0) return;
     report.ok('Migrations', 'All are applied.');
-    await checkContents(report, settings, server.url, sides, probes, issuerList);
+    await checkContents(report, settings, server.url, sides, probes, served);
   } finally {
     await server.stop();
   }

@@ -1,12 +1,11 @@
 import type { Party } from '../../../protocol/txt-record.js';
 import { probeBot, requireBots } from '../../app/bots.js';
-import type { IssuerList } from '../../provider/sources/age-app/list.js';
 import { envFileWarnings, readEnvironment } from '../../runtime/settings/env-file.js';
 import { type Settings, settingsSchema } from '../../runtime/settings/settings.js';
 import { signInPrefix } from '../../runtime/settings/sign-in.js';
 import { loadSettings } from '../command.js';
 import { checkAgeApps } from './age-apps.js';
-import { checkDatabase, type Probes } from './database.js';
+import { checkDatabase, type Probes, type Served } from './database.js';
 import { checkOwnKey, checkProviders } from './keys.js';
 import { checkNetwork } from './network.js';
 import { type Finding, Report } from './report.js';
@@ -48,14 +47,16 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
     if (bot.side === 'consumer') probes[bot.platform] = probe;
   }
   const sides = [...new Set(bots.map(({ side }) => side))];
-  let issuerList: IssuerList | undefined;
+  const served: Served = {};
   if (sides.includes('provider') || (bots.length === 0 && settings.PROVIDER_DOMAIN)) {
     await checkOwnKey(report, settings);
-    issuerList = await checkAgeApps(report, settings, new Date());
+    served.issuerList = await checkAgeApps(report, settings, new Date());
+    if (settings.YIVI)
+      served.yivi = await (await import('./yivi.js')).checkYivi(report, settings, new Date());
     if (settings.signIns.length > 0) await (await import('./sign-in.js')).checkSignIns(report, settings);
   }
   if (sides.includes('consumer')) await checkProviders(report, settings, sides.includes('provider'));
   await checkNetwork(report, settings, sides);
-  await checkDatabase(report, settings, sides, probes, issuerList);
+  await checkDatabase(report, settings, sides, probes, served);
   return report.findings;
 }
