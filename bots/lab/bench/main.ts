@@ -11,6 +11,7 @@ import { benchMoveIn } from './move-in.js';
 import { benchRush } from './rush.js';
 import { benchStreaming } from './streaming.js';
 import { benchVerify } from './verify.js';
+import { benchYivi } from './yivi.js';
 import { benchZk } from './zk.js';
 
 // docs/performance.md gives the method and the targets.
@@ -44,6 +45,7 @@ const parts: Record<string, () => Promise<Record<string, number>>> = {
   growth: () => benchGrowth(newDatabase),
   streaming: () => benchStreaming(newDatabase),
   zk: benchZk,
+  yivi: async () => benchYivi(await newDatabase()),
 };
 
 try {

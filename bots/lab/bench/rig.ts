@@ -75,7 +75,7 @@ export class Rig {
 
   private constructor(
     readonly database: Database,
-    private readonly provider: Provider,
+    readonly provider: Provider,
     private readonly consumer: Consumer,
   ) {}
 
