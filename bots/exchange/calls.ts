@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { type BoundRequest, boundRequestSchema } from '../../protocol/bound.js';
 import { Refusal } from '../../protocol/errors.js';
-import {
-  type Assurance,
-  assuranceField,
-  domainField,
-  instantField,
-  signatureField,
-} from '../../protocol/fields.js';
+import { assuranceField, domainField, instantField, signatureField } from '../../protocol/fields.js';
 import { decodeToken, MAX_TOKEN_LENGTH } from '../../protocol/token.js';
 import type { StatusSource } from './status.js';
 
@@ -60,10 +54,18 @@ const answersPageSchema = z.object({
 
 export type AnswersPage = z.infer<typeof answersPageSchema>;
 
+/** The most that a provider's sources can give. Null for none, and left out by one that does not say. */
+const sourcesSchema = z.object({
+  bestAssurance: assuranceField.nullish(),
+  /** The same for gates above `age`, where some sources stop. */
+  above: z.object({ age: z.int(), bestAssurance: assuranceField.nullable() }).optional(),
+});
+
+export type Sources = z.infer<typeof sourcesSchema>;
+
 export interface ProviderLink {
   describe(): Promise<ProviderInfo>;
-  /** The most that its sources can give. Null for none, and undefined if it does not say. */
-  bestAssurance(): Promise<Assurance | null | undefined>;
+  sources(): Promise<Sources>;
   /** Hands over a signed request, or throws a `Refusal`. The result says nothing about the person. */
   submit(token: string): Promise<void>;
   /** What the provider's registry says of a credential. */
@@ -99,7 +101,7 @@ export type ExchangeCall = z.infer<typeof callSchema>;
 export const replySchema = z.object({
   info: providerInfoSchema,
   /** Only in the reply to `describe`. */
-  bestAssurance: assuranceField.nullish(),
+  ...sourcesSchema.shape,
   /** Only in the reply to `answers`. */
   answers: answersPageSchema.optional(),
   items: z.array(z.object({ id: z.uuid(), token: z.string() })).max(INBOX_BATCH),

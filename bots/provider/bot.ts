@@ -22,6 +22,8 @@ import { offerAgeApp } from './sources/age-app/offer.js';
 import { fileSent, presentIdentity } from './sources/credential.js';
 import { offerSignIn } from './sources/oidc/link.js';
 import { confirmDate, enroll } from './sources/self-declared.js';
+import { ageWanted } from './sources/ways.js';
+import { offerPassport } from './sources/yivi/offer.js';
 
 /** Every command and button of the provider, for both platforms. All replies are private. */
 export function providerBot(provider: Provider): ChatBot {
@@ -123,7 +125,12 @@ export function providerBot(provider: Provider): ChatBot {
       zk: { run: (call, handle) => ageCredential(provider, call, handle) },
       pass: { run: (call, handle) => issuePass(provider, call, handle) },
       present: { run: (call) => presentIdentity(provider, call, undefined) },
-      ageapp: { run: (call) => offerAgeApp(provider, call) },
+      passport: {
+        run: async (call, age) => offerPassport(provider, call, await ageWanted(provider, call.account, age)),
+      },
+      ageapp: {
+        run: async (call, age) => offerAgeApp(provider, call, await ageWanted(provider, call.account, age)),
+      },
       identify: { run: (call, key) => offerSignIn(provider, call, key) },
       mydata: {
         run: async (call, page) => ({

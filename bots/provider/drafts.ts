@@ -66,3 +66,23 @@ export async function takeDraft<T>(
   const [draft] = await findDrafts(provider, kind, which, tx);
   return draft && (await tx.draft.deleteMany({ where: { id: draft.id } })).count > 0 ? draft : undefined;
 }
+
+/** Changes a draft while nobody else can. Undefined if it is gone, or if `change` gives nothing. */
+export function changeDraft<T>(
+  provider: Provider,
+  kind: DraftKind<T>,
+  id: string,
+  change: (draft: OpenDraft<T>, tx: Tx) => T | undefined | Promise<T | undefined>,
+): Promise<OpenDraft<T> | undefined> {
+  return provider.db.$transaction(async (tx) => {
+    await tx.$executeRaw`SELECT FROM provider.drafts WHERE id = ${id} FOR UPDATE`;
+    const [draft] = await findDrafts(provider, kind, { id }, tx);
+    const value = draft && (await change(draft, tx));
+    if (!draft || value === undefined) return undefined;
+    await tx.draft.update({
+      where: { id },
+      data: { sealed: provider.vault.seal(JSON.stringify(value), id) },
+    });
+    return { ...draft, value };
+  });
+}

@@ -10,6 +10,7 @@ import {
   type ExchangeCall,
   type InboxItem,
   RateLimited,
+  type Sources,
 } from '../exchange/calls.js';
 import { readJson } from '../runtime/http/server.js';
 import { count } from '../runtime/metrics.js';
@@ -78,13 +79,13 @@ export function addExchangeRoute(routes: Hono, provider: Provider): void {
   async function serve(
     body: unknown,
     signal: AbortSignal,
-  ): Promise<{ items: InboxItem[]; bestAssurance?: string | null; answers?: AnswersPage }> {
+  ): Promise<Sources & { items: InboxItem[]; answers?: AnswersPage }> {
     const { data: call } = callSchema.safeParse(body);
     if (!call) throw new Refusal('call_malformed', 'Send a signed ofage.call.v1 object as JSON.');
     await capped('', MAX_CHECKING, () => authenticate(provider, call));
     const { consumerDomain, action } = call;
     const link = linkFor(provider, consumerDomain);
-    if (action.name === 'describe') return { items: [], bestAssurance: await link.bestAssurance() };
+    if (action.name === 'describe') return { items: [], ...(await link.sources()) };
     if (action.name === 'submit') return link.submit(action.token).then(() => ({ items: [] }));
     if (action.name === 'answers') {
       const page = (): Promise<AnswersPage> => link.answers(action.after);

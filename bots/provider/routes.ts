@@ -7,6 +7,7 @@ import type { Provider } from './context.js';
 import { addExchangeRoute } from './exchange-route.js';
 import { namesIssuers, takesAgeApps } from './sources/age-app/settings.js';
 import { CALLBACK_PATH, takeIdentity } from './sources/credential.js';
+import { takesYivi } from './sources/yivi/settings.js';
 
 /** Whether the provider needs a listener even though no port was asked for. */
 export function servesHttp({ settings }: Pick<Provider, 'settings'>, alone: boolean): boolean {
@@ -22,6 +23,9 @@ export async function addProviderRoutes(routes: Hono, provider: Provider, alone:
     await (await import('./sources/age-app/routes.js')).addAgeAppRoutes(routes, provider);
   else if (namesIssuers(provider.settings))
     provider.log.warn('age apps are off, because PUBLIC_URL is not set');
+  if (takesYivi(provider.settings))
+    await (await import('./sources/yivi/routes.js')).addYiviRoutes(routes, provider);
+  else if (provider.settings.YIVI) provider.log.warn('Yivi is off, because PUBLIC_URL is not set');
   addCallbackRoute(routes, CALLBACK_PATH, (text) => takeIdentity(provider, text));
   let bbsKey: object | undefined;
   routes.get('/v1/bbs-key', async (c) => {

@@ -13,7 +13,7 @@ import { askToConfirmLink } from './records/link.js';
 import { attendReviews, tellOverruled, tellReviewer, tellUnreviewed } from './reviews/notices.js';
 import { recheckIssuers } from './sources/age-app/trust.js';
 import { recheckCredentials } from './sources/credential.js';
-import { bestAssurance } from './sources/ways.js';
+import { describeSources } from './sources/ways.js';
 import { takesYivi } from './sources/yivi/settings.js';
 import { attendTrust } from './trust/apply.js';
 
@@ -68,7 +68,7 @@ export function providerServices(provider: Provider): Service[] {
 export function linkFor(provider: Provider, consumer: string): ProviderLink {
   return {
     describe: async () => provider.info,
-    bestAssurance: () => bestAssurance(provider),
+    sources: () => describeSources(provider),
     status: (credential) => statusIn(provider.db, credential),
     submit: (token) => acceptRequest(provider, consumer, token),
     poll: (acknowledged, signal) => pollInbox(provider, consumer, acknowledged, signal),

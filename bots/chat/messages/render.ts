@@ -41,6 +41,8 @@ function spansOf(value: Value, language: string, bold: boolean): Span[] {
       value.count.toLocaleString(language, { style: 'unit', unit: value.unit, unitDisplay: 'long' }),
     );
   }
+  if ('region' in value)
+    return ours(new Intl.DisplayNames(language, { type: 'region' }).of(value.region) ?? value.region);
   if ('code' in value) return [{ kind: 'code', text: value.code, bold }];
   if ('link' in value) return [{ kind: 'link', text: value.link, bold }];
   if ('role' in value) return [{ kind: 'role', text: value.role, bold }];

@@ -27,6 +27,8 @@ export type Value =
   | Message
   | { day: string }
   | { count: number; unit: 'minute' | 'hour' | 'day' }
+  /** A country, by its two letters. */
+  | { region: string }
   | { code: string }
   | { link: string }
   /** With `name`, for staff, who need to know who it is even where a mention does not resolve. */

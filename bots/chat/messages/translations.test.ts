@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { languageOf, TRANSLATIONS } from './languages.js';
 import { renderPlain } from './render.js';
-import { forMembers, type Message, say, type Translation } from './say.js';
+import { english, forMembers, type Message, say, type Translation } from './say.js';
 import { assuranceWords, durationOf } from './words.js';
 
 type Key = keyof Translation;
@@ -50,8 +50,8 @@ describe.each(Object.entries(TRANSLATIONS))('%s', (language, texts) => {
   test('leaves nothing in English', () => {
     const alike = language === 'es' ? ['verbatim', 'no', 'gateLabel'] : ['verbatim', 'gateLabel'];
     expect(keys.filter((key) => texts[key] === forMembers[key])).toEqual(alike);
-    const english = /(?<!\p{L})(the|your?|and|with|please|share|verify)(?!\p{L})/iu;
-    expect(keys.filter((key) => english.test(texts[key].replace(MARKS, ' ')))).toEqual([]);
+    const englishWords = /(?<!\p{L})(the|your?|and|with|please|share|verify)(?!\p{L})/iu;
+    expect(keys.filter((key) => englishWords.test(texts[key].replace(MARKS, ' ')))).toEqual([]);
   });
 
   test('calls buttons by their labels, and gives no two the same one', () => {
@@ -72,6 +72,10 @@ describe.each(Object.entries(TRANSLATIONS))('%s', (language, texts) => {
     ])
       expect(plain(message, language)).toBe(plain(message, 'en'));
   });
+});
+
+test("no admin's text takes the place of a member's", () => {
+  expect(keys.filter((key) => english[key] !== forMembers[key])).toEqual([]);
 });
 
 test.each([

@@ -11,7 +11,7 @@ import {
   issuersOn,
   listSigners,
 } from '../../provider/sources/age-app/trust.js';
-import { publicUrlOf } from '../../provider/sources/web/link.js';
+import { publicUrlOf } from '../../provider/sources/web/visitor.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../protocol/errors.js';
 import { AUTH_NAMES, authMethod, createClient, describeFailure } from '../../provider/sources/oidc/client.js';
 import { type SignInService, signInServices } from '../../provider/sources/oidc/settings.js';
-import { publicUrlOf } from '../../provider/sources/web/link.js';
+import { publicUrlOf } from '../../provider/sources/web/visitor.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
 

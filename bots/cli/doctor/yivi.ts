@@ -2,7 +2,7 @@ import { Refusal } from '../../../protocol/errors.js';
 import { after, DAY } from '../../../protocol/time.js';
 import type { Scheme } from '../../../protocol/yivi/scheme.js';
 import type { Tx } from '../../provider/context.js';
-import { publicUrlOf } from '../../provider/sources/web/link.js';
+import { publicUrlOf } from '../../provider/sources/web/visitor.js';
 import { COUNTRY_ATTRIBUTES, type Copy, downloadScheme } from '../../provider/sources/yivi/download.js';
 import { checkNotOlder } from '../../provider/sources/yivi/scheme.js';
 import { schemeKey } from '../../provider/sources/yivi/settings.js';

@@ -119,7 +119,7 @@ export function remoteProvider(caller: Caller, provider: string, lookup: TxtLook
   return {
     answers,
     describe: async () => info ?? (await call({ name: 'describe' })).info,
-    bestAssurance: async () => (await call({ name: 'describe' })).bestAssurance,
+    sources: () => call({ name: 'describe' }),
     status: async (credential) => fetchStatus(send, await locate(), credential),
     submit: async (token) => void (await call({ name: 'submit', token })),
     poll: async (acknowledged, signal) => (await call({ name: 'poll', acknowledged }, signal)).items,

@@ -89,7 +89,7 @@ async function troubleAtProviders(consumer: Consumer, gate: GateIn): Promise<Tro
       const link = consumer.providers.get(provider);
       await consumer.providerKeys.keysOf(provider);
       // Unlike `describe`, this always asks.
-      await link?.bestAssurance();
+      await link?.sources();
       const info = await link?.describe();
       if (info?.[platform]?.offline) return 'answersDelayed';
       if (platform === 'discord' && info?.discord?.quarantined) return 'providerQuarantine';

@@ -9,7 +9,9 @@ import { type GateIn, providersOf } from './terms.js';
 
 export type Impasse = 'noProvider' | 'noBot' | 'noSource';
 
-type Asked = Pick<GateIn, 'providers' | 'minAssurance' | 'demand'> & { community: { ref: string } };
+type Asked = Pick<GateIn, 'providers' | 'minAge' | 'minAssurance' | 'demand'> & {
+  community: { ref: string };
+};
 
 /** A provider that is legacy, or cannot be reached just now, gets the benefit of the doubt. */
 async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Promise<Impasse | undefined> {
@@ -17,7 +19,8 @@ async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Pro
   if (!link) return undefined;
   try {
     // First, since this call also refreshes what a remote provider has said of its bots.
-    const best = await link.bestAssurance();
+    const { bestAssurance, above } = await link.sources();
+    const best = above && gate.minAge > above.age ? above.bestAssurance : bestAssurance;
     if (!(await link.describe())[platformOf(gate.community.ref)]) return 'noBot';
     const enough = best === undefined || (best && meetsAssurance(best, gate.minAssurance as Assurance));
     return enough ? undefined : 'noSource';

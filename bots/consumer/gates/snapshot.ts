@@ -15,7 +15,7 @@ export function withSnapshot(consumer: Consumer, ref: string): Consumer {
   const platform = platformFor(consumer, ref);
   const providers = [...consumer.providers].map(([domain, link]): [string, ProviderLink] => [
     domain,
-    { ...link, describe: once(link.describe), bestAssurance: once(link.bestAssurance) },
+    { ...link, describe: once(link.describe), sources: once(link.sources) },
   ]);
   return {
     ...consumer,

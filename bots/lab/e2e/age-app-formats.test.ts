@@ -5,7 +5,7 @@ import { cborDecode, cborEncode } from '@owf/mdoc';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { cutoffFor } from '../../../protocol/age.js';
-import { after, DAY } from '../../../protocol/time.js';
+import { after, DAY, MINUTE } from '../../../protocol/time.js';
 import { checkAttestation } from '../../provider/sources/age-app/attestation.js';
 import {
   browserTranscript,
@@ -85,8 +85,9 @@ describe.skipIf(!sharedDir)('outside vectors', () => {
   test('the acceptance list gives its recognized services until it is stale', () => {
     const [xml, signers] = [text('test-list.xml'), [certificate('test-list-signer.pem')]];
     const summer = new Date('2026-07-01');
-    const { sequence, certificates } = readList(xml, signers, summer);
-    expect([sequence, certificates.length]).toEqual([17, 11]);
+    const { sequence, certificates, names } = readList(xml, signers, summer);
+    expect([sequence, certificates.length, names.length]).toEqual([17, 11, 11]);
+    expect(names).toEqual(expect.arrayContaining(['France Identité', 'AltID Credential Issuer TEST']));
     expect(outcome(() => readList(xml, signers, new Date('2026-12-16T13:30Z')))).toBe('list_stale');
     expect(outcome(() => readList(xml.replace('/deprecated', '/recognized'), signers, summer))).toBe(
       'list_signature_invalid',
@@ -157,7 +158,7 @@ describe('an attestation', () => {
       'attestation_expired',
       () => made({ issuer: newIssuer('Old', { parent: root, until: after(now, -DAY) }) }),
     ],
-    ['a date in the future', 'attestation_expired', () => made({ issuedAt: after(now, DAY) })],
+    ['a clock that is three minutes slow', 'clock_wrong', () => made({ issuedAt: after(now, 3 * MINUTE) })],
     ['only a lower age', 'age_missing', () => made({ claims: { age_over_16: true } })],
     ['a value that is text', 'age_missing', () => made({ claims: { age_over_18: 'true' } })],
     ['ages that disagree', 'age_missing', () => made({ claims: { age_over_18: true, age_over_16: false } })],
@@ -263,7 +264,7 @@ test('fuzzed responses are refused with a code, and a no never becomes a yes', a
       const refusals = [
         check(noise),
         check(no.subarray(0, at)),
-        readPosted(new URLSearchParams({ vp_token: json })),
+        readPosted(new URLSearchParams({ vp_token: json })).then(check),
         ...[noise, sealed].map((each) =>
           openSealed(Buffer.from(each).toString('base64url'), privateKey, transcript),
         ),
@@ -273,3 +274,10 @@ test('fuzzed responses are refused with a code, and a no never becomes a yes', a
   );
   await fc.assert(property, { numRuns: 300 });
 });
+
+test.each(['{"proof_of_age":["AQID"]}', '{"proof_of_age":"AQID"}', '["AQID"]', '"AQID"', 'AQID'])(
+  'a vp_token may be %s',
+  async (vp_token) => {
+    expect([...(await readPosted(new URLSearchParams({ vp_token })))]).toEqual([1, 2, 3]);
+  },
+);

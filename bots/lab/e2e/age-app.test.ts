@@ -62,6 +62,13 @@ async function linkFor(person: Person, card?: Seen) {
   return (await person.press(offer, labels(offer).find((label) => label.includes('EU'))!)).buttons[0]!.url!;
 }
 
+const UNAVAILABLE = expect.stringContaining("can't check that just now");
+
+async function offerText() {
+  const person = reach(world.discord.addPerson('Member'));
+  return (await person.press(await person.command('provider', 'enroll'), USE)).text;
+}
+
 async function atGate(platform: 'discord' | 'telegram', age: number, locale?: string) {
   const stage = world[platform];
   const [room, person] = [
@@ -128,15 +135,20 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.getByRole('button').click();
     await page.waitForURL(/request/);
     expect(await page.evaluate('document.documentElement.scrollWidth')).toBe(360);
+    expect(await page.locator('.primary').count()).toBe(1);
     return page;
   }
 
-  test("by link, the gate's age is asked, and Share is still needed", async () => {
+  test("by link, the gate's age is asked, another browser confirms, and Share is still needed", async () => {
     const { room, person, link } = await atGate('telegram', 21);
     const [page, app] = [await open(link), adultApp()];
     const request = await page.getByRole('link', { name: 'Open my age app' }).getAttribute('href');
+    await page.context().clearCookies();
     await page.goto((await (await app.answerLink(request!))()).redirect_uri);
-    expect(await page.innerText('body')).toContain('your age is confirmed');
+    expect(await page.innerText('body')).toMatch(/Telegram account Member/i);
+    expect(await findings(person)).toEqual([]);
+    await page.getByRole('button', { name: 'Yes, this is my account' }).click();
+    await page.getByText('your age is confirmed').waitFor();
     expect(app.asked).toEqual(['age_over_21']);
     const card = await sees(person, /age app has confirmed.*Your answer: Yes/s);
     await settled();
@@ -176,6 +188,11 @@ test('only a bound and its issuer are kept, and the link works once', async () =
   expect((await fetch(link)).status).toBe(410);
 });
 
+test('the accepted apps are named beforehand, and the link suits both reference apps', async () => {
+  expect(await offerText()).toContain('Only these apps work here:\nEuropean Union: Root');
+  expect((await begin()).request).toMatch(/^av:\/\/\?.*&state=\w+/);
+});
+
 test('a no is a "born after" bound, beside a date that they typed', async () => {
   const person = world.discord.addPerson('Teen');
   const link = await linkFor(person);
@@ -187,12 +204,13 @@ test('a no is a "born after" bound, beside a date that they typed', async () => 
   expect([text.includes('Born after'), text.includes('Date of birth')]).toEqual([true, false]);
 });
 
-test('a request that is passed on to an adult confirms nobody', async () => {
+test('an adult who is sent a request is shown whose it is, and only their press confirms it', async () => {
   const [child, adult] = [await begin(), await begin()];
   const { redirect_uri } = await (await adultApp().answerLink(child.request))();
+  expect((await adult.visit(redirect_uri)).html).toContain(child.person.account.split(':')[1]);
   const tries = [
-    adult.visit(redirect_uri),
-    fetch(redirect_uri),
+    adult.visit(redirect_uri, { token: 'from another site' }),
+    fetch(redirect_uri, { method: 'POST', body: new URLSearchParams({ token: '' }) }),
     child.visit(child.page.url),
     child.visit(child.page.url.replace('request', 'done')),
   ];
@@ -204,10 +222,11 @@ test('a response counts once, and only for its own request', async () => {
   const [first, second] = [await begin(), await begin()];
   const post = await adultApp().answerLink(first.request);
   expect(await post(second.responseUri)).toMatchObject({
-    status: 400,
+    status: 200,
     error_description: 'signature_invalid',
   });
-  const [taken, replayed] = (await Promise.all([post(), post()])).sort((a, b) => a.status - b.status);
+  const replies = await Promise.all([post(), post()]);
+  const [taken, replayed] = replies.sort((a, b) => a.redirect_uri.localeCompare(b.redirect_uri));
   expect((await first.visit(replayed!.redirect_uri)).html).toContain('used or out of date');
   const ends = await Promise.all([first.visit(taken!.redirect_uri), first.visit(taken!.redirect_uri)]);
   expect(ends.map(({ status }) => status).sort()).toEqual([200, 410]);
@@ -217,14 +236,15 @@ test('a response counts once, and only for its own request', async () => {
 test('a bad response gets a clear page, changes nothing, and leaves the request open', async () => {
   const { person, visit, page, token, request, responseUri } = await begin();
   const huge = 'A'.repeat(40_000);
-  for (const [form, status, words] of [
-    [{ vp_token: '{"proof_of_age":["U0VDUkVU"]}' }, 400, 'check what your app sent'],
-    [{ vp_token: huge }, 413, 'check what your app sent'],
-    [{ error: 'access_denied' }, 200, 'gave no answer'],
+  for (const [form, words] of [
+    [{ vp_token: '{"proof_of_age":["U0VDUkVU"]}' }, 'check what your app sent'],
+    [{ vp_token: huge }, 'check what your app sent'],
+    [{ error: 'access_denied', state: new URLSearchParams(request).get('state')! }, 'gave no answer'],
   ] as const) {
     const reply = await visit(responseUri, form);
+    // Android follows the address only after a 200.
     expect([reply.status, (await visit(JSON.parse(reply.html).redirect_uri)).html]).toEqual([
-      status,
+      200,
       expect.stringContaining(words),
     ]);
   }
@@ -254,9 +274,12 @@ test('removing an issuer sets its bounds aside and ends the admission; a damaged
   await until('access', () => room.hasAccess(person));
   const kept = await prove();
 
+  const early = world.discord.addPerson('Early');
+  const earlyLink = await linkFor(early);
   writeFileSync(AGE_APP_ISSUERS, pemOf(root, other).slice(0, -80));
+  expect((await begin(early, earlyLink)).page.status).toBe(503);
   expect(await outcomeOf(recheck())).toBe('setting_invalid');
-  expect([(await findings(person)).length, (await begin()).page.status]).toEqual([1, 503]);
+  expect([(await findings(person)).length, await offerText()]).toEqual([1, UNAVAILABLE]);
   writeFileSync(AGE_APP_ISSUERS, pemOf(root));
   await endsInAWeek(() => room.hasAccess(person));
   expect([(await findings(person)).length, (await findings(kept.person)).length]).toEqual([0, 1]);
@@ -276,12 +299,13 @@ test('a late response changes nothing', async () => {
   const { person, request } = await begin();
   const post = await adultApp().answerLink(request);
   world.skip(16 * MINUTE);
-  expect([(await post()).status, await findings(person)]).toEqual([410, []]);
+  expect(await post()).toMatchObject({ error_description: 'request_closed' });
+  expect(await findings(person)).toEqual([]);
 });
 
 test('the signed list is followed, never backwards, and its absence voids nothing', async () => {
   const earlier = await prove();
-  await world.start({ ...LISTED, AGE_APP_ASSURANCE: 'reviewed', AGE_APP_LINK_PREFIX: 'av://?' });
+  await world.start({ ...LISTED, AGE_APP_ASSURANCE: 'reviewed', AGE_APP_LINK_PREFIX: 'av://authorize?' });
   // A list's days count from the real time, and the tests above have moved the world's clock.
   const ahead = Math.round((+world.now() - Date.now()) / DAY);
   const refresh = (xml?: string) => {
@@ -289,12 +313,13 @@ test('the signed list is followed, never backwards, and its absence voids nothin
     return outcomeOf(recheck());
   };
   expect(await refresh()).toBe('list_unreachable');
-  expect([(await begin()).page.status, (await findings(earlier.person)).length]).toEqual([503, 1]);
+  expect([await offerText(), (await findings(earlier.person)).length]).toEqual([UNAVAILABLE, 1]);
 
   const other = newIssuer('Other');
   expect(await refresh(signedList(listSigner, 5, [other, root], { days: ahead + 1 }))).toBe('ok');
   const { person, request } = await prove(adultApp(other));
-  expect(request).toMatch(/^av:\/\/\?response_type/);
+  expect(request).toMatch(/^av:\/\/authorize\?response_type/);
+  expect(await offerText()).toContain('European Union: Other App, Root App');
   expect(await bestAssurance(world.app.provider)).toBe('reviewed');
   expect(await refresh(signedList(listSigner, 4, [root]))).toBe('list_older');
   const report = new Report();
@@ -304,7 +329,7 @@ test('the signed list is followed, never backwards, and its absence voids nothin
 
   world.skip(2 * DAY);
   expect(await refresh(signedList(listSigner, 6, [root], { days: ahead + 1 }))).toBe('list_stale');
-  expect((await begin()).page.status).toBe(503);
+  expect(await offerText()).toEqual(UNAVAILABLE);
   expect(await findings(person)).toMatchObject([{ assurance: 'reviewed' }]);
   expect(await refresh(signedList(listSigner, 6, [root]))).toBe('ok');
   expect([(await findings(person)).length, (await findings(earlier.person)).length]).toEqual([0, 1]);

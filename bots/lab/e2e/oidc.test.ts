@@ -9,7 +9,7 @@ import { applyTrust } from '../../provider/trust/apply.js';
 import { type Person, until } from '../sandbox/stage.js';
 import { ofage } from './support/cli.js';
 import { freePort } from './support/ports.js';
-import { browser, signIn } from './support/sign-in.js';
+import { browser, signIn, tokenIn } from './support/sign-in.js';
 import { cardFor, labels, pass, sees, useWorld } from './support/world.js';
 
 const [port, bankPort] = [await freePort(), await freePort()];
@@ -79,7 +79,7 @@ test('the page names the account as text, and the link works once, for 15 minute
   expect((await browser()(late)).status).toBe(410);
 });
 
-test('another browser can neither skip the page nor finish the sign-in, and a callback works once', async () => {
+test('another browser cannot skip the page, finishes only once it confirms the account, and a callback works once', async () => {
   const person = world.discord.addPerson('Member');
   const link = await linkFor(person);
   expect((await browser()(link, { token: 'guess' })).status).toBe(410);
@@ -89,9 +89,14 @@ test('another browser can neither skip the page nor finish the sign-in, and a ca
     stopAt: '/oidc/callback',
   });
   expect((await visit(url.replace(/state=./, 'state=x_'))).status).toBe(410);
-  expect((await browser()(url)).status).toBe(410);
+  const other = browser();
+  expect((await other(link)).status).toBe(410);
+  const question = await other(url);
+  expect(question.html).toContain(`<b>Member</b> (${person.user.id})`);
   expect((await visit(url)).status).toBe(410);
   expect(await hasRecord(person)).toBe(false);
+  expect((await other(question.url, tokenIn(question))).html).toContain('your age is confirmed');
+  expect(await hasRecord(person)).toBe(true);
 });
 
 test("a code from someone else's sign-in is refused", async () => {

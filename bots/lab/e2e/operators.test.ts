@@ -348,7 +348,7 @@ describe('after a restore', () => {
     await restore();
     provider = await world.launch({ ...providerEnv, RATE_LIMIT_CONSUMER: '1000' }, 'provider');
     // The consumer runs on, and hears of it in any reply. A poll's would take 20 seconds.
-    await consumer.consumer.providers.get(PROVIDER).bestAssurance();
+    await consumer.consumer.providers.get(PROVIDER).sources();
 
     await checked();
     await Promise.all([renewer, idler].map(({ person }) => sees(person, /Renew it now/)));

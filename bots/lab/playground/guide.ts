@@ -30,7 +30,7 @@ const ONWARD = [
   ['confirmDateButton', 'Check the date, and confirm it.'],
   ['askReviewButton', 'Press “Ask for a review”. The admin is a reviewer.'],
   ['enterDateButton', 'The provider has no age for you. Press “Enter my date of birth”.'],
-  ['ageAppLinkButton', 'Press “Continue”. A simulated phone opens the link, and its age app answers.'],
+  ['goOnButton', 'Press “Continue”. A simulated phone opens the link, and its age app answers.'],
   ['ageAppButton', 'This gate wants a checked age. Press “Use my EU age app”, or ask for a review.'],
   ['reviewButton', 'This gate wants a checked age. Press “Get my age reviewed”.'],
 ] as const;

@@ -6,6 +6,7 @@ import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
 import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
+import { ADULT } from '../records/cautions.js';
 import { findRecord } from '../records/record.js';
 import { boundUnder } from '../trust/rules.js';
 import { notReady } from './card.js';
@@ -14,7 +15,7 @@ import { notReady } from './card.js';
 export async function ageCredential(provider: Provider, { account }: Call, pressed?: string): Promise<Reply> {
   const record = await findRecord(provider, account);
   const bound = record && boundUnder(record.trust.current, record.findings, account);
-  if (!bound) return notReady(provider, record, undefined, 'self-declared');
+  if (!bound) return notReady(provider, record, undefined, 'self-declared', ADULT);
   const { date: born, assurance } = bound;
   const handle = provider.vault.marker('card', `${account} ${born} ${assurance}`).slice(0, 10);
   if (pressed !== handle) {

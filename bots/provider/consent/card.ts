@@ -40,8 +40,9 @@ export async function notReady(
   record: PersonRecord | undefined,
   known: Answer | undefined,
   least: Assurance,
+  age: number,
 ): Promise<Reply> {
-  const ways = await waysToProve(provider, record, least);
+  const ways = await waysToProve(provider, record, least, age);
   const needed = assuranceWords(least);
   let reason = least === 'self-declared' ? say('cardNoRecord') : say('cardNoRecordNeeds', { needed });
   if (known) reason = say('cardNeedsMore', { needed, actual: assuranceWords(known.assurance) });
@@ -88,6 +89,7 @@ export async function cardFor(
       record,
       answerFor(record, account, predicate.cutoff),
       minAssurance,
+      predicate.minAge,
     );
     return { text: paragraphs(heading, text), buttons };
   }

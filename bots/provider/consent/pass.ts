@@ -17,7 +17,7 @@ async function yesFor(provider: Provider, account: string, minAge: number): Prom
   if (answer?.answer) return answer;
   return answer
     ? { text: say('passTooYoung', { age: minAge }) }
-    : notReady(provider, record, undefined, 'self-declared');
+    : notReady(provider, record, undefined, 'self-declared', minAge);
 }
 
 export async function offerPass(provider: Provider, { account }: Call, minAge = 18): Promise<Reply> {

@@ -37,7 +37,7 @@ export function showPasted(provider: Provider, { account }: Call, token: string 
     const minAge = kyuixMinAge(request, provider.now());
     const record = await findRecord(provider, account);
     const answer = answerFor(record, account, request.subject.value);
-    if (!answer) return notReady(provider, record, undefined, 'self-declared');
+    if (!answer) return notReady(provider, record, undefined, 'self-declared', minAge);
     if ((await provider.db.$executeRaw(countAge(provider, { account, minAge, ...ANY_SENDER }))) === 0)
       refuseAge();
     const id = await saveDraft(provider, PASTED, account, request);

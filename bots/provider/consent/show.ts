@@ -93,16 +93,17 @@ export async function sendCard(provider: Provider, id: string): Promise<void> {
   );
 }
 
+const NOTICES: Record<string, Message> = {
+  review: lines(say('reviewedNotice'), say('reviewedLate')),
+  'age-app': say('ageAppNotice'),
+  yivi: say('passportNotice'),
+};
+
 /** Tells a person that a reviewer or an identity service has changed their record. */
 export async function announceEvidence(provider: Provider, id: string): Promise<void> {
   const evidence = await provider.db.evidence.findUnique({ where: { id } });
   if (!evidence) return;
   const { account } = evidence;
-  const notice = say(evidence.source === 'age-app' ? 'ageAppNotice' : 'verifiedNotice');
-  const reply = await thenBack(
-    provider,
-    account,
-    evidence.source === 'review' ? lines(say('reviewedNotice'), say('reviewedLate')) : notice,
-  );
+  const reply = await thenBack(provider, account, NOTICES[evidence.source] ?? say('verifiedNotice'));
   await deliver(provider, await findRecord(provider, account), { account }, { ...reply, once: id });
 }

@@ -92,7 +92,7 @@ export function releaseIdentity(
     const shared = await withdrawAnswers(provider, tx, { account });
     const vouched = {
       account: { in: [account, formerAccount(provider, account)] },
-      source: { in: ['oidc', 'credential'] },
+      source: { in: ['oidc', 'credential', 'yivi'] },
     };
     return { released: count, withdrawn: shared + (await removeEvidence(provider, tx, vouched)) };
   });

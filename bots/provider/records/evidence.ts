@@ -14,6 +14,7 @@ export const ASSURANCE_OF = {
   oidc: 'verified',
   credential: 'verified',
   'age-app': 'verified',
+  yivi: 'verified',
 } as const satisfies Record<string, Assurance>;
 
 export type Source = keyof typeof ASSURANCE_OF;
@@ -46,8 +47,8 @@ function isYounger(a: Fact, b: Fact): boolean {
 
 export const contradicts = (a: Fact, b: Fact): boolean => isYounger(a, b) || isYounger(b, a);
 
-/** An age app does not say whose it is, so it may be a parent's or a child's. */
-export const namesNobody = ({ source }: Finding): boolean => source === 'age-app';
+/** An age app or a document's chip does not say whose it is, so it may be a parent's or a child's. */
+export const namesNobody = ({ source }: Finding): boolean => source === 'age-app' || source === 'yivi';
 
 /** Whether `a` wins if it has them younger than `b` does. */
 function prevails(a: Finding, b: Finding): boolean {

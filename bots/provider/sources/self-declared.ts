@@ -13,7 +13,7 @@ import { hasPast } from '../records/markers.js';
 import { findRecord, hasDate, lockAccount, type PersonRecord } from '../records/record.js';
 import { datesIn, readDate } from './dates.js';
 import { takeFacts, WORDS_FOR } from './outside.js';
-import { waysToProve } from './ways.js';
+import { ageWanted, waysToProve } from './ways.js';
 
 /** A child's date is null, so that it is not stored even while it waits for confirmation. */
 const DATES: DraftKind<(string | null)[]> = {
@@ -36,9 +36,15 @@ async function whyNot(
 async function refusal(
   provider: Provider,
   record: PersonRecord | undefined,
+  account: string,
   reason: Message,
 ): Promise<Reply> {
-  const { text, buttons } = await waysToProve(provider, record, 'reviewed');
+  const { text, buttons } = await waysToProve(
+    provider,
+    record,
+    'reviewed',
+    await ageWanted(provider, account),
+  );
   return { text: paragraphs(reason, text), buttons };
 }
 
@@ -50,11 +56,12 @@ export async function enroll(
 ): Promise<Reply> {
   const record = await findRecord(provider, account);
   const reason = await whyNot(provider, provider.db, record, account);
-  if (reason) return refusal(provider, record, reason);
+  if (reason) return refusal(provider, record, account, reason);
   if (typed === undefined)
     return {
       text: say('enrollIntro'),
-      buttons: (await waysToProve(provider, record, 'self-declared')).buttons,
+      buttons: (await waysToProve(provider, record, 'self-declared', await ageWanted(provider, account)))
+        .buttons,
     };
 
   const now = provider.now();

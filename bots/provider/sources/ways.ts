@@ -1,26 +1,39 @@
-import { ASSURANCES, type Assurance, meetsAssurance } from '../../../protocol/fields.js';
+import { ASSURANCES, type Assurance, ageField, meetsAssurance } from '../../../protocol/fields.js';
 import type { Button, Reply } from '../../chat/chat.js';
 import { say } from '../../chat/messages/say.js';
+import type { Sources } from '../../exchange/calls.js';
+import { openRequests } from '../consent/requests.js';
 import type { Provider } from '../context.js';
-import type { PersonRecord } from '../records/record.js';
-import { hasDate } from '../records/record.js';
+import { ADULT } from '../records/cautions.js';
+import { accountsOf, findRecord, hasDate, type PersonRecord } from '../records/record.js';
 import { reviewersOf } from '../reviews/reviewers.js';
 import { takesAgeApps } from './age-app/settings.js';
 import { signInServices } from './oidc/settings.js';
+import { OLDEST_ASKED } from './yivi/question.js';
+import { takesYivi } from './yivi/settings.js';
 
-/** The sources that this operator offers, that reach `least`, and that are still open to the person. */
+/** The age that a button names, or else the newest open question's, or else an adult's. */
+export async function ageWanted(provider: Provider, account: string, handle?: string): Promise<number> {
+  const named = ageField.safeParse(Number(handle)).data;
+  if (named) return named;
+  const [waiting] = await openRequests(provider, accountsOf(await findRecord(provider, account), account));
+  return waiting?.minAge ?? ADULT;
+}
+
+/** The sources that can show `age` at `least`, and are still open to the person. What most people can use comes first. */
 export async function waysToProve(
   provider: Provider,
   record: PersonRecord | undefined,
   least: Assurance,
+  age: number,
 ): Promise<Required<Pick<Reply, 'text' | 'buttons'>>> {
   const { settings } = provider;
   const buttons: Button[] = [];
   if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
     buttons.push({ label: say('enterDateButton'), ask: true });
   }
-  if (takesAgeApps(settings) && meetsAssurance(settings.AGE_APP_ASSURANCE, least)) {
-    buttons.push({ label: say('ageAppButton'), action: 'ageapp' });
+  if (takesYivi(settings) && age <= OLDEST_ASKED && meetsAssurance(settings.YIVI_ASSURANCE, least)) {
+    buttons.push({ label: say('passportButton'), action: `passport_${age}` });
   }
   if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {
     buttons.push({ label: say('reviewButton'), action: 'review' });
@@ -32,15 +45,18 @@ export async function waysToProve(
         action: key ? `identify_${key}` : 'identify',
       });
   }
+  if (takesAgeApps(settings) && meetsAssurance(settings.AGE_APP_ASSURANCE, least)) {
+    buttons.push({ label: say('ageAppButton'), action: `ageapp_${age}` });
+  }
   if (settings.TRUSTED_ISSUERS.length > 0)
     buttons.push({ label: say('useCredentialButton'), action: 'present' });
   return { text: say(buttons.length > 0 ? 'waysBelow' : 'waysNone'), buttons };
 }
 
 /** The most that anyone can reach here. A roster counts once one has been imported. */
-export async function bestAssurance(provider: Provider): Promise<Assurance | null> {
+export async function bestAssurance(provider: Provider, age: number = ADULT): Promise<Assurance | null> {
   for (const level of ASSURANCES.toReversed()) {
-    if ((await waysToProve(provider, undefined, level)).buttons.length > 0) return level;
+    if ((await waysToProve(provider, undefined, level, age)).buttons.length > 0) return level;
     if (
       level === 'reviewed' &&
       (await provider.db.evidence.findFirst({ where: { source: 'roster' }, select: { id: true } }))
@@ -48,4 +64,11 @@ export async function bestAssurance(provider: Provider): Promise<Assurance | nul
       return level;
   }
   return null;
+}
+
+export async function describeSources(provider: Provider): Promise<Sources> {
+  const above = takesYivi(provider.settings) && {
+    above: { age: OLDEST_ASKED, bestAssurance: await bestAssurance(provider, OLDEST_ASKED + 1) },
+  };
+  return { bestAssurance: await bestAssurance(provider), ...above };
 }

@@ -58,7 +58,7 @@ export const settingsSchema = z.object({
       /^(?!javascript:|http:)[a-z][a-z0-9+.-]*:\/\/[\w./-]*\?$/,
       'must look like av://authorize? or av://?',
     )
-    .default('av://authorize?'),
+    .default('av://?'),
   YIVI: flag.default(false),
   YIVI_ONE_ACCOUNT: flag.default(false),
   YIVI_ASSURANCE: z.enum(['reviewed', 'verified'], 'must be reviewed or verified').default('verified'),

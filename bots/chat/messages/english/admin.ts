@@ -266,6 +266,7 @@ export const admin = {
   reviewSource_oidc: 'a sign-in service',
   reviewSource_credential: 'an identity credential',
   'reviewSource_age-app': 'an age app, which does not say whose it is',
+  reviewSource_yivi: 'the chip of a passport or ID card, which may be borrowed',
   reviewDisagrees: 'Nothing is recorded yet. What you found disagrees with what I have for {member}:',
   reviewConfirm: 'Do you want to overrule that? Go on only if you have checked it yourself.',
   reviewConfirmChild:

@@ -157,8 +157,7 @@ export const provider = {
   signInButton: 'Sign in',
   pageTitle: 'Confirm your age',
   pageVouchFor: 'This will confirm the age of the {platform} account **{name}** ({account}).',
-  pageOnlyYours:
-    'Go on only if that account is yours. If someone sent you this link, close the page: your ID can be used for one account only.',
+  pageOnlyYours: 'Go on only if that account is yours. If someone sent you here, close the page.',
   pageContinue: 'Continue to {service}',
   pageDone:
     'Thank you, your age is confirmed. Close this page and go back to the chat. If no message is there, use /consent.',
@@ -171,30 +170,81 @@ export const provider = {
     "This ID already confirms another account. If you've lost that account, give its name or id to whoever runs this bot, and ask them to release your ID. The community's admins know who that is.",
   ageAppButton: 'Use my EU age app',
   ageAppOffer:
-    "Your EU age app will tell me only whether you're at least {age}. Open the link on the phone that has the app, in its usual browser. It works once, for 15 minutes. Please keep it to yourself.",
-  ageAppLinkButton: 'Continue',
-  ageAppOnlyYours:
-    'Go on only if that account is yours. If someone sent you this link, close the page. If it opened inside a chat app, open it in your usual browser first.',
+    "Your EU age app will tell me only whether you're at least {age}. Open the link on the phone that has the app. It works once, for 15 minutes. Please keep it to yourself.",
+  goOnButton: 'Continue',
   ageAppAsks:
     'Your app will be asked one thing: **are you at least {age}?** It sends no name and no date of birth.',
   ageAppOpenButton: 'Open my age app',
   ageAppBrowserButton: 'Let this browser ask my app',
-  ageAppBrowserFailed: 'The browser got no answer. Try again, or use the link below.',
+  ageAppBrowserFailed: 'The browser got no answer. Try again, or open the app on your phone.',
   ageAppNoApp:
     'If nothing opens, this device has no EU age app. Use /enroll in the chat to see the other ways.',
   ageAppNotice: 'Your age app has confirmed your age. /mydata shows what I now hold.',
   ageAppYounger:
     "Your app says that you're not that old yet. I've noted it, and no community is told. If you've had a birthday since, renew the proof in your app, and use /enroll in the chat.",
-  ageAppUnreadable:
+  pageUnreadable:
     "I couldn't check what your app sent, so nothing was saved. Use /enroll in the chat to try again, or to choose another way.",
-  ageAppExpired:
+  pageExpired:
     'The proof in your app is out of date, so nothing was saved. Renew it in the app, then use /enroll in the chat.',
-  ageAppUntrusted:
+  pageUntrusted:
     "That app isn't accepted here, so nothing was saved. Use /enroll in the chat to choose another way.",
   ageAppNoAnswer:
     'Your app gave no answer for that age, so nothing was saved. Use /enroll in the chat to try again, or to choose another way.',
-  ageAppUnavailable:
-    "Sorry, I can't check age apps just now. Use /enroll in the chat to try later, or to choose another way.",
+  pageUnavailable:
+    "Sorry, I can't check that just now, so nothing was saved. Use /enroll in the chat to try later, or to choose another way.",
+  pageClock:
+    "A clock is wrong, probably mine, so nothing was saved. It isn't your fault. Use /enroll in the chat to try again in a few minutes, and tell the community's admins if it keeps happening.",
+  pageOneMore:
+    "Your answer has arrived. You began in another browser, so please confirm that it's for this account.",
+  pageConfirmButton: 'Yes, this is my account',
+  startAgainButton: 'Start again',
+  signInExplained:
+    "You'll sign in with **{service}**. I keep only your date of birth or age: no name, and no document. Your ID can be used for one account only.",
+  ageAppAccepted: 'Only these apps work here:',
+  ageAppEntry: '**{country}**: {apps}',
+  ageAppBrowserWay: "This browser can also ask the app for you, even if it's on another phone.",
+  passportButton: 'Use my passport or ID card',
+  passportOffer:
+    "The free Yivi app reads the chip in your passport or ID card, and tells me whether you're at least {age}. Nobody here sees the document. The link explains each step, and works for 2 hours. Please keep it to yourself.",
+  passportHigherAge:
+    "Yivi has no answer for {needed}, so I ask about {age}. If you're younger than that, use /enroll in the chat to choose another way.",
+  passportOneAccount:
+    'Here a document can confirm **one account only**, so the app also sends me its number and country. I keep just a coded marker of them.',
+  passportNeedsTitle: 'What you need',
+  passportNeeds:
+    'A passport or ID card with a chip, or a Dutch driving licence, and a phone that can read chips (NFC). Most phones that can pay by tapping will do.',
+  passportStepApp: 'Get the free Yivi app from {link}. It speaks English, Dutch and German.',
+  passportStepAdd:
+    'In the app, add your document. It will ask you to scan it, and to hold your phone against it.',
+  passportStepBack:
+    'Come back and press **Continue**. Take your time: the link in the chat works for 2 hours.',
+  passportSeesTitle: 'Who sees what',
+  passportSees:
+    "**Yivi's server** reads the chip once, photo included.\n**I learn** whether you're at least {age}, the kind of document, and the week you added it. I get no name, photo or date of birth.\n**The community** learns nothing until you press Share in the chat.",
+  passportUnknownParty:
+    "The app will warn that it doesn't know who is asking. That's expected, as long as it names **{host}**.",
+  passportOpen: 'Open the Yivi app and answer its question. It will bring you back afterwards.',
+  passportOpenButton: 'Open the Yivi app',
+  passportOtherDevice: 'The app is on another phone',
+  passportScan:
+    'Open the Yivi app on your phone, and scan this code with it. This page will move on by itself.',
+  passportThisDevice: 'The app is on this device',
+  passportNoApp: 'No app yet? Get it from {link}, add your document, and come back. This page will wait.',
+  passportPair: "Your app now shows 4 digits. Type them here, so that I know it's your phone.",
+  passportPinLabel: 'The digits in your app',
+  passportWrongPin: "Those aren't the digits that I sent. Please look again.",
+  passportPairingFailed: "The digits didn't match, so nothing was saved. Start again, and scan the new code.",
+  passportInApp: 'Now answer the question in the Yivi app.',
+  passportAnswered:
+    'Your app has answered. Finish on the page that it opens, then go back to the chat. If it opened none, start again.',
+  passportNoAnswer:
+    "The app sent no answer, so nothing was saved. If it doesn't hold your document yet, add that first. Then start again from the link in the chat, or use /enroll there to choose another way.",
+  passportOldApp: "I can't talk to this version of the Yivi app. Update it, then start again.",
+  passportNotice: 'Your document has confirmed your age. /mydata shows what I now hold.',
+  passportYounger:
+    "When you added your document, you weren't that old yet. I've noted it, and no community is told. If you've had a birthday since, add the document to the app again, and use /enroll in the chat.",
+  passportCannotTell:
+    "Yivi could only answer for a higher age than you need, so this doesn't count against you there. You may well be old enough: use /enroll in the chat to choose another way.",
 
   answerCommand: 'Answer a request that a Kyuix app gave you to copy',
   answerHow:

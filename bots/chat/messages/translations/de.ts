@@ -368,7 +368,7 @@ export const de: Translation = {
   pageTitle: 'Bestätige dein Alter',
   pageVouchFor: 'Damit wird das Alter für das {platform}-Konto **{name}** ({account}) bestätigt.',
   pageOnlyYours:
-    'Mach nur weiter, wenn das dein Konto ist. Wenn dir jemand diesen Link geschickt hat, schließ die Seite: Dein Ausweis kann nur für ein Konto genutzt werden.',
+    'Mach nur weiter, wenn das dein Konto ist. Hat dich jemand hierher geschickt, schließ die Seite.',
   pageContinue: 'Weiter zu {service}',
   pageDone:
     'Danke, dein Alter ist bestätigt. Schließ diese Seite und geh zurück zum Chat. Wenn dort keine Nachricht ist, nutze /consent.',
@@ -382,31 +382,86 @@ export const de: Translation = {
     'Dieser Ausweis bestätigt schon ein anderes Konto. Hast du es verloren, nenne dessen Namen oder ID der Person, die diesen Bot betreibt, und bitte um Freigabe. Die Admins der Community wissen, wer das ist.',
   ageAppButton: 'Meine EU-Alters-App nutzen',
   ageAppOffer:
-    'Deine EU-Alters-App sagt mir nur, ob du mindestens {age} bist. Öffne den Link auf dem Handy mit der App, im Standardbrowser. Er gilt einmal, 15 Minuten lang. Bitte gib ihn nicht weiter.',
-  ageAppLinkButton: 'Weiter',
-  ageAppOnlyYours:
-    'Mach nur weiter, wenn das dein Konto ist. Hat dir jemand diesen Link geschickt, schließ die Seite. Ist sie in einer Chat-App aufgegangen, öffne sie zuerst in deinem Standardbrowser.',
+    'Deine EU-Alters-App sagt mir nur, ob du mindestens {age} bist. Öffne den Link auf dem Handy mit der App. Er gilt einmal, 15 Minuten lang. Bitte gib ihn nicht weiter.',
+  goOnButton: 'Weiter',
   ageAppAsks:
     'Deine App wird nur eines gefragt: **Bist du mindestens {age}?** Sie sendet weder Namen noch Geburtsdatum.',
   ageAppOpenButton: 'Meine Alters-App öffnen',
   ageAppBrowserButton: 'Über diesen Browser fragen',
   ageAppBrowserFailed:
-    'Der Browser hat keine Antwort bekommen. Versuch es noch einmal oder nutze den Link unten.',
+    'Der Browser hat keine Antwort bekommen. Versuch es noch einmal oder öffne die App auf deinem Handy.',
   ageAppNoApp:
     'Öffnet sich nichts, hat dieses Gerät keine EU-Alters-App. Mit /enroll im Chat siehst du die anderen Wege.',
   ageAppNotice: 'Deine Alters-App hat dein Alter bestätigt. /mydata zeigt, was ich jetzt speichere.',
   ageAppYounger:
     'Laut deiner App bist du noch nicht so alt. Ich habe das vermerkt, und keine Community erfährt es. Hattest du inzwischen Geburtstag, erneuere den Nachweis in der App und nutze /enroll im Chat.',
-  ageAppUnreadable:
+  pageUnreadable:
     'Ich konnte die Antwort deiner App nicht prüfen, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es erneut oder wählst einen anderen Weg.',
-  ageAppExpired:
+  pageExpired:
     'Der Nachweis in deiner App ist nicht aktuell, also wurde nichts gespeichert. Erneuere ihn in der App und nutze dann /enroll im Chat.',
-  ageAppUntrusted:
+  pageUntrusted:
     'Diese App wird hier nicht akzeptiert, also wurde nichts gespeichert. Wähle mit /enroll im Chat einen anderen Weg.',
   ageAppNoAnswer:
     'Deine App hat zu diesem Alter nicht geantwortet, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es erneut oder wählst einen anderen Weg.',
-  ageAppUnavailable:
-    'Leider kann ich Alters-Apps gerade nicht prüfen. Mit /enroll im Chat versuchst du es später oder wählst einen anderen Weg.',
+  pageUnavailable:
+    'Das kann ich gerade leider nicht prüfen, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es später oder wählst einen anderen Weg.',
+  pageClock:
+    'Eine Uhr geht falsch, wohl meine, also wurde nichts gespeichert. Das liegt nicht an dir. Versuch es in ein paar Minuten mit /enroll im Chat erneut und sag den Admins der Community Bescheid, wenn es so bleibt.',
+  pageOneMore:
+    'Deine Antwort ist angekommen. Du hast in einem anderen Browser begonnen, also bestätige bitte, dass sie für dieses Konto ist.',
+  pageConfirmButton: 'Ja, das ist mein Konto',
+  startAgainButton: 'Neu beginnen',
+  signInExplained:
+    'Du meldest dich mit **{service}** an. Ich behalte nur dein Geburtsdatum oder Alter: keinen Namen und kein Dokument. Dein Ausweis kann nur für ein Konto genutzt werden.',
+  ageAppAccepted: 'Hier funktionieren nur diese Apps:',
+  ageAppEntry: '**{country}** – {apps}',
+  ageAppBrowserWay:
+    'Auch dieser Browser kann die App für dich fragen, selbst wenn sie auf einem anderen Handy ist.',
+  passportButton: 'Reisepass oder Ausweis nutzen',
+  passportOffer:
+    'Die kostenlose Yivi-App liest den Chip in deinem Reisepass oder Ausweis und sagt mir, ob du mindestens {age} bist. Niemand hier sieht das Dokument. Der Link erklärt jeden Schritt und gilt 2 Stunden lang. Bitte gib ihn nicht weiter.',
+  passportHigherAge:
+    'Für {needed} hat Yivi keine Antwort, deshalb frage ich nach {age}. Bist du jünger, wähle mit /enroll im Chat einen anderen Weg.',
+  passportOneAccount:
+    'Hier kann ein Dokument **nur ein Konto** bestätigen, deshalb sendet mir die App auch seine Nummer und sein Land. Ich behalte davon nur einen codierten Vermerk.',
+  passportNeedsTitle: 'Was du brauchst',
+  passportNeeds:
+    'Einen Reisepass oder Ausweis mit Chip oder einen niederländischen Führerschein, und ein Handy, das Chips lesen kann (NFC). Die meisten Handys, mit denen man kontaktlos zahlt, können das.',
+  passportStepApp:
+    'Hol dir die kostenlose Yivi-App unter {link}. Es gibt sie auf Deutsch, Englisch und Niederländisch.',
+  passportStepAdd:
+    'Füge in der App dein Dokument hinzu. Du wirst gebeten, es zu scannen und das Handy daranzuhalten.',
+  passportStepBack: 'Komm zurück und drück **Weiter**. Lass dir Zeit: Der Link im Chat gilt 2 Stunden lang.',
+  passportSeesTitle: 'Wer was sieht',
+  passportSees:
+    '**Der Server von Yivi** liest den Chip einmal, samt Foto.\n**Ich erfahre**, ob du mindestens {age} bist, die Art des Dokuments und die Woche, in der du es hinzugefügt hast. Ich bekomme weder Namen noch Foto oder Geburtsdatum.\n**Die Community** erfährt nichts, bis du im Chat auf Teilen drückst.',
+  passportUnknownParty:
+    'Die App wird warnen, dass sie den Fragenden nicht kennt. Das ist normal, solange sie **{host}** nennt.',
+  passportOpen: 'Öffne die Yivi-App und beantworte ihre Frage. Danach bringt sie dich zurück.',
+  passportOpenButton: 'Yivi-App öffnen',
+  passportOtherDevice: 'Die App ist auf einem anderen Handy',
+  passportScan:
+    'Öffne die Yivi-App auf deinem Handy und scanne damit diesen Code. Diese Seite geht von selbst weiter.',
+  passportThisDevice: 'Die App ist auf diesem Gerät',
+  passportNoApp:
+    'Noch keine App? Hol sie dir unter {link}, füge dein Dokument hinzu und komm zurück. Diese Seite wartet.',
+  passportPair: 'Deine App zeigt jetzt 4 Ziffern. Gib sie hier ein, damit ich weiß, dass es dein Handy ist.',
+  passportPinLabel: 'Die Ziffern in deiner App',
+  passportWrongPin: 'Das sind nicht die Ziffern, die ich gesendet habe. Bitte schau noch einmal nach.',
+  passportPairingFailed:
+    'Die Ziffern passten nicht, also wurde nichts gespeichert. Beginne neu und scanne den neuen Code.',
+  passportInApp: 'Beantworte jetzt die Frage in der Yivi-App.',
+  passportAnswered:
+    'Deine App hat geantwortet. Mach auf der Seite fertig, die sie öffnet, und geh dann zurück zum Chat. Hat sie keine geöffnet, beginne neu.',
+  passportNoAnswer:
+    'Die App hat keine Antwort gesendet, also wurde nichts gespeichert. Fehlt darin noch dein Dokument, füge es zuerst hinzu. Beginne dann über den Link im Chat neu oder wähle dort mit /enroll einen anderen Weg.',
+  passportOldApp:
+    'Mit dieser Version der Yivi-App kann ich nicht sprechen. Aktualisiere sie und beginne neu.',
+  passportNotice: 'Dein Dokument hat dein Alter bestätigt. /mydata zeigt, was ich jetzt speichere.',
+  passportYounger:
+    'Als du dein Dokument hinzugefügt hast, warst du noch nicht so alt. Ich habe das vermerkt, und keine Community erfährt es. Hattest du inzwischen Geburtstag, füge es der App erneut hinzu und nutze /enroll im Chat.',
+  passportCannotTell:
+    'Yivi konnte nur für ein höheres Alter antworten, als du brauchst, deshalb schadet dir das dort nicht. Vielleicht bist du alt genug: Wähle mit /enroll im Chat einen anderen Weg.',
 
   answerCommand: 'Beantworte eine Anfrage, die du aus einer Kyuix-App kopiert hast',
   answerHow:

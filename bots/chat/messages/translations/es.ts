@@ -350,8 +350,7 @@ export const es: Translation = {
   signInButton: 'Iniciar sesión',
   pageTitle: 'Confirma tu edad',
   pageVouchFor: 'Esto confirmará la edad de la cuenta de {platform} **{name}** ({account}).',
-  pageOnlyYours:
-    'Continúa solo si esa cuenta es tuya. Si alguien te envió este enlace, cierra la página: tu documento de identidad solo puede usarse para una cuenta.',
+  pageOnlyYours: 'Sigue solo si esa cuenta es tuya. Si alguien te envió aquí, cierra la página.',
   pageContinue: 'Continuar a {service}',
   pageDone:
     'Gracias, tu edad está confirmada. Cierra esta página y vuelve al chat. Si no hay ningún mensaje, usa /consent.',
@@ -364,30 +363,80 @@ export const es: Translation = {
     'Esta identidad ya confirma otra cuenta. Si perdiste esa cuenta, da su nombre o id a quien gestiona este bot y pide que libere tu identidad. Los administradores de la comunidad saben quién es.',
   ageAppButton: 'Usar mi app de edad de la UE',
   ageAppOffer:
-    'Tu app de edad de la UE solo me dirá si tienes al menos {age} años. Abre el enlace en el móvil que tiene la app, en su navegador habitual. Funciona una vez, durante 15 minutos. No lo compartas.',
-  ageAppLinkButton: 'Continuar',
-  ageAppOnlyYours:
-    'Sigue solo si esa cuenta es tuya. Si alguien te envió este enlace, cierra la página. Si se abrió dentro de una app de chat, ábrela antes en tu navegador habitual.',
+    'Tu app de edad de la UE solo me dirá si tienes al menos {age} años. Abre el enlace en el móvil que tiene la app. Funciona una vez, durante 15 minutos. No lo compartas.',
+  goOnButton: 'Continuar',
   ageAppAsks:
     'A tu app se le preguntará una sola cosa: **¿tienes al menos {age} años?** No envía tu nombre ni tu fecha de nacimiento.',
   ageAppOpenButton: 'Abrir mi app de edad',
   ageAppBrowserButton: 'Preguntar desde este navegador',
-  ageAppBrowserFailed: 'El navegador no recibió respuesta. Inténtalo de nuevo o usa el enlace de abajo.',
+  ageAppBrowserFailed: 'El navegador no recibió respuesta. Inténtalo de nuevo o abre la app en tu móvil.',
   ageAppNoApp:
     'Si no se abre nada, este dispositivo no tiene una app de edad de la UE. Usa /enroll en el chat para ver otras opciones.',
   ageAppNotice: 'Tu app de edad ha confirmado tu edad. /mydata muestra lo que guardo ahora.',
   ageAppYounger:
     'Tu app dice que aún no tienes esa edad. Lo he anotado y no se avisa a ninguna comunidad. Si ya cumpliste años, renueva la prueba en tu app y usa /enroll en el chat.',
-  ageAppUnreadable:
+  pageUnreadable:
     'No pude comprobar lo que envió tu app, así que no se guardó nada. Usa /enroll en el chat para reintentarlo o elegir otra opción.',
-  ageAppExpired:
+  pageExpired:
     'La prueba de tu app no está vigente, así que no se guardó nada. Renuévala en la app y usa /enroll en el chat.',
-  ageAppUntrusted:
+  pageUntrusted:
     'Esa app no se acepta aquí, así que no se guardó nada. Usa /enroll en el chat para elegir otra opción.',
   ageAppNoAnswer:
     'Tu app no dio respuesta para esa edad, así que no se guardó nada. Usa /enroll en el chat para reintentarlo o elegir otra opción.',
-  ageAppUnavailable:
-    'Lo siento, ahora no puedo comprobar apps de edad. Usa /enroll en el chat para intentarlo más tarde o elegir otra opción.',
+  pageUnavailable:
+    'Lo siento, ahora no puedo comprobarlo, así que no se guardó nada. Usa /enroll en el chat para intentarlo más tarde o elegir otra opción.',
+  pageClock:
+    'Un reloj va mal, seguramente el mío, así que no se guardó nada. No es culpa tuya. Usa /enroll en el chat para reintentarlo en unos minutos y, si sigue pasando, avisa a los administradores de la comunidad.',
+  pageOneMore:
+    'Tu respuesta ha llegado. Empezaste en otro navegador, así que confirma que es para esta cuenta.',
+  pageConfirmButton: 'Sí, esta es mi cuenta',
+  startAgainButton: 'Empezar de nuevo',
+  signInExplained:
+    'Iniciarás sesión con **{service}**. Solo guardo tu fecha de nacimiento o tu edad: ni nombre ni documentos. Tu identidad solo puede usarse para una cuenta.',
+  ageAppAccepted: 'Aquí solo funcionan estas apps:',
+  ageAppEntry: '**{country}** – {apps}',
+  ageAppBrowserWay: 'Este navegador también puede preguntar a la app por ti, aunque esté en otro móvil.',
+  passportButton: 'Usar mi pasaporte o documento',
+  passportOffer:
+    'La app gratuita Yivi lee el chip de tu pasaporte o documento de identidad y me dice si tienes al menos {age} años. Aquí nadie ve el documento. El enlace explica cada paso y sirve durante 2 horas. No lo compartas.',
+  passportHigherAge:
+    'Yivi no tiene respuesta para {needed} años, así que pregunto por {age}. Si tienes menos, usa /enroll en el chat para elegir otra opción.',
+  passportOneAccount:
+    'Aquí un documento puede confirmar **una sola cuenta**, así que la app también me envía su número y su país. De ellos solo guardo una marca codificada.',
+  passportNeedsTitle: 'Qué necesitas',
+  passportNeeds:
+    'Un pasaporte o documento de identidad con chip, o un permiso de conducir neerlandés, y un móvil que lea chips (NFC). Sirven casi todos los que pagan sin contacto.',
+  passportStepApp: 'Instala la app gratuita Yivi desde {link}. Está en inglés, neerlandés y alemán.',
+  passportStepAdd: 'En la app, añade tu documento. Te pedirá escanearlo y acercarle el móvil.',
+  passportStepBack: 'Vuelve y pulsa **Continuar**. No hay prisa: el enlace del chat sirve durante 2 horas.',
+  passportSeesTitle: 'Quién ve qué',
+  passportSees:
+    '**El servidor de Yivi** lee el chip una vez, foto incluida.\n**Yo sé** si tienes al menos {age} años, el tipo de documento y la semana en que lo añadiste. No recibo nombre, foto ni fecha de nacimiento.\n**La comunidad** no sabe nada hasta que pulses Compartir en el chat.',
+  passportUnknownParty:
+    'La app avisará de que no conoce a quien pregunta. Es normal, siempre que nombre a **{host}**.',
+  passportOpen: 'Abre la app Yivi y responde a su pregunta. Después te traerá de vuelta.',
+  passportOpenButton: 'Abrir la app Yivi',
+  passportOtherDevice: 'La app está en otro móvil',
+  passportScan: 'Abre la app Yivi en tu móvil y escanea con ella este código. Esta página avanzará sola.',
+  passportThisDevice: 'La app está en este dispositivo',
+  passportNoApp:
+    '¿Aún no tienes la app? Instálala desde {link}, añade tu documento y vuelve. Esta página te espera.',
+  passportPair: 'Tu app muestra ahora 4 cifras. Escríbelas aquí, para que yo sepa que es tu móvil.',
+  passportPinLabel: 'Las cifras de tu app',
+  passportWrongPin: 'Esas no son las cifras que envié. Míralas otra vez.',
+  passportPairingFailed:
+    'Las cifras no coincidieron, así que no se guardó nada. Empieza de nuevo y escanea el código nuevo.',
+  passportInApp: 'Ahora responde a la pregunta en la app Yivi.',
+  passportAnswered:
+    'Tu app ha respondido. Termina en la página que abra y vuelve al chat. Si no abrió ninguna, empieza de nuevo.',
+  passportNoAnswer:
+    'La app no envió respuesta, así que no se guardó nada. Si aún no tiene tu documento, añádelo primero. Luego empieza de nuevo con el enlace del chat, o usa allí /enroll para elegir otra opción.',
+  passportOldApp: 'No puedo comunicarme con esta versión de la app Yivi. Actualízala y empieza de nuevo.',
+  passportNotice: 'Tu documento ha confirmado tu edad. /mydata muestra lo que guardo ahora.',
+  passportYounger:
+    'Cuando añadiste tu documento aún no tenías esa edad. Lo he anotado y no se avisa a ninguna comunidad. Si ya cumpliste años, vuelve a añadirlo a la app y usa /enroll en el chat.',
+  passportCannotTell:
+    'Yivi solo pudo responder para una edad mayor de la que necesitas, así que allí no cuenta en tu contra. Puede que tengas la edad: usa /enroll en el chat para elegir otra opción.',
 
   answerCommand: 'Responde a una solicitud que copiaste de una app de Kyuix',
   answerHow:

@@ -363,8 +363,7 @@ export const fr: Translation = {
   signInButton: 'Se connecter',
   pageTitle: 'Confirme ton âge',
   pageVouchFor: 'Cela confirmera l’âge associé au compte {platform} **{name}** ({account}).',
-  pageOnlyYours:
-    'Ne continue que si ce compte est le tien. Si quelqu’un t’a envoyé ce lien, ferme la page : ta pièce d’identité ne peut servir que pour un seul compte.',
+  pageOnlyYours: 'Continue seulement si ce compte est le tien. Si quelqu’un t’a envoyé ici, ferme la page.',
   pageContinue: 'Continuer vers {service}',
   pageDone:
     'Merci, ton âge est confirmé. Ferme cette page et retourne à la discussion. S’il n’y a pas de message, utilise /consent.',
@@ -378,30 +377,86 @@ export const fr: Translation = {
     'Cette identité confirme déjà un autre compte. Si tu l’as perdu, donne son nom ou son identifiant à la personne qui gère ce bot, et demande-lui de libérer ton identité. Les admins de la communauté savent qui c’est.',
   ageAppButton: 'Utiliser mon appli d’âge de l’UE',
   ageAppOffer:
-    'Ton appli d’âge de l’UE me dira seulement si tu as au moins {age} ans. Ouvre le lien sur le téléphone qui a l’appli, dans son navigateur habituel. Il marche une fois, pendant 15 minutes. Garde-le pour toi.',
-  ageAppLinkButton: 'Continuer',
-  ageAppOnlyYours:
-    'Continue seulement si ce compte est le tien. Si quelqu’un t’a envoyé ce lien, ferme la page. Si elle s’est ouverte dans une messagerie, ouvre-la d’abord dans ton navigateur habituel.',
+    'Ton appli d’âge de l’UE me dira seulement si tu as au moins {age} ans. Ouvre le lien sur le téléphone qui a l’appli. Il marche une fois, pendant 15 minutes. Garde-le pour toi.',
+  goOnButton: 'Continuer',
   ageAppAsks:
     'Ton appli recevra une seule question : **as-tu au moins {age} ans ?** Elle n’envoie ni nom ni date de naissance.',
   ageAppOpenButton: 'Ouvrir mon appli d’âge',
   ageAppBrowserButton: 'Demander via ce navigateur',
-  ageAppBrowserFailed: 'Le navigateur n’a pas reçu de réponse. Réessaie, ou utilise le lien ci-dessous.',
+  ageAppBrowserFailed: 'Le navigateur n’a pas reçu de réponse. Réessaie, ou ouvre l’appli sur ton téléphone.',
   ageAppNoApp:
     'Si rien ne s’ouvre, cet appareil n’a pas d’appli d’âge de l’UE. Utilise /enroll dans la discussion pour voir les autres moyens.',
   ageAppNotice: 'Ton appli d’âge a confirmé ton âge. /mydata montre ce que je garde maintenant.',
   ageAppYounger:
     'Ton appli indique que tu n’as pas encore cet âge. Je l’ai noté, et aucune communauté n’est prévenue. Si ton anniversaire est passé depuis, renouvelle la preuve dans l’appli et utilise /enroll dans la discussion.',
-  ageAppUnreadable:
+  pageUnreadable:
     'Je n’ai pas pu vérifier ce que ton appli a envoyé, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer ou choisir un autre moyen.',
-  ageAppExpired:
+  pageExpired:
     'La preuve de ton appli n’est plus à jour, donc rien n’a été enregistré. Renouvelle-la dans l’appli, puis utilise /enroll dans la discussion.',
-  ageAppUntrusted:
+  pageUntrusted:
     'Cette appli n’est pas acceptée ici, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour choisir un autre moyen.',
   ageAppNoAnswer:
     'Ton appli n’a pas répondu pour cet âge, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer ou choisir un autre moyen.',
-  ageAppUnavailable:
-    'Désolé, je ne peux pas vérifier les applis d’âge pour l’instant. Utilise /enroll dans la discussion pour réessayer plus tard ou choisir un autre moyen.',
+  pageUnavailable:
+    'Désolé, je ne peux pas le vérifier pour l’instant, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer plus tard ou choisir un autre moyen.',
+  pageClock:
+    'Une horloge est déréglée, sans doute la mienne, donc rien n’a été enregistré. Tu n’y es pour rien. Utilise /enroll dans la discussion pour réessayer dans quelques minutes, et préviens les admins de la communauté si ça continue.',
+  pageOneMore:
+    'Ta réponse est arrivée. Tu as commencé dans un autre navigateur : confirme qu’elle est bien pour ce compte.',
+  pageConfirmButton: 'Oui, c’est mon compte',
+  startAgainButton: 'Recommencer',
+  signInExplained:
+    'Tu vas te connecter avec **{service}**. Je ne garde que ta date de naissance ou ton âge : ni nom ni document. Ta pièce d’identité ne peut servir que pour un seul compte.',
+  ageAppAccepted: 'Seules ces applis marchent ici :',
+  ageAppEntry: '**{country}** : {apps}',
+  ageAppBrowserWay:
+    'Ce navigateur peut aussi interroger l’appli pour toi, même si elle est sur un autre téléphone.',
+  passportButton: 'Utiliser mon passeport ou ma carte',
+  passportOffer:
+    'L’appli gratuite Yivi lit la puce de ton passeport ou de ta carte d’identité et me dit si tu as au moins {age} ans. Personne ici ne voit le document. Le lien explique chaque étape et marche pendant 2 heures. Garde-le pour toi.',
+  passportHigherAge:
+    'Yivi n’a pas de réponse pour {needed} ans, donc je demande {age} ans. Si tu es plus jeune, utilise /enroll dans la discussion pour choisir un autre moyen.',
+  passportOneAccount:
+    'Ici, un document ne peut confirmer **qu’un seul compte**, donc l’appli m’envoie aussi son numéro et son pays. Je n’en garde qu’un repère codé.',
+  passportNeedsTitle: 'Ce qu’il te faut',
+  passportNeeds:
+    'Un passeport ou une carte d’identité à puce, ou un permis de conduire néerlandais, et un téléphone qui lit les puces (NFC). La plupart de ceux qui paient sans contact conviennent.',
+  passportStepApp:
+    'Installe l’appli gratuite Yivi depuis {link}. Elle existe en anglais, néerlandais et allemand.',
+  passportStepAdd:
+    'Dans l’appli, ajoute ton document. Elle te demandera de le scanner, puis de poser ton téléphone dessus.',
+  passportStepBack:
+    'Reviens et appuie sur **Continuer**. Prends ton temps : le lien de la discussion marche pendant 2 heures.',
+  passportSeesTitle: 'Qui voit quoi',
+  passportSees:
+    '**Le serveur de Yivi** lit la puce une fois, photo comprise.\n**J’apprends** si tu as au moins {age} ans, le type de document et la semaine où tu l’as ajouté. Je ne reçois ni nom, ni photo, ni date de naissance.\n**La communauté** n’apprend rien tant que tu n’appuies pas sur Partager dans la discussion.',
+  passportUnknownParty:
+    'L’appli te préviendra qu’elle ne connaît pas le demandeur. C’est normal, tant qu’elle indique **{host}**.',
+  passportOpen: 'Ouvre l’appli Yivi et réponds à sa question. Elle te ramènera ensuite.',
+  passportOpenButton: 'Ouvrir l’appli Yivi',
+  passportOtherDevice: 'L’appli est sur un autre téléphone',
+  passportScan:
+    'Ouvre l’appli Yivi sur ton téléphone et scanne ce code avec elle. Cette page avancera toute seule.',
+  passportThisDevice: 'L’appli est sur cet appareil',
+  passportNoApp:
+    'Pas encore l’appli ? Installe-la depuis {link}, ajoute ton document et reviens. Cette page t’attend.',
+  passportPair: 'Ton appli affiche 4 chiffres. Saisis-les ici, pour que je sache que c’est ton téléphone.',
+  passportPinLabel: 'Les chiffres de ton appli',
+  passportWrongPin: 'Ce ne sont pas les chiffres que j’ai envoyés. Regarde encore.',
+  passportPairingFailed:
+    'Les chiffres ne correspondaient pas, donc rien n’a été enregistré. Recommence et scanne le nouveau code.',
+  passportInApp: 'Réponds maintenant à la question dans l’appli Yivi.',
+  passportAnswered:
+    'Ton appli a répondu. Termine sur la page qu’elle ouvre, puis retourne à la discussion. Si elle n’en a pas ouvert, recommence.',
+  passportNoAnswer:
+    'L’appli n’a pas envoyé de réponse, donc rien n’a été enregistré. Si ton document n’y est pas encore, ajoute-le d’abord. Recommence ensuite avec le lien de la discussion, ou utilise /enroll pour choisir un autre moyen.',
+  passportOldApp:
+    'Je ne peux pas communiquer avec cette version de l’appli Yivi. Mets-la à jour, puis recommence.',
+  passportNotice: 'Ton document a confirmé ton âge. /mydata montre ce que je garde maintenant.',
+  passportYounger:
+    'Quand tu as ajouté ton document, tu n’avais pas encore cet âge. Je l’ai noté, et aucune communauté n’est prévenue. Si ton anniversaire est passé depuis, ajoute-le de nouveau à l’appli et utilise /enroll dans la discussion.',
+  passportCannotTell:
+    'Yivi n’a pu répondre que pour un âge plus élevé que celui demandé, donc cela ne joue pas contre toi là-bas. Tu as peut-être l’âge requis : utilise /enroll dans la discussion pour choisir un autre moyen.',
 
   answerCommand: 'Réponds à une demande copiée depuis une appli Kyuix',
   answerHow:

@@ -351,8 +351,7 @@ export const pt: Translation = {
   signInButton: 'Entrar',
   pageTitle: 'Confirme sua idade',
   pageVouchFor: 'Isso vai confirmar a idade da conta do {platform} **{name}** ({account}).',
-  pageOnlyYours:
-    'Só continue se essa conta for sua. Se alguém enviou este link para você, feche a página: seu documento de identidade só pode ser usado em uma conta.',
+  pageOnlyYours: 'Continue só se essa conta for sua. Se alguém mandou você para cá, feche a página.',
   pageContinue: 'Continuar para {service}',
   pageDone:
     'Pronto, sua idade está confirmada. Feche esta página e volte à conversa. Se não houver mensagem, use /consent.',
@@ -365,30 +364,80 @@ export const pt: Translation = {
     'Esta identidade já confirma outra conta. Se você perdeu essa conta, passe o nome ou id dela a quem opera este bot e peça para liberar sua identidade. Os administradores da comunidade sabem quem é.',
   ageAppButton: 'Usar meu app de idade da UE',
   ageAppOffer:
-    'Seu app de idade da UE só vai me dizer se você tem pelo menos {age} anos. Abra o link no celular que tem o app, no navegador padrão. Ele funciona uma vez, por 15 minutos. Não o compartilhe.',
-  ageAppLinkButton: 'Continuar',
-  ageAppOnlyYours:
-    'Continue só se essa conta for sua. Se alguém enviou este link para você, feche a página. Se ela abriu dentro de um app de chat, abra-a antes no seu navegador padrão.',
+    'Seu app de idade da UE só vai me dizer se você tem pelo menos {age} anos. Abra o link no celular que tem o app. Ele funciona uma vez, por 15 minutos. Não o compartilhe.',
+  goOnButton: 'Continuar',
   ageAppAsks:
     'Seu app vai receber uma só pergunta: **você tem pelo menos {age} anos?** Ele não envia nome nem data de nascimento.',
   ageAppOpenButton: 'Abrir meu app de idade',
   ageAppBrowserButton: 'Perguntar por este navegador',
-  ageAppBrowserFailed: 'O navegador não recebeu resposta. Tente de novo ou use o link abaixo.',
+  ageAppBrowserFailed: 'O navegador não recebeu resposta. Tente de novo ou abra o app no celular.',
   ageAppNoApp:
     'Se nada abrir, este aparelho não tem um app de idade da UE. Use /enroll no chat para ver outras opções.',
   ageAppNotice: 'Seu app de idade confirmou sua idade. /mydata mostra o que guardo agora.',
   ageAppYounger:
     'Seu app diz que você ainda não tem essa idade. Anotei isso, e nenhuma comunidade é avisada. Se você já fez aniversário, renove a prova no app e use /enroll no chat.',
-  ageAppUnreadable:
+  pageUnreadable:
     'Não consegui verificar o que seu app enviou, então nada foi salvo. Use /enroll no chat para tentar de novo ou escolher outra opção.',
-  ageAppExpired:
+  pageExpired:
     'A prova do seu app está fora da validade, então nada foi salvo. Renove-a no app e use /enroll no chat.',
-  ageAppUntrusted:
+  pageUntrusted:
     'Esse app não é aceito aqui, então nada foi salvo. Use /enroll no chat para escolher outra opção.',
   ageAppNoAnswer:
     'Seu app não deu resposta para essa idade, então nada foi salvo. Use /enroll no chat para tentar de novo ou escolher outra opção.',
-  ageAppUnavailable:
-    'Desculpe, não consigo verificar apps de idade agora. Use /enroll no chat para tentar mais tarde ou escolher outra opção.',
+  pageUnavailable:
+    'Desculpe, não consigo verificar isso agora, então nada foi salvo. Use /enroll no chat para tentar mais tarde ou escolher outra opção.',
+  pageClock:
+    'Um relógio está errado, provavelmente o meu, então nada foi salvo. A culpa não é sua. Use /enroll no chat para tentar de novo em alguns minutos e, se continuar assim, avise os administradores da comunidade.',
+  pageOneMore:
+    'Sua resposta chegou. Você começou em outro navegador, então confirme que ela é para esta conta.',
+  pageConfirmButton: 'Sim, esta é minha conta',
+  startAgainButton: 'Começar de novo',
+  signInExplained:
+    'Você vai entrar com **{service}**. Guardo só sua data de nascimento ou sua idade: nem nome, nem documento. Sua identidade só pode ser usada em uma conta.',
+  ageAppAccepted: 'Só estes apps funcionam aqui:',
+  ageAppEntry: '**{country}** – {apps}',
+  ageAppBrowserWay:
+    'Este navegador também pode perguntar ao app por você, mesmo que ele esteja em outro celular.',
+  passportButton: 'Usar meu passaporte ou identidade',
+  passportOffer:
+    'O app gratuito Yivi lê o chip do seu passaporte ou da sua identidade e me diz se você tem pelo menos {age} anos. Ninguém aqui vê o documento. O link explica cada passo e funciona por 2 horas. Não o compartilhe.',
+  passportHigherAge:
+    'O Yivi não tem resposta para {needed} anos, então pergunto sobre {age}. Se você tem menos que isso, use /enroll no chat para escolher outra opção.',
+  passportOneAccount:
+    'Aqui um documento confirma **uma só conta**, então o app também me envia o número e o país dele. Guardo só um marcador codificado desses dados.',
+  passportNeedsTitle: 'Do que você precisa',
+  passportNeeds:
+    'Um passaporte ou uma identidade com chip, ou uma habilitação holandesa, e um celular que leia chips (NFC). Quase todo celular que paga por aproximação serve.',
+  passportStepApp: 'Baixe o app gratuito Yivi em {link}. Ele está em inglês, holandês e alemão.',
+  passportStepAdd: 'No app, adicione seu documento. Ele vai pedir para escaneá-lo e encostar o celular nele.',
+  passportStepBack: 'Volte e toque em **Continuar**. Sem pressa: o link do chat funciona por 2 horas.',
+  passportSeesTitle: 'Quem vê o quê',
+  passportSees:
+    '**O servidor do Yivi** lê o chip uma vez, incluindo a foto.\n**Eu fico sabendo** se você tem pelo menos {age} anos, o tipo de documento e a semana em que você o adicionou. Não recebo nome, foto nem data de nascimento.\n**A comunidade** não sabe de nada até você tocar em Compartilhar no chat.',
+  passportUnknownParty:
+    'O app vai avisar que não conhece quem está perguntando. Isso é normal, desde que ele mostre **{host}**.',
+  passportOpen: 'Abra o app Yivi e responda à pergunta. Depois ele traz você de volta.',
+  passportOpenButton: 'Abrir o app Yivi',
+  passportOtherDevice: 'O app está em outro celular',
+  passportScan: 'Abra o app Yivi no celular e escaneie este código com ele. Esta página avança sozinha.',
+  passportThisDevice: 'O app está neste aparelho',
+  passportNoApp: 'Ainda não tem o app? Baixe em {link}, adicione seu documento e volte. Esta página espera.',
+  passportPair: 'Seu app agora mostra 4 dígitos. Digite-os aqui, para eu saber que é o seu celular.',
+  passportPinLabel: 'Os dígitos do seu app',
+  passportWrongPin: 'Esses não são os dígitos que enviei. Confira de novo.',
+  passportPairingFailed:
+    'Os dígitos não conferem, então nada foi salvo. Comece de novo e escaneie o novo código.',
+  passportInApp: 'Agora responda à pergunta no app Yivi.',
+  passportAnswered:
+    'Seu app respondeu. Termine na página que ele abrir e volte ao chat. Se não abriu nenhuma, comece de novo.',
+  passportNoAnswer:
+    'O app não enviou resposta, então nada foi salvo. Se ele ainda não tem seu documento, adicione-o primeiro. Depois comece de novo pelo link do chat, ou use /enroll lá para escolher outra opção.',
+  passportOldApp: 'Não consigo falar com esta versão do app Yivi. Atualize-o e comece de novo.',
+  passportNotice: 'Seu documento confirmou sua idade. /mydata mostra o que guardo agora.',
+  passportYounger:
+    'Quando você adicionou o documento, ainda não tinha essa idade. Anotei isso, e nenhuma comunidade é avisada. Se você já fez aniversário, adicione-o de novo ao app e use /enroll no chat.',
+  passportCannotTell:
+    'O Yivi só pôde responder para uma idade maior do que a que você precisa, então lá isso não pesa contra você. Talvez você tenha a idade: use /enroll no chat para escolher outra opção.',
 
   answerCommand: 'Responda a um pedido que você copiou de um app Kyuix',
   answerHow:

@@ -14,6 +14,8 @@ const { world } = await useWorld({
   TELEGRAM_WEBHOOK_URL: url,
   ALLOWED_CONSUMERS: '*',
   AGE_APP_ISSUERS: pemFile(newIssuer('Issuer')),
+  YIVI: 'true',
+  YIVI_SCHEME_URL: url,
   OIDC_ISSUER: url,
   OIDC_CLIENT_ID: 'ofage',
 });

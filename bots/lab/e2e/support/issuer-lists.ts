@@ -30,7 +30,10 @@ export const newListSigner = () =>
 export const providersXml = (issuers: Issuer[], status = 'recognized') =>
   `<TrustServiceProviderList><TrustServiceProvider><TSPServices>${issuers
     .map(
-      ({ certificate }) => `<TSPService><ServiceInformation>
+      ({
+        name,
+        certificate,
+      }) => `<TSPService><ServiceInformation><ServiceName><Name>${name} App</Name></ServiceName>
 <ServiceTypeIdentifier>urn:test/service-type/paa</ServiceTypeIdentifier><ServiceStatus>urn:test/${status}</ServiceStatus>
 <ServiceDigitalIdentity><DigitalId><X509Certificate>${certificate.raw.toString('base64')}</X509Certificate></DigitalId></ServiceDigitalIdentity>
 </ServiceInformation></TSPService>`,

@@ -9,7 +9,7 @@ import {
 import { cutoffFor } from '../../../../protocol/age.js';
 import { CLOCK_SKEW, SECOND } from '../../../../protocol/time.js';
 import type { Fact } from '../../records/evidence.js';
-import { anchorOf, isCurrent, keyIdOf } from './certificates.js';
+import { anchorOf, keyIdOf } from './certificates.js';
 import { DOC_TYPE } from './profile.js';
 import { readOrRefuse, refuseResponse } from './refusals.js';
 
@@ -73,9 +73,11 @@ function onlyDocument({ documents = [] }: DeviceResponse): Document {
 function issuerOf({ issuerSigned: { issuerAuth } }: Document, { trusted, now }: Expected): string {
   const chain = issuerAuth.certificateChain.slice(0, MAX_CHAIN).map((der) => new X509Certificate(der));
   const { validFrom, validUntil } = issuerAuth.mobileSecurityObject.validityInfo;
-  const inDate = +validFrom <= +now + CLOCK_SKEW && +now - CLOCK_SKEW <= +validUntil;
-  if (!inDate || (chain[0] && !isCurrent(chain[0], now)))
-    refuseResponse('attestation_expired', "The attestation or its signer's certificate is not valid today.");
+  const begins = Math.max(+validFrom, Date.parse(chain[0]?.validFrom ?? '') || 0);
+  if (begins > +now + CLOCK_SKEW)
+    refuseResponse('clock_wrong', "The attestation is dated in the future. Check this machine's clock.");
+  if (!(+now - CLOCK_SKEW <= +validUntil) || Date.parse(chain[0]?.validTo ?? '') < +now)
+    refuseResponse('attestation_expired', "The attestation or its signer's certificate has expired.");
   const anchor = anchorOf(chain, trusted, now);
   return anchor
     ? keyIdOf(anchor)

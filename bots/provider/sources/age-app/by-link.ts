@@ -10,11 +10,18 @@ export interface LinkRequest {
 }
 
 const QUERY = 'proof_of_age';
-const tokenSchema = z.strictObject({ [QUERY]: z.tuple([z.string().regex(/^[\w-]+={0,2}$/)]) });
+const encoded = z.string().regex(/^[\w-]+={0,2}$/);
+const one = z.union([encoded, z.tuple([encoded]).transform(([first]) => first)]);
+/** Apps that follow earlier drafts leave out the list, or the object, or both. */
+const tokenSchema = z.union([one, z.strictObject({ [QUERY]: one }).transform((token) => token[QUERY])]);
 
 const clientIdOf = (responseUri: string): string => `redirect_uri:${responseUri}`;
 
-export function requestLink(prefix: string, { responseUri, nonce }: LinkRequest, age: number): string {
+export function requestLink(
+  prefix: string,
+  { responseUri, nonce, state }: LinkRequest & { state: string },
+  age: number,
+): string {
   const credential = {
     id: QUERY,
     format: 'mso_mdoc',
@@ -27,6 +34,8 @@ export function requestLink(prefix: string, { responseUri, nonce }: LinkRequest,
     client_id: clientIdOf(responseUri),
     response_uri: responseUri,
     nonce,
+    // The address already says which request is answered, but the iOS library cannot decline without one.
+    state,
     dcql_query: JSON.stringify({ credentials: [credential] }),
   });
   return `${prefix}${query}`;
@@ -40,6 +49,7 @@ export function readPosted(form: URLSearchParams): Promise<Uint8Array> {
   return readOrRefuse('The vp_token', () => {
     if (form.has('error'))
       refuseResponse('app_declined', 'The app sent an error in place of an attestation.');
-    return Buffer.from(tokenSchema.parse(JSON.parse(form.get('vp_token') ?? ''))[QUERY][0], 'base64url');
+    const token = form.get('vp_token') ?? '';
+    return Buffer.from(tokenSchema.parse(/^\s*[[{"]/.test(token) ? JSON.parse(token) : token), 'base64url');
   });
 }

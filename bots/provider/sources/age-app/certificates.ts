@@ -15,6 +15,11 @@ export function nameOf({ subject = '' }: X509Certificate): string {
   return /^CN=(.*)$/m.exec(subject)?.[1] ?? subject.replaceAll('\n', ', ');
 }
 
+/** ISO 18013-5 requires one. */
+export function countryOf({ subject = '' }: X509Certificate): string {
+  return /^C=([A-Z]{2})$/m.exec(subject)?.[1] ?? 'EU';
+}
+
 export function isCurrent({ validFrom, validTo }: X509Certificate, now: Date): boolean {
   return new Date(validFrom) <= now && now <= new Date(validTo);
 }

@@ -18,6 +18,7 @@ const contentSchema = z.object({
   issuedAt: time,
   nextUpdate: time,
   certificates: z.array(z.base64()),
+  names: z.array(z.string()),
 });
 
 export type IssuerList = z.infer<typeof contentSchema> & { signer: string };
@@ -76,13 +77,18 @@ function signedPart(xml: string, signers: X509Certificate[], now: Date): { conte
 
 function contentOf(root: Element): z.infer<typeof contentSchema> {
   const scheme = (path: string): string => textOf(at(root, `SchemeInformation/${path}`)[0]);
-  const certificates = at(
+  const entries = at(
     root,
     'TrustServiceProviderList/TrustServiceProvider/TSPServices/TSPService/ServiceInformation',
   )
     .filter((service) => textOf(at(service, 'ServiceTypeIdentifier')[0]).endsWith('/service-type/paa'))
     .filter((service) => textOf(at(service, 'ServiceStatus')[0]).endsWith('/recognized'))
-    .flatMap((service) => at(service, 'ServiceDigitalIdentity/DigitalId/X509Certificate').map(textOf));
+    .flatMap((service) => {
+      const name = at(service, 'ServiceName/Name')[0]?.textContent?.trim().slice(0, 100) ?? '';
+      const held = at(service, 'ServiceDigitalIdentity/DigitalId/X509Certificate');
+      return held.map((each) => ({ name, certificate: textOf(each) }));
+    });
+  const certificates = entries.map(({ certificate }) => certificate);
   // Now, so that nothing unreadable is ever stored.
   for (const each of certificates) keyIdOf(new X509Certificate(Buffer.from(each, 'base64')));
   return contentSchema.parse({
@@ -90,6 +96,7 @@ function contentOf(root: Element): z.infer<typeof contentSchema> {
     issuedAt: scheme('ListIssueDateTime'),
     nextUpdate: scheme('NextUpdate/dateTime'),
     certificates,
+    names: entries.map(({ name }) => name),
   });
 }
 

@@ -2,16 +2,17 @@ import { Refusal } from '../../../../protocol/errors.js';
 
 /** Why an app's response was refused, and the page that the member then sees. */
 export const PAGE_OF_CODE = {
-  response_malformed: 'ageAppUnreadable',
-  response_too_large: 'ageAppUnreadable',
-  doctype_wrong: 'ageAppUnreadable',
-  signature_invalid: 'ageAppUnreadable',
-  attestation_expired: 'ageAppExpired',
-  issuer_untrusted: 'ageAppUntrusted',
+  response_malformed: 'pageUnreadable',
+  response_too_large: 'pageUnreadable',
+  doctype_wrong: 'pageUnreadable',
+  signature_invalid: 'pageUnreadable',
+  attestation_expired: 'pageExpired',
+  clock_wrong: 'pageClock',
+  issuer_untrusted: 'pageUntrusted',
   age_missing: 'ageAppNoAnswer',
   app_declined: 'ageAppNoAnswer',
   request_closed: 'pageStale',
-  trust_unavailable: 'ageAppUnavailable',
+  trust_unavailable: 'pageUnavailable',
 } as const;
 
 export type ResponseCode = keyof typeof PAGE_OF_CODE;

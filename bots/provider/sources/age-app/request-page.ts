@@ -1,15 +1,20 @@
 import type { Context } from 'hono';
 import { html } from 'hono/html';
-import { renderPlain } from '../../../chat/messages/render.js';
-import { say, type TextKey } from '../../../chat/messages/say.js';
-import { showPage } from '../web/page.js';
+import { say } from '../../../chat/messages/say.js';
+import { IS_PHONE, type Shown, showPage, words } from '../web/page.js';
 import { deviceRequest } from './by-browser.js';
 import type { AppRequest } from './visit.js';
 
-/** Without it, or without the API, the page still has the link. */
+/** Without it, or without the API, the page still has the link. A computer has no app, so there the browser comes first. */
 const SCRIPT = `
 const form = document.forms.ask, failed = document.getElementById('failed'), protocol = 'org-iso-mdoc';
 form.hidden = !window.DigitalCredential || DigitalCredential.userAgentAllowsProtocol?.(protocol) === false;
+if (!form.hidden && !matchMedia('${IS_PHONE}').matches) {
+  const link = document.querySelector('a.primary');
+  link.className = '';
+  link.before(form);
+  form.querySelector('button').className = 'primary';
+}
 form.onsubmit = async (event) => {
   event.preventDefault();
   failed.hidden = true;
@@ -24,16 +29,20 @@ form.onsubmit = async (event) => {
 };
 `;
 
-export function showRequest(c: Context, { value }: AppRequest, link: string): Response | Promise<Response> {
+export function showRequest(c: Context, { value }: AppRequest, href: string): Shown {
   const { locale, age, encryptionInfo, browser } = value;
-  const words = (key: TextKey): string => renderPlain(say(key), locale, 300);
   const request = JSON.stringify({ deviceRequest: deviceRequest(age), encryptionInfo });
-  const controls = html`<form name="ask" method="post" data-request="${request}" hidden>
+  const markup = html`<form name="ask" method="post" data-request="${request}" hidden>
 <input type="hidden" name="token" value="${browser}"><input type="hidden" name="response">
-<button>${words('ageAppBrowserButton')}</button>
-</form>
-<p id="failed" role="alert" hidden>${words('ageAppBrowserFailed')}</p>
-<p><a class="button" href="${link}">${words('ageAppOpenButton')}</a></p>
-<p>${words('ageAppNoApp')}</p>`;
-  return showPage(c, { locale, text: [say('ageAppAsks', { age })], controls, script: SCRIPT });
+<p>${words(say('ageAppBrowserWay'), locale)}</p>
+<button>${words(say('ageAppBrowserButton'), locale)}</button>
+<p id="failed" class="warning" role="alert" hidden>${words(say('ageAppBrowserFailed'), locale)}</p>
+</form>`;
+  const blocks = [
+    say('ageAppAsks', { age }),
+    { button: say('ageAppOpenButton'), href },
+    { markup },
+    say('ageAppNoApp'),
+  ];
+  return showPage(c, { locale, blocks, script: SCRIPT });
 }

@@ -3,16 +3,18 @@ import { Refusal } from '../../../../protocol/errors.js';
 import { say } from '../../../chat/messages/say.js';
 import { readBody } from '../../../runtime/http/server.js';
 import type { Provider } from '../../context.js';
-import { addLinkRoutes, browserLocale, browserOf, handleOf, publicUrlOf, showOutcome } from '../web/link.js';
+import { addWayOut } from '../web/link.js';
 import { showPage } from '../web/page.js';
+import { browserLocale, browserOf, handleOf, publicUrlOf } from '../web/visitor.js';
+import { addWayBack, doneUrl } from '../web/way-back.js';
 import { browserTranscript, openSealed } from './by-browser.js';
 import { type LinkRequest, linkTranscript, readPosted, requestLink } from './by-link.js';
-import { AGE_APP } from './offer.js';
+import { AGE_APP, describeApps } from './offer.js';
 import { MAX_RESPONSE_BYTES } from './profile.js';
 import { isResponseCode, PAGE_OF_CODE, type ResponseCode, refuseResponse } from './refusals.js';
 import { showRequest } from './request-page.js';
 import { trustedIssuers } from './trust.js';
-import { type AppRequest, answerRequest, findOwnRequest, findRequest, finish, openRequest } from './visit.js';
+import { type AppRequest, answerRequest, findOwnRequest, findRequest, openRequest } from './visit.js';
 
 const STATUS_OF: Partial<Record<ResponseCode, 410 | 413 | 503>> = {
   request_closed: 410,
@@ -33,13 +35,13 @@ async function showRefusal(
   code: ResponseCode,
   locale: string = browserLocale(c),
 ): Promise<Response> {
-  return showPage(c, { locale, text: [say(PAGE_OF_CODE[code])], status: STATUS_OF[code] ?? 400 });
+  return showPage(c, { locale, blocks: [say(PAGE_OF_CODE[code])], status: STATUS_OF[code] ?? 400 });
 }
 
 export async function addAgeAppRoutes(routes: Hono, provider: Provider): Promise<void> {
   const { settings, log } = provider;
   const publicUrl = publicUrlOf(settings);
-  const base = `${publicUrl}/age-app`;
+  const base = publicUrl + AGE_APP.path;
   // A file that cannot be read stops the start, where the operator sees it.
   await trustedIssuers(provider);
 
@@ -67,40 +69,32 @@ export async function addAgeAppRoutes(routes: Hono, provider: Provider): Promise
     }
   }
 
-  async function showEnd(c: Context, code: string): Promise<Response> {
-    const { locale, outcome } = await finish(provider, code, browserOf(c));
-    return outcome === 'noAge'
-      ? showPage(c, { locale, text: [say('ageAppYounger')] })
-      : showOutcome(c, locale, outcome);
-  }
-
-  /** The app is no browser, so it is told where the page is. */
+  /** The app is no browser, so it is told where the page is. Android's library follows that only after a 200. */
   const tellApp: typeof showRefusal = async (c, code, locale) => {
     const redirect_uri = `${base}/refused/${code}${locale ? `?lang=${encodeURIComponent(locale)}` : ''}`;
-    if (code === 'app_declined') return c.json({ redirect_uri });
-    return c.json(
-      { error: 'invalid_request', error_description: code, redirect_uri },
-      STATUS_OF[code] ?? 400,
-    );
+    const error = code !== 'app_declined' && { error: 'invalid_request', error_description: code };
+    return c.json({ ...error, redirect_uri });
   };
 
-  addLinkRoutes(routes, provider, AGE_APP, {
-    words: () => ({ warning: say('ageAppOnlyYours'), label: say('ageAppLinkButton') }),
-    begin: (c, link, browser) =>
+  addWayBack(routes, provider, AGE_APP);
+  addWayOut(routes, provider, AGE_APP, {
+    explain: async (age) => ({
+      blocks: [say('ageAppAsks', { age }), (await describeApps(provider)) ?? false],
+      label: say('goOnButton'),
+    }),
+    begin: (c, { account, subject, visitor }) =>
       refusing(c, async (member) => {
-        member.locale = link.locale;
-        return c.redirect(`${base}/request/${await openRequest(provider, link, browser)}`, 303);
+        member.locale = visitor.locale;
+        const id = await openRequest(provider, account, visitor, Number(subject));
+        return c.redirect(`${base}/request/${id}`, 303);
       }),
   });
 
   routes.get('/age-app/request/:id', (c) =>
     refusing(c, async () => {
       const request = await findOwnRequest(provider, idOf(c), browserOf(c));
-      return showRequest(
-        c,
-        request,
-        requestLink(settings.AGE_APP_LINK_PREFIX, linkRequest(request), request.value.age),
-      );
+      const link = { ...linkRequest(request), state: request.id };
+      return showRequest(c, request, requestLink(settings.AGE_APP_LINK_PREFIX, link, request.value.age));
     }),
   );
 
@@ -113,7 +107,8 @@ export async function addAgeAppRoutes(routes: Hono, provider: Provider): Promise
       if (form.get('token') !== browser) refuseResponse('request_closed', 'The form is not from our page.');
       const transcript = browserTranscript(encryptionInfo, new URL(publicUrl).origin);
       const response = await openSealed(form.get('response') ?? '', privateKey, transcript);
-      return showEnd(c, await answerRequest(provider, request, response, transcript));
+      const code = await answerRequest(provider, request, response, transcript);
+      return c.redirect(doneUrl(provider, AGE_APP, code), 303);
     }),
   );
 
@@ -124,12 +119,10 @@ export async function addAgeAppRoutes(routes: Hono, provider: Provider): Promise
       member.locale = request.value.locale;
       const response = await readPosted(await readForm(c));
       const code = await answerRequest(provider, request, response, linkTranscript(linkRequest(request)));
-      return c.json({ redirect_uri: `${base}/done/${code}` });
+      return c.json({ redirect_uri: doneUrl(provider, AGE_APP, code) });
     };
     return refusing(c, take, tellApp);
   });
-
-  routes.get('/age-app/done/:id', (c) => refusing(c, () => showEnd(c, idOf(c))));
 
   routes.get('/age-app/refused/:code', (c) => {
     const code = c.req.param('code');

@@ -4,7 +4,7 @@ import { fetchLimited } from '../../../../protocol/fetch-limited.js';
 import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
 import { decodeText } from '../../../runtime/text-file.js';
 import type { Provider, Tx } from '../../context.js';
-import { keyIdOf, readCertificates } from './certificates.js';
+import { countryOf, isCurrent, keyIdOf, nameOf, readCertificates } from './certificates.js';
 import type { IssuerList } from './list.js';
 
 /** Whose attestations count: the issuers in the operator's file, and those on the signed list. */
@@ -63,14 +63,35 @@ async function refreshList({ db, settings, now }: Provider, url: string): Promis
   });
 }
 
-/** The issuers whose attestations are accepted at this moment. */
-export async function trustedIssuers({ db, settings, now }: Provider): Promise<X509Certificate[]> {
-  const own = await fileIssuers(settings);
+async function listInForce({ db, settings, now }: Provider): Promise<IssuerList | null> {
   const url = settings.AGE_APP_LIST_URL;
-  if (!url) return own;
+  if (!url) return null;
   const signer = { in: (await listSigners(settings)).map(keyIdOf) };
-  const list = await db.trustedList.findFirst({ where: { url, signer, nextUpdate: { gt: now() } } });
+  return db.trustedList.findFirst({ where: { url, signer, nextUpdate: { gt: now() } } });
+}
+
+/** The issuers whose attestations are accepted at this moment. */
+export async function trustedIssuers(provider: Provider): Promise<X509Certificate[]> {
+  const [own, list] = [await fileIssuers(provider.settings), await listInForce(provider)];
   return list ? [...own, ...issuersOn(list)] : own;
+}
+
+/** The same, as a member might know them. The list's name for a service says more than its certificate does. */
+export async function acceptedApps(provider: Provider): Promise<{ country: string; name: string }[]> {
+  try {
+    const [own, list] = [await fileIssuers(provider.settings), await listInForce(provider)];
+    const named = [
+      ...own.map((issuer) => ({ issuer, name: '' })),
+      ...(list ? issuersOn(list).map((issuer, index) => ({ issuer, name: list.names[index] })) : []),
+    ];
+    return named
+      .filter(({ issuer }) => isCurrent(issuer, provider.now()))
+      .map(({ issuer, name }) => ({ country: countryOf(issuer), name: name || nameOf(issuer) }));
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    provider.log.warn({ code: error.code, reason: error.message }, 'no age app can be offered');
+    return [];
+  }
 }
 
 /**

@@ -59,6 +59,11 @@ export function describeFailure(error: unknown): Record<string, unknown> {
   return { ...describeError(error), oauth };
 }
 
+/** A token that was made a moment ago is out of date only if a clock is wrong. */
+export function isClockFailure(error: unknown): boolean {
+  return error instanceof oidc.ClientError && error.code === 'OAUTH_JWT_TIMESTAMP_CHECK_FAILED';
+}
+
 /** Refuses settings that could never work, without calling the service. */
 export async function createClient(service: SignInService, publicUrl: string): Promise<Client> {
   const clientId = requireSetting(service, 'CLIENT_ID', 'The service gives you one when you register.');

@@ -1,10 +1,12 @@
+import { MINUTE } from '../../../../protocol/time.js';
 import type { Call, Reply } from '../../../chat/chat.js';
 import { say } from '../../../chat/messages/say.js';
 import type { Provider } from '../../context.js';
-import { createLink, type WebSource } from '../web/link.js';
+import { createLink } from '../web/link.js';
+import type { WebSource } from '../web/visitor.js';
 import { signInServices } from './settings.js';
 
-export const SIGN_IN: WebSource = { name: 'sign-in link', path: '/oidc/start' };
+export const SIGN_IN: WebSource = { name: 'sign-in', path: '/oidc', lifetime: 15 * MINUTE };
 
 export async function offerSignIn(provider: Provider, call: Call, key: string): Promise<Reply> {
   const service = signInServices(provider.settings).find((each) => each.key === key);

@@ -1,49 +1,47 @@
-import { randomBytes } from 'node:crypto';
 import type { Context, Hono } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
 import { z } from 'zod';
-import { MINUTE } from '../../../../protocol/time.js';
-import { type Call, idOf, platformName } from '../../../chat/chat.js';
+import { type Call, idOf } from '../../../chat/chat.js';
 import { firstSupported } from '../../../chat/messages/languages.js';
-import { type Message, say } from '../../../chat/messages/say.js';
-import { readBody } from '../../../runtime/http/server.js';
-import { missingSetting } from '../../../runtime/settings/settings.js';
+import type { Message } from '../../../chat/messages/say.js';
 import { lastLocale } from '../../consent/show.js';
 import type { Provider } from '../../context.js';
-import { type DraftKind, findDrafts, saveDraft, takeDraft } from '../../drafts.js';
-import { type Outcome, WORDS_FOR } from '../outside.js';
-import { showPage } from './page.js';
+import { changeDraft, type DraftKind, findDrafts, saveDraft } from '../../drafts.js';
+import { type Block, type Shown, showPage } from './page.js';
+import {
+  browserOf,
+  handleOf,
+  markBrowser,
+  nameAccount,
+  ownForm,
+  publicUrlOf,
+  showStale,
+  type Visitor,
+  type WebSource,
+} from './visitor.js';
 
-/** The way from a chat to a source on the web: a link that works once, and a page that names the account. */
+/**
+ * The way out, from a chat to a source on the web. The link's page names the account. The first browser to go on from
+ * there owns the link, and may start again until a finding is recorded.
+ */
 
-/** Ties every step to the browser that was shown whose account it is. */
-const COOKIE = 'ofage_browser';
-
-export const LINK_LIFETIME = 15 * MINUTE;
+const MAX_STARTS = 10;
 
 /** `subject` is the source's own, such as which service or which age. */
-const linkSchema = z.object({ name: z.string(), locale: z.string(), subject: z.string().default('') });
-export type Link = z.infer<typeof linkSchema> & { account: string };
+const linkSchema = z.object({
+  name: z.string(),
+  locale: z.string(),
+  subject: z.string().default(''),
+  browser: z.string().optional(),
+  starts: z.int().default(0),
+});
+type Link = z.infer<typeof linkSchema>;
 
-export interface WebSource {
-  /** The name of its links' drafts. */
-  name: string;
-  path: string;
+function kindOf({ name, lifetime }: WebSource): DraftKind<Link> {
+  return { name: `${name} link`, lifetime, schema: linkSchema };
 }
 
-type Reply = Response | Promise<Response>;
-
-const kindOf = ({ name }: WebSource): DraftKind<z.infer<typeof linkSchema>> => ({
-  name,
-  lifetime: LINK_LIFETIME,
-  schema: linkSchema,
-});
-
-export const handleOf = (text: string | undefined): string => /^[\w-]{1,64}$/.exec(text ?? '')?.[0] ?? '';
-export const browserOf = (c: Context): string | undefined => getCookie(c, COOKIE);
-
-export function publicUrlOf({ PUBLIC_URL }: { PUBLIC_URL?: string }): string {
-  return PUBLIC_URL ?? missingSetting('PUBLIC_URL', 'People need an https:// address to come back to.');
+export function startUrl({ settings }: Provider, { path }: WebSource, link: string): string {
+  return `${publicUrlOf(settings)}${path}/start/${link}`;
 }
 
 export async function createLink(
@@ -53,60 +51,44 @@ export async function createLink(
   subject: string,
 ): Promise<string> {
   const locale = firstSupported(call.locale, await lastLocale(provider, account));
-  const id = await saveDraft(provider, kindOf(source), account, { name, locale, subject });
-  return `${publicUrlOf(provider.settings)}${source.path}/${id}`;
-}
-
-/** For when nothing says who the visitor is. */
-export function browserLocale(c: Context): string {
-  return /^[a-z]{2}/.exec(c.req.header('accept-language') ?? '')?.[0] ?? 'en';
-}
-
-export function showStale(c: Context): Reply {
-  return showPage(c, { locale: browserLocale(c), text: [say('pageStale')], status: 410 });
-}
-
-export function showOutcome(c: Context, locale: string, outcome: Outcome): Reply {
-  return showPage(c, { locale, text: [say(WORDS_FOR[outcome])] });
+  const id = await saveDraft(provider, kindOf(source), account, { name, locale, subject, starts: 0 });
+  return startUrl(provider, source, id);
 }
 
 interface Steps {
-  /** The warning under the account's name, and the button's label. */
-  words(link: Link): { warning: Message; label: Message };
-  /** They have pressed the button, and the link is used up. Later steps must come from `browser`. */
-  begin(c: Context, link: Link, browser: string): Reply;
+  /** What the page says under the account's name, and its button's label. */
+  explain(subject: string): Promise<{ blocks: Block[]; label: Message }>;
+  /** They have pressed the button. */
+  begin(c: Context, visit: { account: string; subject: string; visitor: Visitor }): Shown;
 }
 
-export function addLinkRoutes(
-  routes: Hono,
-  provider: Provider,
-  source: WebSource,
-  { words, begin }: Steps,
-): void {
-  const secure = publicUrlOf(provider.settings).startsWith('https:');
-  // Looking does not use the link up: chat apps fetch links for their previews.
-  routes.get(`${source.path}/:id`, async (c) => {
-    const [link] = await findDrafts(provider, kindOf(source), { id: handleOf(c.req.param('id')) });
-    if (!link) return showStale(c);
-    const token = handleOf(browserOf(c)) || randomBytes(16).toString('base64url');
-    setCookie(c, COOKIE, token, { httpOnly: true, sameSite: 'Lax', secure, maxAge: 1800 });
-    const { account, value } = link;
-    const { warning, label } = words({ ...value, account });
-    const vouchFor = say('pageVouchFor', {
-      platform: platformName(account),
-      name: value.name,
-      account: idOf(account),
-    });
-    return showPage(c, { locale: value.locale, text: [vouchFor, warning], form: { label, token } });
+const isOpenTo = (c: Context, { browser = browserOf(c), starts }: Link): boolean =>
+  browser === browserOf(c) && starts < MAX_STARTS;
+
+export function addWayOut(routes: Hono, provider: Provider, source: WebSource, steps: Steps): void {
+  const [path, kind] = [`${source.path}/start/:id`, kindOf(source)];
+  // Looking changes nothing: chat apps fetch links for their previews.
+  routes.get(path, async (c) => {
+    const [link] = await findDrafts(provider, kind, { id: handleOf(c.req.param('id')) });
+    if (!link || !isOpenTo(c, link.value)) return showStale(c);
+    const { name, locale, subject } = link.value;
+    const { blocks, label } = await steps.explain(subject);
+    const button = { button: label, token: markBrowser(c, publicUrlOf(provider.settings)) };
+    return showPage(c, { locale, blocks: [...nameAccount(link.account, name), ...blocks, button] });
   });
 
-  routes.post(`${source.path}/:id`, async (c) => {
+  routes.post(path, async (c) => {
+    if (!(await ownForm(c))) return showStale(c);
     const browser = browserOf(c);
-    // Another site cannot know the token, so it cannot skip the page.
-    const sawPage = browser && new URLSearchParams(await readBody(c, 1024)).get('token') === browser;
-    const link = sawPage
-      ? await takeDraft(provider, kindOf(source), { id: handleOf(c.req.param('id')) })
-      : undefined;
-    return browser && link ? begin(c, { ...link.value, account: link.account }, browser) : showStale(c);
+    const link = await changeDraft(provider, kind, handleOf(c.req.param('id')), ({ value }) =>
+      isOpenTo(c, value) ? { ...value, browser, starts: value.starts + 1 } : undefined,
+    );
+    if (!link) return showStale(c);
+    const { name, locale, subject } = link.value;
+    return steps.begin(c, {
+      account: link.account,
+      subject,
+      visitor: { browser, locale, name, link: link.id },
+    });
   });
 }

@@ -1,0 +1,1 @@
+ALTER TABLE "provider"."trusted_lists" ADD COLUMN     "names" TEXT[] DEFAULT ARRAY[]::TEXT[];
