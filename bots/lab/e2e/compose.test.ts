@@ -49,7 +49,7 @@ test('.env.example explains every variable that is read', () => {
 
 test.each([
   ['consumer', /CONSUMER/],
-  ['provider', /PROVIDER|^OIDC/],
+  ['provider', /PROVIDER|^OIDC|^YIVI/],
 ])('the %s gets its own secrets and no others', (side, own) => {
   const secrets = [...new Set([...SETTINGS, ...Object.keys(fromInit)])].filter((name) =>
     /TOKEN|PRIVATE_KEY|_KEY$|SECRET|PASSWORD/.test(name),
