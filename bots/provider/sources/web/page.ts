@@ -46,7 +46,6 @@ p { white-space: pre-line }
 li + li { margin-top: .5rem }
 a { color: var(--accent) }
 a.primary { padding: .65rem .75rem; border-radius: .5rem; color: Canvas; font-weight: 600; text-align: center; text-decoration: none }
-main > form:last-child { position: sticky; bottom: 0; padding: .5rem 0; background: Canvas }
 svg { width: min(18rem, 100%); justify-self: center; background: #fff; shape-rendering: crispEdges }`;
 
 let style: string | undefined;
