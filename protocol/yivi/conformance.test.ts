@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { outcome } from '../../bots/lab/e2e/support/outcome.js';
 import { readShared, sharedDir } from '../../bots/lab/e2e/support/shared.js';
-import { COUNTRY_ATTRIBUTES } from '../../bots/provider/sources/yivi/download.js';
+import { COUNTRY_ATTRIBUTES } from '../../bots/provider/sources/yivi/question.js';
 import { schemeKey } from '../../bots/provider/sources/yivi/settings.js';
 import { checkDisclosure } from './disclosure.js';
 import { commitmentOf, holds } from './equation.js';

@@ -3,7 +3,8 @@ import { after, DAY } from '../../../protocol/time.js';
 import type { Scheme } from '../../../protocol/yivi/scheme.js';
 import type { Tx } from '../../provider/context.js';
 import { publicUrlOf } from '../../provider/sources/web/visitor.js';
-import { COUNTRY_ATTRIBUTES, type Copy, downloadScheme } from '../../provider/sources/yivi/download.js';
+import { type Copy, downloadScheme } from '../../provider/sources/yivi/download.js';
+import { AGES, COUNTRY_ATTRIBUTES } from '../../provider/sources/yivi/question.js';
 import { checkNotOlder } from '../../provider/sources/yivi/scheme.js';
 import { schemeKey } from '../../provider/sources/yivi/settings.js';
 import type { Settings } from '../../runtime/settings/settings.js';
@@ -12,7 +13,7 @@ import type { Report } from './report.js';
 const SCHEME = 'Yivi scheme';
 const KEYS = 'Yivi keys';
 const NOTICE_DAYS = 30;
-const ANSWERS = ['over12', 'over16', 'over18', 'over21'];
+const ANSWERS = AGES.map((age) => `over${age}`);
 
 const dayOf = (instant: Date): string => instant.toISOString().slice(0, 10);
 

@@ -85,7 +85,9 @@ export function addAppRoutes(routes: Hono, provider: Provider): void {
     const { fact, identity } = readAnswer(disclosed, value, provider.now());
     const ifNo = ageAsked(value.needed) > value.needed ? 'passportCannotTell' : 'passportYounger';
     const assurance = settings.YIVI_ASSURANCE;
-    return { source: 'yivi', issuer: disclosed.signer, assurance, identity, facts: [fact], ifNo };
+    // Hashed at once, so that the number is not stored even while the finding waits.
+    const marked = identity && provider.vault.marker('document', identity);
+    return { source: 'yivi', issuer: disclosed.signer, assurance, identity: marked, facts: [fact], ifNo };
   }
 
   async function takeProof(c: Context, session: Open, caller: Caller): Promise<void> {

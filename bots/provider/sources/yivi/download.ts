@@ -3,14 +3,8 @@ import { fetchLimited } from '../../../../protocol/fetch-limited.js';
 import { SECOND } from '../../../../protocol/time.js';
 import { sha256 } from '../../../../protocol/yivi/numbers.js';
 import { type ByPath, readIndex, readScheme, type Scheme } from '../../../../protocol/yivi/scheme.js';
+import { COUNTRY_ATTRIBUTES } from './question.js';
 import type { SchemeKey } from './settings.js';
-
-/** The credentials that we accept, each with the attribute that names its country. */
-export const COUNTRY_ATTRIBUTES: Record<string, string> = {
-  'pbdf.pbdf.passport': 'country',
-  'pbdf.pbdf.idcard': 'country',
-  'pbdf.pbdf.drivinglicence': 'issuingMemberState',
-};
 
 const TIMEOUT_MS = 10 * SECOND;
 const MAX_INDEX_KIB = 1024;

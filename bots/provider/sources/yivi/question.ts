@@ -8,10 +8,10 @@ import type { Fact } from '../../records/evidence.js';
 
 export const OLDEST_ASKED = 21;
 /** Yivi also has 65, whose no would tell nothing and whose yes few could give. */
-const AGES = [12, 16, 18, OLDEST_ASKED];
+export const AGES = [12, 16, 18, OLDEST_ASKED];
 
 /** Each kind of document, and its name for the country. */
-const COUNTRY_IN: Record<string, string> = {
+export const COUNTRY_ATTRIBUTES: Record<string, string> = {
   'pbdf.pbdf.passport': 'country',
   'pbdf.pbdf.idcard': 'country',
   'pbdf.pbdf.drivinglicence': 'issuingMemberState',
@@ -31,7 +31,7 @@ export function ageAsked(needed: number): number {
 
 /** All of one of these lists must be disclosed. */
 export function attributesFor({ needed, unique }: Question): string[][] {
-  return Object.entries(COUNTRY_IN).map(([credential, country]) =>
+  return Object.entries(COUNTRY_ATTRIBUTES).map(([credential, country]) =>
     [`over${ageAsked(needed)}`, ...(unique ? ['documentNumber', country] : [])].map(
       (name) => `${credential}.${name}`,
     ),
@@ -46,7 +46,7 @@ export function readAnswer(
 ): { fact: Fact; identity?: string } {
   const age = ageAsked(needed);
   const answer = values[`over${age}`];
-  const parts = [values[COUNTRY_IN[credential] ?? ''], values.documentNumber].map((part) =>
+  const parts = [values[COUNTRY_ATTRIBUTES[credential] ?? ''], values.documentNumber].map((part) =>
     part?.trim().toUpperCase(),
   );
   if ((answer !== 'Yes' && answer !== 'No') || (unique && !parts.every(Boolean)))
