@@ -121,15 +121,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     page.locator(selector, { hasText: text }).first().waitFor();
   const choose = (name: string) => page.getByRole('radio', { name }).check();
   const SET_UP = /^\/gate setup .*18$/;
-  const ADMISSION = [
-    SET_UP,
-    'Switch to Newcomer',
-    'Verify my age',
-    'Open Age bot',
-    'Use my EU age app',
-    'Continue',
-    /^Share$/,
-  ];
+  const TO_THE_CARD = [SET_UP, 'Switch to Newcomer', 'Verify my age', 'Open Age bot'];
 
   /** Each one must be the highlighted control by its turn, as a first-time visitor would find it. */
   async function follow(steps: (string | RegExp)[], use = (target: Locator) => target.click()) {
@@ -146,8 +138,10 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.keyboard.press('Enter');
   }
 
-  test('on Discord an age app and a roster admit, the teen stays out, and each side shows its share', async () => {
-    await follow(ADMISSION);
+  test('on Discord a passport and a roster admit, the teen stays out, and each side shows its share', async () => {
+    await follow([...TO_THE_CARD, 'Use my passport or ID card', 'Continue']);
+    await sees('#notice', 'Yivi app proved “over18: Yes”, and nothing else');
+    await follow([/^Share$/]);
     await sees('#access', 'Has access');
     await sees('#panel-answer', 'answer: true');
     await sees('#unread-room', '1 unread');
@@ -158,7 +152,7 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await sees('#panel-audit', /answered: no.*Verified: 4 entries/);
     await sees('#access', 'No access');
     await sees('#panel-dns', 'kyuix-idp=v1');
-    // The app's bound is no birthday: it is the gate's own cutoff.
+    // The passport's bound is no birthday: it is the gate's own cutoff.
     await sees('#panel-provider', /Newcomer\s*by [\d-]+ \(verified\)/);
     const born = (await page.innerText('#panel-provider')).match(/(?<!by )\d{4}-\d\d-\d\d/g)!;
     const elsewhere = (await page.locator('.panel:not(#panel-provider)').allInnerTexts()).join();
@@ -226,7 +220,9 @@ describe.skipIf(!executablePath)('in Chromium', () => {
 
   test('nothing scrolls sideways at phone width', async () => {
     await page.setViewportSize({ width: 375, height: 740 });
-    await follow(ADMISSION);
+    await follow(TO_THE_CARD);
+    await control('Use my EU age app').click();
+    await follow(['Continue', /^Share$/]);
     await sees('#panel-answer', 'signature');
     await type('W'.repeat(300));
     await sees('.own', 'WWW');

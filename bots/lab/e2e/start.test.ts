@@ -35,7 +35,7 @@ test('the demo shows every outcome', async () => {
   const { code, stdout } = await ofage(['demo', '--json']);
   expect(code).toBe(0);
   expect(JSON.parse(stdout)).toMatchObject({
-    admitted: { Visitor: true, Adult: true, Teen: false, Shy: false, Joiner: true },
+    admitted: { Newcomer: true, Visitor: true, Adult: true, Teen: false, Shy: false, Joiner: true },
     refused: { replayed: 'replayed', untrusted: 'provider_untrusted' },
     audit: { valid: true },
   });

@@ -1,11 +1,16 @@
+import { cutoffFor } from '../../../protocol/age.js';
+import { after, DAY } from '../../../protocol/time.js';
 import type { Person, Room, SandboxFile, Side } from '../sandbox/stage.js';
 
 /** One simulated chat app, as the page needs it. */
 
-export const AGES: Record<Who, number> = { admin: 35, adult: 28, teen: 16, newcomer: 24 };
+const AGES: Record<Who, number> = { admin: 35, adult: 28, teen: 16, newcomer: 24 };
 export const NAMES = { admin: 'Admin', adult: 'Adult', teen: 'Teen', newcomer: 'Newcomer' } as const;
 export type Who = keyof typeof NAMES;
 export const CAST = Object.keys(NAMES) as Who[];
+
+/** Not today, which would look like the gate's cutoff. */
+export const birthdayOf = (who: Who, now: Date): string => cutoffFor(AGES[who], after(now, -100 * DAY));
 
 /** The community's chat, or the DM with one of the bots. */
 export type Place = 'room' | Side;

@@ -30,9 +30,11 @@ const ONWARD = [
   ['confirmDateButton', 'Check the date, and confirm it.'],
   ['askReviewButton', 'Press “Ask for a review”. The admin is a reviewer.'],
   ['enterDateButton', 'The provider has no age for you. Press “Enter my date of birth”.'],
-  ['goOnButton', 'Press “Continue”. A simulated phone opens the link, and its age app answers.'],
-  ['ageAppButton', 'This gate wants a checked age. Press “Use my EU age app”, or ask for a review.'],
-  ['reviewButton', 'This gate wants a checked age. Press “Get my age reviewed”.'],
+  ['goOnButton', 'Press “Continue”. A simulated phone opens the link, and its app answers.'],
+  [
+    'passportButton',
+    'This gate wants a checked age. Press “Use my passport or ID card”, or choose another way.',
+  ],
 ] as const;
 
 /** The newcomer goes first, since only they have an age still to prove. */

@@ -6,9 +6,9 @@ import type { Platform } from '../../chat/chat.js';
 import { createRoutes, readJson } from '../../runtime/http/server.js';
 import type { Log } from '../../runtime/log.js';
 import { packageRoot } from '../../runtime/package-root.js';
-import type { Phone } from '../sandbox/age-app/phone.js';
+import { type Phone, quoteShared } from '../sandbox/phone.js';
 import type { World } from '../sandbox/world.js';
-import { AGES, CAST, type Chat, GONE, type Outcome } from './chat.js';
+import { birthdayOf, CAST, type Chat, GONE, type Outcome } from './chat.js';
 import { guideFor, isGated } from './guide.js';
 import { panelsFor } from './panels.js';
 
@@ -59,10 +59,10 @@ function invalid(c: Context): Response {
   return c.json({ code: 'input_invalid', message: 'The playground cannot read that request.' }, 400);
 }
 
-async function proveAge(phone: Phone, link: string, age: number): Promise<Outcome> {
-  const { claim, answer, ending } = await phone.prove(link, age);
+async function proveAge(phone: Phone, link: string, born: string): Promise<Outcome> {
+  const story = await phone.prove(link, { born });
   return {
-    notice: `A simulated age app signed “${claim}: ${answer}”, and nothing else. The page says: ${ending}`,
+    notice: `A simulated ${story.app} proved ${quoteShared(story)}, and nothing else. The page says: ${story.ending}`,
   };
 }
 
@@ -78,7 +78,7 @@ async function act(
     if (action.type === 'send') return await chat.send(action.who, action.place, action.text);
     const message = chat.people[action.who].messages().find(({ id }) => id === action.id);
     const link = message?.buttons.find(({ label }) => label === action.label)?.url;
-    if (link && phone.opens(link)) return await proveAge(phone, link, AGES[action.who]);
+    if (link && phone.opens(link)) return await proveAge(phone, link, birthdayOf(action.who, world.now()));
     return await chat.press(action.who, action.id, action.label, action.text);
   } catch (error) {
     // The sandbox refuses in plain words whatever the real app would not let a person do.

@@ -1,13 +1,11 @@
-import { cutoffFor } from '../../../protocol/age.js';
-import { after, DAY } from '../../../protocol/time.js';
 import { addEvidence } from '../../provider/records/change.js';
 import { listen } from '../../runtime/http/server.js';
 import type { Service } from '../../runtime/jobs/loop.js';
 import { createLog } from '../../runtime/log.js';
 import type { Environment } from '../../runtime/settings/env-file.js';
-import { Phone } from '../sandbox/age-app/phone.js';
+import { Phone } from '../sandbox/phone.js';
 import { World } from '../sandbox/world.js';
-import { AGES, type Chat } from './chat.js';
+import { birthdayOf, type Chat } from './chat.js';
 import { DiscordChat } from './discord-chat.js';
 import { playgroundRoutes } from './routes.js';
 import { TelegramChat } from './telegram-chat.js';
@@ -22,11 +20,9 @@ export interface Playground extends Service {
 /** As from a roster, which a gate with the default assurance accepts. */
 async function enroll(world: World, { people }: Chat): Promise<void> {
   const { provider } = world.app;
-  // A birthday of today would look like the gate's cutoff.
-  const birthday = after(world.now(), -100 * DAY);
   for (const who of ['adult', 'teen'] as const) {
     const { account } = people[who];
-    const date = cutoffFor(AGES[who], birthday);
+    const date = birthdayOf(who, world.now());
     await provider.db.$transaction((tx) =>
       addEvidence(provider, tx, { account, date, born: 'on', source: 'roster' }),
     );
@@ -37,10 +33,11 @@ async function enroll(world: World, { people }: Chat): Promise<void> {
 export async function startPlayground(port?: number, env: Environment = {}): Promise<Playground> {
   const world = await World.create(env);
   world.telegram.sandbox.loseNothing();
+  const phone = await Phone.start(world);
+  const close = (): Promise<void> => world.close().finally(() => phone.close());
   try {
     const chats = { discord: new DiscordChat(world.discord), telegram: new TelegramChat(world.telegram) };
     const both = Object.values(chats);
-    const phone = new Phone(world);
     await world.start({ ...phone.env, REVIEWERS: both.map(({ people }) => people.admin.account).join(',') });
     for (const chat of both) await enroll(world, chat);
     const routes = playgroundRoutes(world, chats, phone, createLog('error'));
@@ -51,11 +48,11 @@ export async function startPlayground(port?: number, env: Environment = {}): Pro
       url: listener.url,
       async stop() {
         await listener.stop();
-        await world.close();
+        await close();
       },
     };
   } catch (error) {
-    await world.close();
+    await close();
     throw error;
   }
 }

@@ -9,9 +9,9 @@ import { summaryOf } from '../../consumer/audit/export.js';
 import { readEntries } from '../../consumer/audit/read.js';
 import { verifyAudit } from '../../consumer/audit/verify.js';
 import { receiveResponse } from '../../consumer/checks/verdicts.js';
-import { Phone } from './age-app/phone.js';
 import type { DiscordPerson } from './discord-stage.js';
 import { Narrator } from './narrator.js';
+import { Phone, quoteShared } from './phone.js';
 import { nextMessage, type Person, type Room, type Seen, until } from './stage.js';
 import { World } from './world.js';
 
@@ -76,15 +76,15 @@ class Demo {
     this.out.result(`Refused (${refusal.code}): ${refusal.message}`);
   }
 
-  private async withAgeApp(person: Person, card: Seen): Promise<Seen> {
+  private async withPhone(person: Person, card: Seen, way: string): Promise<Seen> {
     const { out, phone } = this;
-    const offer = await this.press(person, card, 'Use my EU age app');
-    out.does(person, 'opens the link on a phone with a simulated age app');
+    const offer = await this.press(person, card, way);
+    out.does(person, 'opens the link on a simulated phone');
     const prove = async (): Promise<void> => {
-      const { opening, claim, answer, ending } = await phone.prove(offer.buttons[0]?.url ?? '', 28);
-      out.result(`The page: ${opening}`);
-      out.result(`The app signs ${claim}: ${answer}, and nothing else.`);
-      out.result(`The page: ${ending}`);
+      const story = await phone.prove(offer.buttons[0]?.url ?? '', { born: '1997-09-03' });
+      out.result(`The page: ${story.opening}`);
+      out.result(`The ${story.app} proves ${quoteShared(story)}, and nothing else.`);
+      out.result(`The page: ${story.ending}`);
     };
     return out.sees(person, await nextMessage(person, ({ buttons }) => buttons[0]?.label === 'Share', prove));
   }
@@ -93,10 +93,10 @@ class Demo {
     const { out, world } = this;
     const admin = world.discord.addPerson('Admin');
     const room = world.discord.addRoom('Night Owls', admin);
-    const [visitor, adult, teen, shy] = ['Visitor', 'Adult', 'Teen', 'Shy'].map((name) =>
-      world.discord.addPerson(name),
-    ) as [DiscordPerson, DiscordPerson, DiscordPerson, DiscordPerson];
-    for (const person of [visitor, adult, teen, shy]) room.join(person);
+    const [newcomer, visitor, adult, teen, shy] = ['Newcomer', 'Visitor', 'Adult', 'Teen', 'Shy'].map(
+      (name) => world.discord.addPerson(name),
+    ) as [DiscordPerson, DiscordPerson, DiscordPerson, DiscordPerson, DiscordPerson];
+    for (const person of [newcomer, visitor, adult, teen, shy]) room.join(person);
 
     out.scene('Discord: an admin sets up a gate');
     out.does(admin, 'runs /gate setup role:@18+ min-age:18 assurance:self-declared');
@@ -106,8 +106,16 @@ class Demo {
       await until('the panel', () => admin.messages().find((seen) => !seen.private)),
     );
 
+    out.scene('A newcomer proves their age with a passport that no person sees, and is admitted');
+    const card = await this.askFor(newcomer, panel, false);
+    await this.share(newcomer, await this.withPhone(newcomer, card, 'Use my passport or ID card'));
+    this.outcome(newcomer, room);
+
     out.scene('Someone proves their age with an EU age app, and is admitted');
-    await this.share(visitor, await this.withAgeApp(visitor, await this.askFor(visitor, panel, false)));
+    await this.share(
+      visitor,
+      await this.withPhone(visitor, await this.askFor(visitor, panel), 'Use my EU age app'),
+    );
     this.outcome(visitor, room);
 
     out.scene('An adult enrolls, and is admitted');
@@ -206,9 +214,9 @@ export async function runDemo(write: (line: string) => void): Promise<DemoResult
   write('The real bots, Postgres and DNS look-ups, against simulated chats on this machine.');
   const world = await World.create();
   world.telegram.sandbox.loseNothing();
+  const phone = await Phone.start(world);
   try {
     const reviewer = world.telegram.addPerson('Reviewer');
-    const phone = new Phone(world);
     await world.start({ ...phone.env, REVIEWERS: reviewer.account });
     const demo = new Demo(world, new Narrator(write), phone);
     await demo.onDiscord();
@@ -218,5 +226,6 @@ export async function runDemo(write: (line: string) => void): Promise<DemoResult
     return demo.result;
   } finally {
     await world.close();
+    await phone.close();
   }
 }

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers';
 import type { Hono } from 'hono';
 import { exportJWK, generateKeyPair, SignJWT } from 'jose';
 import type { Environment } from '../../runtime/settings/env-file.js';
-import { browse } from './browser.js';
+import { Browser, type WayBack } from './browser.js';
 
 const CLIENT = 'ofage';
 
@@ -34,15 +34,19 @@ export class SignInSandbox {
   }
 
   /** Follows the provider's link to its last page, as whoever has this identity. */
-  async signIn(routes: Hono, link: string, sub: string, birthdate: string): Promise<string> {
-    const browser = browse(routes, (url) => {
-      if (url.origin !== this.issuer) return url.href;
-      const code = randomUUID();
-      const asked = url.searchParams;
-      this.logins.set(code, { sub, birthdate, nonce: asked.get('nonce') });
-      return `${asked.get('redirect_uri')}?${new URLSearchParams({ code, state: asked.get('state') ?? '' })}`;
-    });
-    return browser.submit(link, await browser.visit(link));
+  async signIn(
+    routes: Hono,
+    link: string,
+    sub: string,
+    birthdate: string,
+    wayBack?: WayBack,
+  ): Promise<string> {
+    const browser = new Browser(routes);
+    const asked = new URL(await browser.submit(await browser.visit(link))).searchParams;
+    const code = randomUUID();
+    this.logins.set(code, { sub, birthdate, nonce: asked.get('nonce') });
+    const query = new URLSearchParams({ code, state: asked.get('state') ?? '' });
+    return browser.comeBack(`${asked.get('redirect_uri')}?${query}`, wayBack);
   }
 
   async close(): Promise<void> {

@@ -1,7 +1,7 @@
 import type { Person, Room, Seen, Values } from '../sandbox/stage.js';
 import { Account, type Demand } from './model/account.js';
 import { DAY, HOUR, lastBirthday, MINUTE } from './model/calendar.js';
-import { LEVELS } from './model/evidence.js';
+import { LEVELS, type Source } from './model/evidence.js';
 import type { CommunityPlan, Step, Terms, Traits } from './plan.js';
 import { GaveUp, type Scene } from './scene.js';
 import type { Breach, Code } from './violations.js';
@@ -134,7 +134,7 @@ export class Community {
   obstacle({ terms }: Gate): string | undefined {
     const { settings, trust } = this.scene;
     const bot = `no provider bot on ${this.venue.platform === 'discord' ? 'Discord' : 'Telegram'}` as const;
-    const best = Math.max(trust.review, trust.app, trust.signIn);
+    const best = Math.max(trust.review, trust.app, trust.passport, trust.signIn);
     if (this.hampered && !this.hampered.how.includes('lesser')) return `the admin ${this.hampered.how}`;
     if (settings.has(bot)) return `there is ${bot}`;
     return best < demandOf(terms).level ? 'no trusted source is good enough' : undefined;
@@ -166,7 +166,9 @@ export class Member {
   /** When each age was last asked of them, by whether the gate was discreet. */
   readonly agesAsked = new Map<string, number>();
   /** They were told that this age is confirmed, and nothing has happened since. */
-  confirmed: number | undefined;
+  confirmed: { age: number; source: Source } | undefined;
+  /** They have tried the passport that the community's members pass around. */
+  borrowed = false;
   /** They have used one of the consumer's buttons or commands. */
   pressed = false;
   erased = false;

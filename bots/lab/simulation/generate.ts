@@ -39,7 +39,7 @@ function termsFor(dice: Dice, index: number, timed: boolean): Terms {
 
 function traitsFor(dice: Dice, shape: CommunityPlan['shape'], { minAge }: Terms): Traits {
   const age = dice.pick([11, 14, 15, 15, 17, minAge - 1, minAge - 1, minAge, 25, 30, 30, 34, 45, 60]);
-  const source = dice.weighted({ self: 2, review: 3, roster: 2, app: 2, signIn: 2 });
+  const source = dice.weighted({ self: 2, review: 3, roster: 2, app: 2, passport: 3, signIn: 2 });
   const borrows = age < 18 && source !== 'review' && source !== 'roster' && dice.chance(60);
   const bound = age >= 18 && source === 'review' && dice.chance(50);
   const doors = { walk: 3, request: shape === 'requests' ? 9 : 1, comment: shape === 'discussion' ? 2 : 0 };

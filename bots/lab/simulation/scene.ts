@@ -1,6 +1,6 @@
 import type { App } from '../../app/app.js';
 import { pause } from '../../runtime/jobs/loop.js';
-import type { Phone } from '../sandbox/age-app/phone.js';
+import type { Phone } from '../sandbox/phone.js';
 import type { SignInSandbox } from '../sandbox/sign-in.js';
 import type { Person, Seen } from '../sandbox/stage.js';
 import type { World } from '../sandbox/world.js';
@@ -62,8 +62,16 @@ export class Scene {
       self: has('no self-declared dates') ? -1 : 0,
       signIn: has('no sign-in service') ? -1 : has('sign-in counts as reviewed') ? 1 : 2,
       app: has('no age app issuer') ? -1 : has('age apps count as reviewed') ? 1 : 2,
+      passport: has('no Yivi') ? -1 : has('passports count as reviewed') ? 1 : 2,
       links: !has('links carry no assurance'),
-      ...(has('another trusted provider') && { self: -1, review: -1, roster: -1, app: -1, signIn: -1 }),
+      ...(has('another trusted provider') && {
+        self: -1,
+        review: -1,
+        roster: -1,
+        app: -1,
+        passport: -1,
+        signIn: -1,
+      }),
     };
   }
 

@@ -1,5 +1,5 @@
 import { pause } from '../../runtime/jobs/loop.js';
-import { Phone } from '../sandbox/age-app/phone.js';
+import { Phone } from '../sandbox/phone.js';
 import { SignInSandbox } from '../sandbox/sign-in.js';
 import { World } from '../sandbox/world.js';
 import { checkAccess, closeRound } from './checks/access.js';
@@ -46,7 +46,7 @@ export class Simulation {
 
   static async create(plan: Plan, postgres: Postgres): Promise<Simulation> {
     const world = await World.create({ DISCORD_MEMBER_EVENTS: String(plan.memberEvents) });
-    const [phone, signIn] = [new Phone(world), await SignInSandbox.start()];
+    const [phone, signIn] = [await Phone.start(world), await SignInSandbox.start()];
     const reviewers = Object.keys(plan.communities).flatMap(() =>
       [0, 1].map(() => world.telegram.addPerson('Reviewer')),
     );
@@ -138,6 +138,7 @@ export class Simulation {
   async close(): Promise<void> {
     await this.operator.close();
     await this.scene.outside?.signIn.close();
+    await this.scene.outside?.phone.close();
     await this.scene.world.close();
   }
 

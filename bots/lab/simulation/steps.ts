@@ -9,12 +9,16 @@ export interface Kind {
   only?: 'discord' | 'telegram';
 }
 
-/** A source, and whether it gives the true date, an adult's, a minor's or a child's. */
+/** A source, and whether it gives the true date, an adult's, a minor's or a child's. A twist may follow the comma. */
 const PROOFS = [
   ...['self: true', 'self: adult', 'roster: true', 'roster: true', 'signIn: true', 'signIn: adult'],
   ...['review: true', 'review: true', 'review: true', 'review: adult', 'review: minor', 'review: child'],
   ...['review: at least 18', 'review: at least 18', 'app: true', 'app: true', 'app: adult', 'app: child'],
   ...['review: minor, undone', 'review: adult, undone'],
+  ...['passport: true', 'passport: true', 'passport: adult', 'passport: child', 'passport: adult, cancelled'],
+  ...['passport: true, added long ago', 'passport: true, back elsewhere', 'passport: adult, unconfirmed'],
+  ...['app: true, back elsewhere', 'app: adult, unconfirmed'],
+  ...['signIn: true, back elsewhere', 'signIn: adult, unconfirmed'],
 ];
 
 export const SETTINGS = {
@@ -22,6 +26,9 @@ export const SETTINGS = {
   'sign-in counts as reviewed': { OIDC_ASSURANCE: 'reviewed' },
   'no age app issuer': { AGE_APP_ISSUERS: undefined },
   'age apps count as reviewed': { AGE_APP_ASSURANCE: 'reviewed' },
+  'no Yivi': { YIVI: 'false' },
+  'passports count as reviewed': { YIVI_ASSURANCE: 'reviewed' },
+  'one account for each passport': { YIVI_ONE_ACCOUNT: 'true' },
   'no self-declared dates': { SELF_DECLARED: 'false' },
   'links carry no assurance': { LINK_CARRIES_ASSURANCE: 'false' },
   'another trusted provider': { TRUSTED_PROVIDERS: 'other.example.test' },
@@ -63,7 +70,7 @@ export const STEPS = {
     by: 'member',
     weight: 1,
     words: 'The operator voids what {how} found about {who}',
-    hows: ['every source', 'review', 'app', 'signIn'],
+    hows: ['every source', 'review', 'app', 'passport', 'signIn'],
   },
   withdraw: { by: 'member', weight: 2, words: '{who} takes their answers back' },
   forget: { by: 'member', weight: 2, words: '{who} uses /forget' },

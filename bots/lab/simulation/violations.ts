@@ -12,6 +12,7 @@ export const PROMISE_OF = {
   private_in_public: 6,
   unasked_dm: 6,
   too_many_ages: 7,
+  asked_too_much: 7,
   grant_unearned: 8,
   date_leaked: 9,
   unentitled_in: 10,

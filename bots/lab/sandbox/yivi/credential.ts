@@ -28,6 +28,7 @@ export interface YiviCredential {
   numbers: bigint[];
   /** The id of each attribute, with its index among the numbers. */
   indices: Map<string, number>;
+  values: Record<string, string | null>;
   expires: Date;
   key: IssuerKey;
   signature: Signature;
@@ -96,6 +97,7 @@ export function issueCredential(key: IssuerKey, document: YiviDocument): YiviCre
     id,
     numbers,
     indices: new Map(names.map((name, place) => [`${id}.${name}`, place + 2])),
+    values,
     expires: new Date((week + validWeeks) * WEEK),
     key,
     signature: key.sign(numbers),

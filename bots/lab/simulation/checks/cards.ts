@@ -18,7 +18,7 @@ export function readCard({ text }: Seen): { minAge: number; answer: boolean; lev
 
 /** `askedAt` is when they pressed. */
 export function checkCard(member: Member, gate: Gate, card: Seen, askedAt: number): void {
-  const { account, community, agesAsked } = member;
+  const { account, community, agesAsked, confirmed } = member;
   const { trust, now } = community.scene;
   const { minAge, level } = demandOf(gate.terms);
   const ages = [...agesAsked.keys()].filter((key) => key.startsWith(String(gate.terms.discreet)));
@@ -34,7 +34,7 @@ export function checkCard(member: Member, gate: Gate, card: Seen, askedAt: numbe
     member.report(simple ? 'age_wrong' : 'wrong_yes_stands', `can share a yes ${read}`);
   if (verdict === 'yes' && !answer)
     member.report(simple ? 'age_wrong' : 'no_remedy', `cannot share a yes ${read}`);
-  if ((member.confirmed ?? 0) >= minAge && trust.app >= level && !answer)
+  if (confirmed && confirmed.age >= minAge && trust[confirmed.source] >= level && !answer)
     member.report('told_wrong', `was told that their age is confirmed, and then ${read}`);
 }
 

@@ -1,12 +1,20 @@
 /** What the sources have said of one person, and what any fair provider must make of it. */
 
-export type Source = 'self' | 'review' | 'roster' | 'app' | 'signIn';
+export type Source = 'self' | 'review' | 'roster' | 'app' | 'passport' | 'signIn';
 export const LEVELS = ['self-declared', 'reviewed', 'verified'] as const;
 
 /** The index in `LEVELS` that each source counts as, or -1 while the operator does not accept it. */
 export type Trust = Record<Source, number> & { links: boolean };
 
-export const FULL_TRUST: Trust = { self: 0, review: 1, roster: 1, app: 2, signIn: 2, links: true };
+export const FULL_TRUST: Trust = {
+  self: 0,
+  review: 1,
+  roster: 1,
+  app: 2,
+  passport: 2,
+  signIn: 2,
+  links: true,
+};
 
 export interface Finding {
   source: Source;
@@ -18,6 +26,8 @@ export interface Finding {
   /** False if it was found on a linked account. */
   own: boolean;
   reviewer?: string;
+  /** The number of a passport that may vouch for this account only. */
+  document?: string;
 }
 
 export type Verdict = 'yes' | 'no' | 'unsure';

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { Account, GRACE } from './account.js';
+import { passportAgeFor, passportSays } from './apps.js';
 import { DAY, dateText, HOUR, lastBirthday } from './calendar.js';
 import { type Finding, FULL_TRUST, type Source, weigh } from './evidence.js';
 
@@ -34,6 +35,18 @@ test.each([
   expect(dateText(lastBirthday(18, Date.parse(time)))).toBe(born);
 });
 
+test.each([
+  ['a yes from this week', '2009-06-14', '2027-06-14', 'to', '2009-06-15'],
+  ['an older yes', '1990-01-01', '2027-06-04', 'to', '2009-06-09'],
+  ['a no from before their birthday', '2009-06-05', '2027-06-04', 'from', '2009-06-04'],
+] as const)('a passport gives a bound: %s', (_, born, added, end, bound) => {
+  expect(dateText(passportSays(Date.parse(born) / DAY, 18, Date.parse(added), NOW)[end])).toBe(bound);
+});
+
+test('a passport is asked for the lowest age that settles the gate', () => {
+  expect([13, 16, 17, 19, 22].map(passportAgeFor)).toEqual([16, 16, 18, 21, undefined]);
+});
+
 describe('a reviewed 18', () => {
   test.each([
     ['nothing', [], 'no'],
@@ -43,6 +56,7 @@ describe('a reviewed 18', () => {
     ['a review that may not have been kept', [says('review', 30, { certain: false })], 'unsure'],
     ['two reviews that agree', [atLeast18('review'), atLeast18('review')], 'yes'],
     ["an app, and then a reviewer's younger date", [atLeast18('app'), says('review', 14)], 'no'],
+    ["a passport, and then a reviewer's younger date", [atLeast18('passport'), says('review', 14)], 'no'],
     ["a sign-in, and then a reviewer's younger date", [says('signIn', 30), says('review', 14)], 'unsure'],
     ['a wrong review that was put right', [says('review', 14), says('review', 30)], 'yes'],
   ])('from %s', (_, findings, verdict) => {

@@ -1,24 +1,19 @@
 import { voidRecord } from '../../../provider/control/voiding.js';
 import { storeRoster } from '../../../provider/roster/store.js';
-import type { Person, Seen } from '../../sandbox/stage.js';
+import type { Person } from '../../sandbox/stage.js';
+import { readCard } from '../checks/cards.js';
 import type { Community, Gate, Member } from '../community.js';
 import { dateText, lastBirthday } from '../model/calendar.js';
-import { disagree, type Finding, type Source } from '../model/evidence.js';
+import type { Source } from '../model/evidence.js';
 import { expectWords, offers } from '../replies.js';
-import { GaveUp, type Outside, type Scene } from '../scene.js';
+import type { Scene } from '../scene.js';
+import { drop, isOutweighed, type Note, noter, type Proof, type Said } from './findings.js';
+import { outsideOf, showPassport, signIn, UNFINISHED, useAgeApp } from './outside.js';
 
 /** The sources of an age. Each tells the model before the press that counts, and again once it is acknowledged. */
 
-type Said = Pick<Finding, 'from' | 'to'> & Partial<Finding>;
-type Proof = (member: Member, born: number, note: (said: Said) => () => void, claim: string) => Promise<void>;
-
 const AGES: Record<string, number> = { adult: 38, minor: 14, child: 11 };
 const exactly = (day: number): Said => ({ from: day, to: day });
-
-function outsideOf({ scene }: Community): Outside {
-  if (!scene.outside) throw new Error('This world has no sources outside the chat.');
-  return scene.outside;
-}
 
 async function reviewOf(
   community: Community,
@@ -60,35 +55,6 @@ export async function pauseNotices(scene: Scene, reviewer: Person): Promise<void
   await scene.press(reviewer, await reviewer.command('provider', 'review'), 'Pause notices');
 }
 
-/** The link behind one of the ways that `/enroll` offers. */
-async function linkFor(member: Member, label: string): Promise<{ offer: Seen; url: string } | undefined> {
-  const ways = await member.command('provider', 'enroll');
-  const offer = offers(ways, label) ? await member.press(ways, label) : undefined;
-  const url = offer?.buttons[0]?.url;
-  return url ? { offer, url } : undefined;
-}
-
-/** Notes that findings are about to be dropped. Returns the function to call once they are. */
-function drop(member: Member, findings: Finding[]): () => void {
-  const { account, community } = member;
-  const { scene } = community;
-  member.confirmed = undefined;
-  for (const finding of findings) finding.certain = false;
-  account.reweigh(scene.trust, scene.now);
-  return () => {
-    account.findings = account.findings.filter((each) => !findings.includes(each));
-    account.reweigh(scene.trust, scene.now);
-  };
-}
-
-/** A source may be told that it does not count only if another has said otherwise. */
-function isOutweighed({ account }: Member, text: string): boolean {
-  const { findings } = account;
-  return (
-    /another check found/.test(text) && findings.some((one) => findings.some((other) => disagree(one, other)))
-  );
-}
-
 const PROOFS: Record<Source, Proof> = {
   async self(member, born, note) {
     const question = await member.command('provider', 'enroll', { date: dateText(born) });
@@ -99,14 +65,14 @@ const PROOFS: Record<Source, Proof> = {
     kept();
   },
 
-  review(member, born, note, claim) {
+  review(member, born, note, { claim, twist }) {
     const { community, person, account } = member;
     const { reviewers, scene } = community;
     const reviewer = reviewers[account.findings.length % reviewers.length] as Person;
     const bound = claim === 'at least 18';
     const said = bound ? { from: Number.NEGATIVE_INFINITY, to: lastBirthday(18, scene.now) } : exactly(born);
     const found = bound ? { 'at-least': 18 } : { date: dateText(born) };
-    const undoing = claim.endsWith('undone') ? () => drop(member, account.findings.slice(-1)) : undefined;
+    const undoing = twist === 'undone' ? () => drop(member, account.findings.slice(-1)) : undefined;
     return reviewOf(
       community,
       person,
@@ -127,68 +93,30 @@ const PROOFS: Record<Source, Proof> = {
     if (live || !account.forgotten) kept();
   },
 
-  async app(member, born, note) {
-    const { community } = member;
-    const link = await linkFor(member, 'Use my EU age app');
-    if (!link) return;
-    const age = Number(/at least (\d+)/.exec(link.offer.text)?.[1]);
-    const cutoff = lastBirthday(age, community.scene.now);
-    const old = born <= cutoff;
-    const kept = note(
-      old ? { from: Number.NEGATIVE_INFINITY, to: cutoff } : { from: cutoff + 1, to: Infinity },
-    );
-    const { phone, provider } = outsideOf(community);
-    const { ending } = await community.scene.soon(() =>
-      phone.prove(link.url, old ? age : 0, provider().routes),
-    );
-    if (/is confirmed/.test(ending)) member.confirmed = age;
-    else if (old ? !isOutweighed(member, ending) : !/noted it/.test(ending)) throw new GaveUp(ending);
-    kept();
-  },
-
-  async signIn(member, born, note) {
-    const { community, person } = member;
-    const link = await linkFor(member, 'Use Bank ID');
-    if (!link) return;
-    const kept = note(exactly(born));
-    const { signIn, provider } = outsideOf(community);
-    const identity = `${person.account} ${born}`;
-    const page = await community.scene.soon(() =>
-      signIn.signIn(provider().routes, link.url, identity, dateText(born)),
-    );
-    if (/is confirmed/.test(page)) kept();
-  },
+  app: useAgeApp,
+  passport: showPassport,
+  signIn,
 };
 
-function noter(member: Member, source: Source): (said: Said) => () => void {
-  const { account, community } = member;
-  const { scene } = community;
-  return (said) => {
-    member.confirmed = undefined;
-    const kept = account.find({ source, own: true, ...said }, scene.now);
-    account.reweigh(scene.trust, scene.now);
-    return () => {
-      kept();
-      account.reweigh(scene.trust, scene.now);
-    };
-  };
-}
-
-/** `how` is a source and what it says, such as `review: adult`. With `gate`, an age app is asked for that gate's age. */
+/** `how` is a source and what it says, such as `review: adult`. With `gate`, an app is asked for that gate's age. */
 export async function prove(member: Member, how: string, gate?: Gate): Promise<void> {
   const { community } = member;
-  const [source, claim = ''] = how.split(': ') as [Source, string?];
-  const age = AGES[claim.replace(', undone', '')];
+  const [source, claim = '', twist = ''] = how.split(/[:,] /) as [Source, string?, string?];
+  const age = AGES[claim];
   community.venue.meetProvider(member.person);
-  if (source === 'app' && gate && gate.terms.minAge !== 18) await community.venue.seekCard(member, gate);
+  const needsCard = (source === 'app' || source === 'passport') && gate && gate.terms.minAge !== 18;
+  const card = needsCard ? await community.venue.seekCard(member, gate) : undefined;
+  const isOnlyCard = card?.from === 'provider' && community.gates.length === 1 && gate?.version === 1;
+  const cardAge = (isOnlyCard && readCard(card).minAge) || undefined;
   const born = age ? lastBirthday(age, community.foundedAt) - 100 : member.born;
-  await PROOFS[source](member, born, noter(member, source), claim);
+  const note: Note = UNFINISHED.includes(twist) ? () => () => {} : noter(member, source);
+  await PROOFS[source](member, born, note, { claim, twist, cardAge });
 }
 
 /** `ofage record void`. `how` is a source, or `every source`. */
 export async function voidFindings(member: Member, how: string): Promise<void> {
   const { community, account, person } = member;
-  const source = ({ review: 'review', app: 'age-app', signIn: 'oidc' } as const)[how];
+  const source = ({ review: 'review', app: 'age-app', passport: 'yivi', signIn: 'oidc' } as const)[how];
   const dropped = drop(
     member,
     account.findings.filter((each) => each.own && (!source || each.source === how)),
