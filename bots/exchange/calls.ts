@@ -57,8 +57,8 @@ export type AnswersPage = z.infer<typeof answersPageSchema>;
 /** The most that a provider's sources can give. Null for none, and left out by one that does not say. */
 const sourcesSchema = z.object({
   bestAssurance: assuranceField.nullish(),
-  /** The same for gates above `age`, where some sources stop. */
-  above: z.object({ age: z.int(), bestAssurance: assuranceField.nullable() }).optional(),
+  /** A source that answers only for these ages, and the most that the others give. */
+  limited: z.object({ ages: z.array(z.int()).max(20), bestWithout: assuranceField.nullable() }).optional(),
 });
 
 export type Sources = z.infer<typeof sourcesSchema>;

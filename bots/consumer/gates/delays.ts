@@ -102,7 +102,8 @@ async function troubleAtProviders(consumer: Consumer, gate: GateIn): Promise<Tro
       return 'answersDelayed';
     }
   }
-  return (await whyImpassable(consumer, gate)) && 'nobodyPasses';
+  const impasse = await whyImpassable(consumer, gate);
+  return impasse && impasse !== 'onlyOlder' ? 'nobodyPasses' : undefined;
 }
 
 type Belief = { at: number; trouble: Promise<TroubleKind | undefined> };

@@ -7,7 +7,8 @@ import { type GateIn, providersOf } from './terms.js';
 
 /** Whether any of a gate's providers can let someone pass. */
 
-export type Impasse = 'noProvider' | 'noBot' | 'noSource';
+/** With `onlyOlder`, the one source that is good enough can answer only for a higher age than the gate's. */
+type Impasse = 'noProvider' | 'noBot' | 'noSource' | 'onlyOlder';
 
 type Asked = Pick<GateIn, 'providers' | 'minAge' | 'minAssurance' | 'demand'> & {
   community: { ref: string };
@@ -19,32 +20,34 @@ async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Pro
   if (!link) return undefined;
   try {
     // First, since this call also refreshes what a remote provider has said of its bots.
-    const { bestAssurance, above } = await link.sources();
-    const best = above && gate.minAge > above.age ? above.bestAssurance : bestAssurance;
+    const { bestAssurance, limited } = await link.sources();
     if (!(await link.describe())[platformOf(gate.community.ref)]) return 'noBot';
-    const enough = best === undefined || (best && meetsAssurance(best, gate.minAssurance as Assurance));
-    return enough ? undefined : 'noSource';
+    const isEnough = (best: Assurance | null): boolean => best !== null && meetsAssurance(best, gate.minAssurance as Assurance);
+    if (bestAssurance !== undefined && !isEnough(bestAssurance)) return 'noSource';
+    if (!limited || limited.ages.includes(gate.minAge) || isEnough(limited.bestWithout)) return undefined;
+    return limited.ages.some((age) => age > gate.minAge) ? 'onlyOlder' : 'noSource';
   } catch (error) {
     consumer.log.warn({ provider, ...describeError(error) }, "a provider's sources could not be checked");
     return undefined;
   }
 }
 
-/** Why nobody can pass this gate at its providers, if so. It makes one call to each remote provider. */
+/** Why people cannot pass this gate at its providers, if so. It makes one call to each remote provider. */
 export async function whyImpassable(consumer: Consumer, gate: Asked): Promise<Impasse | undefined> {
   if (gate.demand) return undefined;
   const providers = providersOf(consumer, gate);
   if (providers.length === 0) return 'noProvider';
   const found = await Promise.all(providers.map((provider) => impasseAt(consumer, gate, provider)));
   if (found.includes(undefined)) return undefined;
-  return found.includes('noSource') ? 'noSource' : 'noBot';
+  return (['onlyOlder', 'noSource'] as const).find((impasse) => found.includes(impasse)) ?? 'noBot';
 }
 
-/** The same, in words for admins. */
+/** In words for admins. */
 export async function describeImpasse(consumer: Consumer, gate: Asked): Promise<Message | undefined> {
   const impasse = await whyImpassable(consumer, gate);
   const providers = providersOf(consumer, gate).join(', ');
   if (impasse === 'noProvider') return say('statusFault', { fault: say('statusNoProvider') });
   if (impasse === 'noBot') return say('nobodyCanAnswer', { providers });
+  if (impasse === 'onlyOlder') return say('someCannotPass', { age: gate.minAge, providers });
   return impasse && say('nobodyCanPass', { assurance: gate.minAssurance, providers });
 }

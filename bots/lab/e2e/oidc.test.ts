@@ -90,7 +90,6 @@ test('another browser cannot skip the page, finishes only once it confirms the a
   });
   expect((await visit(url.replace(/state=./, 'state=x_'))).status).toBe(410);
   const other = browser();
-  expect((await other(link)).status).toBe(410);
   const question = await other(url);
   expect(question.html).toContain(`<b>Member</b> (${person.user.id})`);
   expect((await visit(url)).status).toBe(410);

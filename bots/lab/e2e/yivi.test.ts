@@ -131,6 +131,8 @@ describe.skipIf(!executablePath)('in Chromium', () => {
       expect(await findings(person)).toEqual([]);
       await other.getByRole('button', { name: 'Yes, this is my account' }).click();
       await other.getByText('your age is confirmed').waitFor();
+      await other.reload();
+      for (const each of [other, page]) await each.getByText('your age is confirmed').waitFor();
       await share();
     });
 
@@ -212,9 +214,10 @@ test("a session is the first app's, and checks one proof, made for it", async ()
     'INVALID_PROOFS',
     'CANCELLED',
   ]);
-  // The second is a retry, after a lost reply.
-  expect([await app('proofs', proof), await app('proofs', proof)]).toEqual(
-    Array(2).fill({ proofStatus: 'VALID' }),
+  // The app tries again when it hears nothing, during the check or after it.
+  const during = await Promise.all([app('proofs', proof), app('proofs', proof)]);
+  expect([...during, await app('proofs', proof)]).toEqual(
+    Array(3).fill({ proofStatus: 'VALID' }),
   );
   expect((await app('proofs', { ...proof, indices: [] })).error).toBe('UNEXPECTED_REQUEST');
   await mine.visit(request.clientReturnUrl);
@@ -261,7 +264,8 @@ test('a no to 16 does not shut a 14-year-old out of a gate for 13', async () => 
   const offer = await person.press(await cardFor(person, room), USE);
   expect(offer.text).toContain('no answer for 13, so I ask about 16');
   expect((await finish(offer.buttons[0]!.url!, appOf(14))).html).toContain('may well be old enough');
-  expect((await person.command('provider', 'consent')).text).not.toContain('would be no');
+  const card = await person.command('provider', 'consent');
+  expect([card.text.includes('would be no'), labels(card)]).toEqual([false, ['Get my age reviewed']]);
   await review(person, 13);
   await person.press(await sees(person, /Your answer: Yes/), 'Share');
   await until('access', () => room.hasAccess(person));
@@ -287,12 +291,37 @@ test('above 21 it is not offered, and admins are told that nobody can pass', asy
   expect((await room.admin.command('consumer', 'gate status', {}, room)).text).toMatch(/nobody can pass/i);
 });
 
-test('someone who goes off to get the app carries on, from the chat or from the page', async () => {
+test('admins are told when a passport is the only way, and has no answer for their age', async () => {
+  const { room } = await atGate('discord', 19);
+  const { text } = await room.admin.command('consumer', 'gate status', {}, room);
+  expect([text.includes("Some who are old enough can't pass"), text.includes('is working')]).toEqual([true, false]);
+});
+
+test('with two questions waiting, /enroll asks about the lower age', async () => {
+  const [{ room, person }, { room: higher }] = [await atGate('discord', 16), await atGate('discord', 25)];
+  higher.join(person);
+  await cardFor(person, room);
+  await cardFor(person, higher);
+  expect((await person.press(await person.command('provider', 'enroll'), USE)).text).toContain('at least 16');
+});
+
+test('Android gets an intent, and an answer outlasts a second start', async () => {
+  const link = await linkFor(newcomer());
+  const { visit, page, open } = await begin(link);
+  const cookie = `ofage_browser=${tokenIn(await visit(link)).token}`;
+  const android = await fetch(page.url, { headers: { cookie, 'user-agent': 'Linux; Android 15' } });
+  expect(await android.text()).toContain(`class="primary" href="intent://qr/json/${open.slice(YIVI_LINK.length)}#`);
+  const { returnUrl } = await appOf(30).open(open);
+  await begin(link, visit);
+  expect((await visit(returnUrl!)).html).toContain('your age is confirmed');
+});
+
+test('someone who goes off to get the app carries on, in any browser', async () => {
   const person = newcomer();
   const link = await linkFor(person);
-  const { visit } = await begin(link);
+  await begin(link);
   world.skip(45 * MINUTE);
-  const { open } = await begin(link, visit);
+  const { visit, open } = await begin(link);
   world.skip(45 * MINUTE);
   expect((await visit((await appOf(30).open(open)).returnUrl!)).html).toContain('your age is confirmed');
   const late = await begin(await linkFor(newcomer()));

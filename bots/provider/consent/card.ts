@@ -1,6 +1,6 @@
 import { cutoffFor } from '../../../protocol/age.js';
 import type { BoundRequest } from '../../../protocol/bound.js';
-import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
+import type { Assurance } from '../../../protocol/fields.js';
 import type { Button, Reply } from '../../chat/chat.js';
 import { platformName } from '../../chat/chat.js';
 import { lines, type Message, paragraphs, say } from '../../chat/messages/say.js';
@@ -8,18 +8,12 @@ import { assuranceWords } from '../../chat/messages/words.js';
 import { isDiscreetName } from '../../exchange/codes.js';
 import type { Provider } from '../context.js';
 import type { Answer } from '../records/evidence.js';
-import { answerFor, type PersonRecord } from '../records/record.js';
+import { answerFor, type PersonRecord, shareable } from '../records/record.js';
 import { waysToProve } from '../sources/ways.js';
 
 /** Ties a Share button to the answer that its card showed, without giving the answer away. */
 export function fingerprint(provider: Provider, subject: string, { answer, assurance }: Answer): string {
   return provider.vault.marker('card', `${subject} ${answer} ${assurance}`).slice(0, 10);
-}
-
-/** The answer that may be shared for this request, if there is one. */
-export function shareable(record: PersonRecord | undefined, request: BoundRequest): Answer | undefined {
-  const answer = answerFor(record, request.account, request.predicate.cutoff);
-  return answer && meetsAssurance(answer.assurance, request.minAssurance) ? answer : undefined;
 }
 
 /** The two buttons, with Share played down when the answer is no. */

@@ -6,7 +6,8 @@ import { Stop } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { readRequest } from '../../exchange/calls.js';
 import type { Provider } from '../context.js';
-import { cardFor, fingerprint, shareable } from './card.js';
+import { shareable } from '../records/record.js';
+import { cardFor, fingerprint } from './card.js';
 import { checkStillOpen, ownRequest } from './show.js';
 
 const UNANSWERED = { in: ['open', 'declined'] };

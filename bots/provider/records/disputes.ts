@@ -14,7 +14,7 @@ export const DISPUTE_DAYS = 30;
 
 export const DISPUTES = {
   overruled: 'was overruled by another source',
-  overrules: 'overruled an age app',
+  overrules: 'overruled an age app or a passport',
   opposes: 'disagrees with evidence that the settings no longer trust',
 } as const;
 export type Dispute = keyof typeof DISPUTES;

@@ -1,4 +1,5 @@
-import type { Assurance } from '../../../protocol/fields.js';
+import type { BoundRequest } from '../../../protocol/bound.js';
+import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
 import type { Account, Evidence, Person } from '../../runtime/generated/client.js';
 import type { Provider, Tx } from '../context.js';
 import { answerUnder, counted } from '../trust/rules.js';
@@ -132,4 +133,10 @@ export function answerFor(
   cutoff: string,
 ): Answer | undefined {
   return record && answerUnder(record.trust.current, record.findings, cutoff, account);
+}
+
+/** The answer that may be shared for this request, if there is one. */
+export function shareable(record: PersonRecord | undefined, request: BoundRequest): Answer | undefined {
+  const answer = answerFor(record, request.account, request.predicate.cutoff);
+  return answer && meetsAssurance(answer.assurance, request.minAssurance) ? answer : undefined;
 }

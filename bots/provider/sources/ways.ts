@@ -1,23 +1,27 @@
 import { ASSURANCES, type Assurance, ageField, meetsAssurance } from '../../../protocol/fields.js';
 import type { Button, Reply } from '../../chat/chat.js';
 import { say } from '../../chat/messages/say.js';
-import type { Sources } from '../../exchange/calls.js';
+import { readRequest, type Sources } from '../../exchange/calls.js';
 import { openRequests } from '../consent/requests.js';
 import type { Provider } from '../context.js';
 import { ADULT } from '../records/cautions.js';
-import { accountsOf, findRecord, hasDate, type PersonRecord } from '../records/record.js';
+import { accountsOf, findRecord, hasDate, type PersonRecord, shareable } from '../records/record.js';
 import { reviewersOf } from '../reviews/reviewers.js';
 import { takesAgeApps } from './age-app/settings.js';
 import { signInServices } from './oidc/settings.js';
-import { OLDEST_ASKED } from './yivi/question.js';
+import { AGES, couldAnswer, OLDEST_ASKED } from './yivi/question.js';
 import { takesYivi } from './yivi/settings.js';
 
-/** The age that a button names, or else the newest open question's, or else an adult's. */
+/** The age that a button names, or else the lowest of the questions that have no answer yet, or else an adult's. */
 export async function ageWanted(provider: Provider, account: string, handle?: string): Promise<number> {
   const named = ageField.safeParse(Number(handle)).data;
   if (named) return named;
-  const [waiting] = await openRequests(provider, accountsOf(await findRecord(provider, account), account));
-  return waiting?.minAge ?? ADULT;
+  const record = await findRecord(provider, account);
+  const ages = (await openRequests(provider, accountsOf(record, account)))
+    .map(({ token }) => readRequest(token))
+    .filter((request) => !shareable(record, request)?.answer)
+    .map(({ predicate }) => predicate.minAge);
+  return ages.length > 0 ? Math.min(...ages) : ADULT;
 }
 
 /** The sources that can show `age` at `least`, and are still open to the person. What most people can use comes first. */
@@ -32,7 +36,7 @@ export async function waysToProve(
   if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
     buttons.push({ label: say('enterDateButton'), ask: true });
   }
-  if (takesYivi(settings) && age <= OLDEST_ASKED && meetsAssurance(settings.YIVI_ASSURANCE, least)) {
+  if (takesYivi(settings) && couldAnswer(age, record?.findings ?? [], provider.now()) && meetsAssurance(settings.YIVI_ASSURANCE, least)) {
     buttons.push({ label: say('passportButton'), action: `passport_${age}` });
   }
   if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {
@@ -67,8 +71,8 @@ export async function bestAssurance(provider: Provider, age: number = ADULT): Pr
 }
 
 export async function describeSources(provider: Provider): Promise<Sources> {
-  const above = takesYivi(provider.settings) && {
-    above: { age: OLDEST_ASKED, bestAssurance: await bestAssurance(provider, OLDEST_ASKED + 1) },
+  const limited = takesYivi(provider.settings) && {
+    limited: { ages: AGES, bestWithout: await bestAssurance(provider, OLDEST_ASKED + 1) },
   };
-  return { bestAssurance: await bestAssurance(provider), ...above };
+  return { bestAssurance: await bestAssurance(provider), ...limited };
 }

@@ -73,6 +73,8 @@ export const admin = {
     "**Nobody can pass this gate yet.** There is no bot of {providers} on this platform. Please tell this bot's operator.",
   nobodyCanPass:
     "**Nobody can pass this gate yet.** It needs assurance {assurance}, and no source at {providers} gives that. Ask this bot's operator to add a reviewer or another source, or set up again with a lower assurance.",
+  someCannotPass:
+    "**Some who are old enough can't pass this gate.** At {providers} only a passport is good enough for it, and that has no answer for {age}, so it is asked about a higher age. Ask this bot's operator to add a reviewer, or set up again with 12, 16, 18 or 21.",
   uncheckedCount: 'Members who have access without a check: **{count}**.',
   uncheckedAbout: 'Members who have access without a check: about **{count}**.',
   uncheckedAtLeast:

@@ -84,6 +84,6 @@ export async function answerRequest(
   const found: Found = { source: 'age-app', issuer, assurance, facts: [fact], ifNo: 'ageAppYounger' };
   return provider.db.$transaction(async (tx) => {
     if (!(await takeDraft(provider, REQUEST, { id }, tx))) closed();
-    return holdFinding(provider, account, { visitor: value, found }, { tx });
+    return holdFinding(provider, AGE_APP, account, { visitor: value, found }, { tx });
   });
 }

@@ -88,7 +88,7 @@ export async function addSignInRoutes(routes: Hono, provider: Provider): Promise
         facts,
         ifNo: 'pageNoAge',
       };
-      const code = await holdFinding(provider, account, { visitor: value, found });
+      const code = await holdFinding(provider, SIGN_IN, account, { visitor: value, found });
       return c.redirect(doneUrl(provider, SIGN_IN, code), 303);
     } catch (error) {
       return failed(c, value.locale, service, error);

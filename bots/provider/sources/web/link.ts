@@ -20,8 +20,8 @@ import {
 } from './visitor.js';
 
 /**
- * The way out, from a chat to a source on the web. The link's page names the account. The first browser to go on from
- * there owns the link, and may start again until a finding is recorded.
+ * The way out, from a chat to a source on the web. The link's page names the account. It works in any browser, since
+ * people move from a chat app's to their own, until a finding is recorded. Each start ends the one before.
  */
 
 const MAX_STARTS = 10;
@@ -31,7 +31,6 @@ const linkSchema = z.object({
   name: z.string(),
   locale: z.string(),
   subject: z.string().default(''),
-  browser: z.string().optional(),
   starts: z.int().default(0),
 });
 type Link = z.infer<typeof linkSchema>;
@@ -62,15 +61,12 @@ interface Steps {
   begin(c: Context, visit: { account: string; subject: string; visitor: Visitor }): Shown;
 }
 
-const isOpenTo = (c: Context, { browser = browserOf(c), starts }: Link): boolean =>
-  browser === browserOf(c) && starts < MAX_STARTS;
-
 export function addWayOut(routes: Hono, provider: Provider, source: WebSource, steps: Steps): void {
   const [path, kind] = [`${source.path}/start/:id`, kindOf(source)];
   // Looking changes nothing: chat apps fetch links for their previews.
   routes.get(path, async (c) => {
     const [link] = await findDrafts(provider, kind, { id: handleOf(c.req.param('id')) });
-    if (!link || !isOpenTo(c, link.value)) return showStale(c);
+    if (!link || link.value.starts >= MAX_STARTS) return showStale(c);
     const { name, locale, subject } = link.value;
     const { blocks, label } = await steps.explain(subject);
     const button = { button: label, token: markBrowser(c, publicUrlOf(provider.settings)) };
@@ -81,7 +77,7 @@ export function addWayOut(routes: Hono, provider: Provider, source: WebSource, s
     if (!(await ownForm(c))) return showStale(c);
     const browser = browserOf(c);
     const link = await changeDraft(provider, kind, handleOf(c.req.param('id')), ({ value }) =>
-      isOpenTo(c, value) ? { ...value, browser, starts: value.starts + 1 } : undefined,
+      value.starts < MAX_STARTS ? { ...value, starts: value.starts + 1 } : undefined,
     );
     if (!link) return showStale(c);
     const { name, locale, subject } = link.value;

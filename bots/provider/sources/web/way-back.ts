@@ -20,7 +20,6 @@ import {
   ownForm,
   publicUrlOf,
   showStale,
-  type Visitor,
   visitorSchema,
   type WebSource,
 } from './visitor.js';
@@ -44,7 +43,21 @@ export type Found = z.infer<typeof foundSchema>;
 
 const heldSchema = z.object({ visitor: visitorSchema, found: foundSchema });
 type Held = z.infer<typeof heldSchema>;
-const HELD: DraftKind<Held> = { name: 'held finding', lifetime: 15 * MINUTE, schema: heldSchema };
+const endSchema = z.object({
+  locale: z.string(),
+  words: z.enum([...foundSchema.shape.ifNo.options, ...Object.values(WORDS_FOR)]),
+});
+
+function heldBy({ name, lifetime }: WebSource): DraftKind<Held> {
+  return { name: `${name} finding`, lifetime, schema: heldSchema };
+}
+
+/** Takes the held finding's place, so that a reload or a second tap does not make a success look like a failure. */
+const END: DraftKind<z.infer<typeof endSchema>> = { name: 'last page', lifetime: 15 * MINUTE, schema: endSchema };
+
+export async function hasEnded(provider: Provider, code: string): Promise<boolean> {
+  return (await findDrafts(provider, END, { id: code })).length > 0;
+}
 
 export function doneUrl({ settings }: Provider, { path }: WebSource, code: string): string {
   return `${publicUrlOf(settings)}${path}/done/${code}`;
@@ -53,6 +66,7 @@ export function doneUrl({ settings }: Provider, { path }: WebSource, code: strin
 /** Returns the code. A child's date is not stored, even while it waits. */
 export function holdFinding(
   provider: Provider,
+  source: WebSource,
   account: string,
   { visitor, found }: Held,
   options: { id?: string; tx?: Tx } = {},
@@ -62,7 +76,7 @@ export function holdFinding(
     (fact): Fact => (isChild(fact, now) ? { born: 'after', date: cutoffFor(YOUNGEST, now) } : fact),
   );
   const held = { visitor: visitorSchema.parse(visitor), found: { ...found, facts } };
-  return saveDraft(provider, HELD, account, held, options);
+  return saveDraft(provider, heldBy(source), account, held, options);
 }
 
 /** An issuer that was added within the last minute is not in force yet. */
@@ -72,45 +86,46 @@ async function isInForce(provider: Provider, { source, issuer }: Found): Promise
   return (await look()) || storeTrust(provider).then(look);
 }
 
-async function record(c: Context, provider: Provider, held: OpenDraft<Held>): Promise<Response> {
-  const { id, account } = held;
-  const { locale, link }: Visitor = held.value.visitor;
-  const { facts, ifNo, ...from } = held.value.found;
-  if (!(await isInForce(provider, held.value.found))) {
-    provider.log.warn(
-      { source: from.source },
-      'a finding was dropped, since its source is no longer trusted',
-    );
-    return showPage(c, { locale, blocks: [say('pageUntrusted')], status: 400 });
-  }
-  const outcome = await provider.db.$transaction(async (tx) => {
-    if (!(await takeDraft(provider, HELD, { id }, tx))) return undefined;
-    await tx.draft.deleteMany({ where: { id: link } });
-    return takeFacts(provider, tx, { ...from, account, locale, announce: true }, facts);
-  });
-  if (!outcome) return showStale(c);
-  return showPage(c, { locale, blocks: [say(outcome === 'noAge' ? ifNo : WORDS_FOR[outcome])] });
-}
-
 export function addWayBack(routes: Hono, provider: Provider, source: WebSource): void {
-  const path = `${source.path}/done/:id`;
-  const find = async (c: Context): Promise<OpenDraft<Held> | undefined> =>
-    (await findDrafts(provider, HELD, { id: handleOf(c.req.param('id')) }))[0];
+  const [path, kind] = [`${source.path}/done/:id`, heldBy(source)];
+  const codeOf = (c: Context): string => handleOf(c.req.param('id'));
+
+  async function showEnd(c: Context): Promise<Response> {
+    const [end] = await findDrafts(provider, END, { id: codeOf(c) });
+    return end ? showPage(c, { locale: end.value.locale, blocks: [say(end.value.words)] }) : showStale(c);
+  }
+
+  async function record(c: Context, { id, account, value }: OpenDraft<Held>): Promise<Response> {
+    const { locale, link } = value.visitor;
+    const { facts, ifNo, ...from } = value.found;
+    if (!(await isInForce(provider, value.found))) {
+      provider.log.warn({ source: from.source }, 'a finding was dropped, since its source is no longer trusted');
+      return showPage(c, { locale, blocks: [say('pageUntrusted')], status: 400 });
+    }
+    const words = await provider.db.$transaction(async (tx) => {
+      if (!(await takeDraft(provider, kind, { id }, tx))) return undefined;
+      await tx.draft.deleteMany({ where: { id: link } });
+      const outcome = await takeFacts(provider, tx, { ...from, account, locale, announce: true }, facts);
+      const end = { locale, words: outcome === 'noAge' ? ifNo : WORDS_FOR[outcome] };
+      // Nothing that names a child's account is kept.
+      if (outcome !== 'child') await saveDraft(provider, END, account, end, { id, tx });
+      return end.words;
+    });
+    return words ? showPage(c, { locale, blocks: [say(words)] }) : showEnd(c);
+  }
 
   routes.get(path, async (c) => {
-    const held = await find(c);
-    if (!held) return showStale(c);
+    const [held] = await findDrafts(provider, kind, { id: codeOf(c) });
+    if (!held) return showEnd(c);
     const { browser, locale, name } = held.value.visitor;
-    if (browser === browserOf(c)) return record(c, provider, held);
-    const button = {
-      button: say('pageConfirmButton'),
-      token: markBrowser(c, publicUrlOf(provider.settings)),
-    };
+    if (browser === browserOf(c)) return record(c, held);
+    const button = { button: say('pageConfirmButton'), token: markBrowser(c, publicUrlOf(provider.settings)) };
     return showPage(c, { locale, blocks: [...nameAccount(held.account, name), say('pageOneMore'), button] });
   });
 
   routes.post(path, async (c) => {
-    const held = (await ownForm(c)) && (await find(c));
-    return held ? record(c, provider, held) : showStale(c);
+    if (!(await ownForm(c))) return showStale(c);
+    const [held] = await findDrafts(provider, kind, { id: codeOf(c) });
+    return held ? record(c, held) : showEnd(c);
   });
 }

@@ -8,10 +8,12 @@ import { changeDraft, findDrafts, type OpenDraft } from '../../drafts.js';
 import { handleOf, publicUrlOf } from '../web/visitor.js';
 import { type Found, holdFinding } from '../web/way-back.js';
 import { checkProof } from './check.js';
+import { YIVI } from './offer.js';
 import { ageAsked, attributesFor, readAnswer } from './question.js';
 import {
   type Caller,
   cancel,
+  claimCheck,
   connect,
   isProblem,
   PROBLEMS,
@@ -94,17 +96,13 @@ export function addAppRoutes(routes: Hono, provider: Provider): void {
     paired(session.value.step, caller);
     const body = await readJson(c, MAX_PROOF_BYTES);
     const proof = hashOf(JSON.stringify(body ?? null));
-    // Claimed before the check, so that one session cannot fill the queue.
-    const claimed = await move(session, (step) => {
-      const mine = paired(step, caller);
-      if (mine.status === 'DONE' && mine.proof === proof) return mine;
-      return mine.proof ? refuseCall('unexpected_request') : { ...mine, proof };
-    });
+    const claimed = await move(session, (step) => claimCheck(step, caller, proof));
     if (claimed.status === 'DONE') return;
     const found = await readFinding(body, session);
     const done = await changeDraft(provider, SESSION, session.id, async ({ account, value }, tx) => {
-      if (value.step.status !== 'CONNECTED') return undefined;
-      await holdFinding(provider, account, { visitor: value, found }, { id: value.secrets.back, tx });
+      // A retry may have finished first.
+      if (value.step.status !== 'CONNECTED') return value.step.status === 'DONE' ? value : undefined;
+      await holdFinding(provider, YIVI, account, { visitor: value, found }, { id: value.secrets.back, tx });
       return { ...value, step: { ...caller, status: 'DONE', proof } as const };
     });
     if (!done) refuseCall('session_unknown');

@@ -15,6 +15,11 @@ import { PROBLEMS, type Session } from './session.js';
 const GET_THE_APP = 'https://yivi.app/download';
 const OPEN_THE_APP = 'https://open.yivi.app/-/session#';
 
+interface Device {
+  chosen: string | undefined;
+  isAndroid: boolean;
+}
+
 /** Reloads the page once the session has moved. A phone drops connections while the app is in front, so it tries again. */
 const SCRIPT = `
 const shown = document.querySelector('[data-status]').dataset.status;
@@ -26,7 +31,7 @@ const shown = document.querySelector('[data-status]').dataset.status;
 `;
 
 export function explainPassport(provider: Provider, needed: number): Block[] {
-  const { host } = new URL(publicUrlOf(provider.settings));
+  const { hostname: host } = new URL(publicUrlOf(provider.settings));
   return [
     { heading: say('passportNeedsTitle') },
     say('passportNeeds'),
@@ -48,17 +53,19 @@ export function explainPassport(provider: Provider, needed: number): Block[] {
 function waysToOpen(
   provider: Provider,
   { id, value }: OpenDraft<Session>,
-  chosen: string | undefined,
+  device: Device,
 ): Block[] {
   const pointer = (secret: string): string =>
     JSON.stringify({ u: `${publicUrlOf(provider.settings)}/yivi/app/${id}-${secret}`, irmaqr: 'disclosing' });
   const code = raw(encodeQR(pointer(value.secrets.qr), 'svg', { ecc: 'low', border: 4 }));
+  const encoded = encodeURIComponent(pointer(value.secrets.link));
+  const link = OPEN_THE_APP + encoded;
+  // In the browsers inside Android's chat apps, a plain link often opens a page in place of the app.
+  const intent = `intent://qr/json/${encoded}#Intent;package=org.irmacard.cardemu;scheme=irma;S.browser_fallback_url=${encodeURIComponent(link)};end`;
   const phone: Block[] = [
     say('passportOpen'),
-    {
-      button: say('passportOpenButton'),
-      href: OPEN_THE_APP + encodeURIComponent(pointer(value.secrets.link)),
-    },
+    { button: say('passportOpenButton'), href: device.isAndroid ? intent : link },
+    device.isAndroid && { button: say('passportOtherLink'), href: link, minor: true },
     { button: say('passportOtherDevice'), href: '?on=computer', minor: true },
   ];
   const computer: Block[] = [
@@ -68,7 +75,7 @@ function waysToOpen(
     },
     { button: say('passportThisDevice'), href: '?on=phone', minor: true },
   ];
-  if (chosen === 'phone' || chosen === 'computer') return { phone, computer }[chosen];
+  if (device.chosen === 'phone' || device.chosen === 'computer') return { phone, computer }[device.chosen];
   return [
     { only: 'phone', blocks: phone },
     { only: 'computer', blocks: computer },
@@ -79,10 +86,10 @@ export function startAgain(provider: Provider, { link, browser }: Session, minor
   return { button: say('startAgainButton'), token: browser, action: startUrl(provider, YIVI, link), minor };
 }
 
-function blocksFor(provider: Provider, session: OpenDraft<Session>, chosen: string | undefined): Block[] {
+function blocksFor(provider: Provider, session: OpenDraft<Session>, device: Device): Block[] {
   const { step, locale, browser } = session.value;
   if (step.status === 'INITIALIZED')
-    return [...waysToOpen(provider, session, chosen), say('passportNoApp', { link: { link: GET_THE_APP } })];
+    return [...waysToOpen(provider, session, device), say('passportNoApp', { link: { link: GET_THE_APP } })];
   if (step.status === 'CANCELLED')
     return [say(PROBLEMS[step.problem][0]), startAgain(provider, session.value)];
   const again = startAgain(provider, session.value, true);
@@ -100,11 +107,11 @@ function blocksFor(provider: Provider, session: OpenDraft<Session>, chosen: stri
 export function sessionPage(
   provider: Provider,
   session: OpenDraft<Session>,
-  chosen: string | undefined,
+  device: Device,
 ): Page {
   const { locale, step } = session.value;
-  const blocks = blocksFor(provider, session, chosen);
-  if (step.status === 'DONE' || step.status === 'CANCELLED') return { locale, blocks };
+  const blocks = blocksFor(provider, session, device);
+  if (step.status === 'CANCELLED') return { locale, blocks };
   const status = { markup: html`<span data-status="${step.status}" hidden></span>` };
   return { locale, blocks: [status, ...blocks], script: SCRIPT };
 }

@@ -1,8 +1,8 @@
 import { cutoffFor } from '../../../../protocol/age.js';
 import { Refusal } from '../../../../protocol/errors.js';
-import { DAY } from '../../../../protocol/time.js';
+import { after, DAY } from '../../../../protocol/time.js';
 import type { Disclosed } from '../../../../protocol/yivi/disclosure.js';
-import type { Fact } from '../../records/evidence.js';
+import type { Fact, Finding } from '../../records/evidence.js';
 
 /** What a document is asked, and what its answer proves. Pure rules. */
 
@@ -27,6 +27,14 @@ export interface Question {
 /** The lowest that settles `needed`, which is at most `OLDEST_ASKED`. */
 export function ageAsked(needed: number): number {
   return AGES.find((age) => age >= needed) ?? OLDEST_ASKED;
+}
+
+/** Not for someone whose document has just said no to the higher age that it would be asked again. */
+export function couldAnswer(needed: number, findings: Finding[], now: Date): boolean {
+  const age = ageAsked(needed);
+  const lately = cutoffFor(age, after(now, -7 * DAY));
+  const saidNo = ({ source, born, date }: Finding): boolean => source === 'yivi' && born === 'after' && date >= lately;
+  return age === needed || (age > needed && !findings.some(saidNo));
 }
 
 /** All of one of these lists must be disclosed. */

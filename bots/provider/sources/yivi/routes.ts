@@ -6,7 +6,7 @@ import { changeDraft, findDrafts, type OpenDraft, saveDraft } from '../../drafts
 import { addWayOut } from '../web/link.js';
 import { showPage } from '../web/page.js';
 import { browserOf, handleOf, ownForm, publicUrlOf, showStale } from '../web/visitor.js';
-import { addWayBack, doneUrl } from '../web/way-back.js';
+import { addWayBack, doneUrl, hasEnded } from '../web/way-back.js';
 import { addAppRoutes, findSession } from './app-routes.js';
 import { YIVI } from './offer.js';
 import { explainPassport, sessionPage, startAgain } from './pages.js';
@@ -24,6 +24,11 @@ export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<v
   async function ownSession(c: Context): Promise<OpenDraft<Session> | undefined> {
     const [session] = await findDrafts(provider, SESSION, { id: handleOf(c.req.param('id')) });
     return session?.value.browser === browserOf(c) ? session : undefined;
+  }
+
+  /** Pairing shows that the app is beside the page. A link could have been sent on to anyone, so the page waits for them. */
+  async function mayEnd({ step, secrets }: Session): Promise<boolean> {
+    return step.status === 'DONE' && (step.via === 'qr' || hasEnded(provider, secrets.back));
   }
 
   addAppRoutes(routes, provider);
@@ -50,16 +55,17 @@ export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<v
   routes.get('/yivi/request/:id', async (c) => {
     const session = await ownSession(c);
     if (!session) return showStale(c);
-    const { step, secrets } = session.value;
-    // Pairing showed that the app is beside this browser. A link could have been sent on to anyone.
-    if (step.status === 'DONE' && step.via === 'qr')
-      return c.redirect(doneUrl(provider, YIVI, secrets.back), 303);
-    return showPage(c, sessionPage(provider, session, c.req.query('on')));
+    if (await mayEnd(session.value))
+      return c.redirect(doneUrl(provider, YIVI, session.value.secrets.back), 303);
+    const isAndroid = /Android/.test(c.req.header('user-agent') ?? '');
+    return showPage(c, sessionPage(provider, session, { chosen: c.req.query('on'), isAndroid }));
   });
 
-  routes.get('/yivi/request/:id/status', async (c) =>
-    c.json((await ownSession(c))?.value.step.status ?? 'TIMEOUT', 200, { 'cache-control': 'no-store' }),
-  );
+  routes.get('/yivi/request/:id/status', async (c) => {
+    const session = (await ownSession(c))?.value;
+    const status = session && !(await mayEnd(session)) ? session.step.status : 'OVER';
+    return c.json(status, 200, { 'cache-control': 'no-store' });
+  });
 
   routes.post('/yivi/request/:id', async (c) => {
     const [form, session] = [await ownForm(c), await ownSession(c)];
@@ -73,10 +79,12 @@ export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<v
 
   // The app comes back here after a refusal too.
   routes.get('/yivi/back/:token', async (c) => {
-    const { session, by } = (await findSession(provider, c.req.param('token'))) ?? {};
-    if (!session || by !== 'back') return showStale(c);
-    const { step, secrets, browser, locale } = session.value;
-    if (step.status === 'DONE') return c.redirect(doneUrl(provider, YIVI, secrets.back), 303);
+    const token = handleOf(c.req.param('token'));
+    const { session, by } = (await findSession(provider, token)) ?? {};
+    // The finding outlasts a session that the member has replaced by starting again.
+    if (!session || by !== 'back' || session.value.step.status === 'DONE')
+      return c.redirect(doneUrl(provider, YIVI, token.split('-')[1] || '-'), 303);
+    const { step, browser, locale } = session.value;
     if (browser === browserOf(c)) return c.redirect(pageOf(session.id), 303);
     const [problem] = PROBLEMS[step.status === 'CANCELLED' ? step.problem : 'app_declined'];
     return showPage(c, { locale, blocks: [say(problem)] });

@@ -30,6 +30,8 @@ export type Problem = keyof typeof PROBLEMS;
 export const isProblem = (code: string): code is Problem => Object.hasOwn(PROBLEMS, code);
 
 const PAIRING_TRIES = 3;
+/** The app sends its proof up to three times if it hears nothing. */
+const MAX_CHECKS = 3;
 
 /** `app` is the app's own random name. It came by the `link` on a phone, or by the `qr` code. */
 const bound = z.object({ app: z.string(), via: z.enum(['link', 'qr']) });
@@ -39,7 +41,7 @@ const stepSchema = z.discriminatedUnion('status', [
   z.object({ status: z.literal('INITIALIZED') }),
   bound.extend({ status: z.literal('PAIRING'), pin: z.string(), tries: z.int() }),
   /** `proof` is the hash of the one proof that a session may have checked. */
-  bound.extend({ status: z.literal('CONNECTED'), proof: z.string().optional() }),
+  bound.extend({ status: z.literal('CONNECTED'), proof: z.string().optional(), checks: z.int().optional() }),
   bound.extend({ status: z.literal('DONE'), proof: z.string() }),
   z.object({ status: z.literal('CANCELLED'), problem: z.enum(Object.keys(PROBLEMS) as Problem[]) }),
 ]);
@@ -104,6 +106,15 @@ export function pair(step: Step, typed: string): Step {
 export function paired(step: Step, caller: Caller): Extract<Step, { status: 'CONNECTED' | 'DONE' }> {
   const mine = own(step, caller);
   return mine.status === 'PAIRING' ? refuseCall('pairing_required') : mine;
+}
+
+/** Comes before the check, so that one session cannot fill the queue. */
+export function claimCheck(step: Step, caller: Caller, proof: string): Step {
+  const mine = paired(step, caller);
+  if ((mine.proof ?? proof) !== proof) refuseCall('unexpected_request');
+  if (mine.status === 'DONE') return mine;
+  const checks = (mine.checks ?? 0) + 1;
+  return checks <= MAX_CHECKS ? { ...mine, proof, checks } : refuseCall('unexpected_request');
 }
 
 /** A second app that was turned away cancels too, and must not end the first one's session. */
