@@ -9,7 +9,7 @@ const read = (name: string) => readFileSync(new URL(`../../../${name}`, import.m
 const text = read('docker-compose.yml');
 const { services } = load(text) as any;
 const SETTINGS = Object.keys(settingsSchema.shape);
-const SET_BY_IMAGE = ['DATA_DIR', 'HOST', 'PORT'];
+const SET_BY_IMAGE = ['BACKUP_DIR', 'DATA_DIR', 'HOST', 'PORT'];
 /** Only `ofage api` reads it. */
 const NOT_FOR_BOTS = ['API_KEY'];
 const DOMAIN = 'age.example.test';

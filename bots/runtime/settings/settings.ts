@@ -90,6 +90,8 @@ export const settingsSchema = z.object({
 
   DATABASE_URL: z.string().optional(),
   DATA_DIR: z.string().default('data'),
+  BACKUP_DIR: z.string().optional(),
+  BACKUP_KEEP: whole(0, 3650).default(7),
   DNS_SERVERS: listOf(dnsServer).optional(),
   DOH_URL: secureUrl.optional(),
   HOST: z.string().default('127.0.0.1'),
