@@ -22,7 +22,8 @@ async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Pro
     // First, since this call also refreshes what a remote provider has said of its bots.
     const { bestAssurance, limited } = await link.sources();
     if (!(await link.describe())[platformOf(gate.community.ref)]) return 'noBot';
-    const isEnough = (best: Assurance | null): boolean => best !== null && meetsAssurance(best, gate.minAssurance as Assurance);
+    const isEnough = (best: Assurance | null): boolean =>
+      best !== null && meetsAssurance(best, gate.minAssurance as Assurance);
     if (bestAssurance !== undefined && !isEnough(bestAssurance)) return 'noSource';
     if (!limited || limited.ages.includes(gate.minAge) || isEnough(limited.bestWithout)) return undefined;
     return limited.ages.some((age) => age > gate.minAge) ? 'onlyOlder' : 'noSource';

@@ -216,9 +216,7 @@ test("a session is the first app's, and checks one proof, made for it", async ()
   ]);
   // The app tries again when it hears nothing, during the check or after it.
   const during = await Promise.all([app('proofs', proof), app('proofs', proof)]);
-  expect([...during, await app('proofs', proof)]).toEqual(
-    Array(3).fill({ proofStatus: 'VALID' }),
-  );
+  expect([...during, await app('proofs', proof)]).toEqual(Array(3).fill({ proofStatus: 'VALID' }));
   expect((await app('proofs', { ...proof, indices: [] })).error).toBe('UNEXPECTED_REQUEST');
   await mine.visit(request.clientReturnUrl);
   expect([(await findings(person)).length, (await findings(other)).length]).toEqual([1, 0]);
@@ -294,7 +292,10 @@ test('above 21 it is not offered, and admins are told that nobody can pass', asy
 test('admins are told when a passport is the only way, and has no answer for their age', async () => {
   const { room } = await atGate('discord', 19);
   const { text } = await room.admin.command('consumer', 'gate status', {}, room);
-  expect([text.includes("Some who are old enough can't pass"), text.includes('is working')]).toEqual([true, false]);
+  expect([text.includes("Some who are old enough can't pass"), text.includes('is working')]).toEqual([
+    true,
+    false,
+  ]);
 });
 
 test('with two questions waiting, /enroll asks about the lower age', async () => {
@@ -310,7 +311,9 @@ test('Android gets an intent, and an answer outlasts a second start', async () =
   const { visit, page, open } = await begin(link);
   const cookie = `ofage_browser=${tokenIn(await visit(link)).token}`;
   const android = await fetch(page.url, { headers: { cookie, 'user-agent': 'Linux; Android 15' } });
-  expect(await android.text()).toContain(`class="primary" href="intent://qr/json/${open.slice(YIVI_LINK.length)}#`);
+  expect(await android.text()).toContain(
+    `class="primary" href="intent://qr/json/${open.slice(YIVI_LINK.length)}#`,
+  );
   const { returnUrl } = await appOf(30).open(open);
   await begin(link, visit);
   expect((await visit(returnUrl!)).html).toContain('your age is confirmed');

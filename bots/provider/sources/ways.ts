@@ -36,7 +36,11 @@ export async function waysToProve(
   if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
     buttons.push({ label: say('enterDateButton'), ask: true });
   }
-  if (takesYivi(settings) && couldAnswer(age, record?.findings ?? [], provider.now()) && meetsAssurance(settings.YIVI_ASSURANCE, least)) {
+  if (
+    takesYivi(settings) &&
+    couldAnswer(age, record?.findings ?? [], provider.now()) &&
+    meetsAssurance(settings.YIVI_ASSURANCE, least)
+  ) {
     buttons.push({ label: say('passportButton'), action: `passport_${age}` });
   }
   if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {

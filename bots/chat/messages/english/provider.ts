@@ -161,11 +161,13 @@ export const provider = {
   pageContinue: 'Continue to {service}',
   pageDone:
     'Thank you, your age is confirmed. Close this page and go back to the chat. If no message is there, use /consent.',
-  pageStale: "This page is used or out of date, or was started in another browser. Open the newest link in the chat, or use /enroll there to get a new one.",
+  pageStale:
+    'This page is used or out of date, or was started in another browser. Open the newest link in the chat, or use /enroll there to get a new one.',
   pageFailed: "The sign-in didn't go through, and nothing was saved. Use /enroll in the chat to try again.",
   pageNoAge:
     "The service didn't confirm that you're old enough. If that's a mistake, use /review in the chat.",
-  pageIdentityUsed: "This ID already confirms another account. If you still use that one, use /review for this one. If you've lost it, give its name or id to whoever runs this bot, and ask them to release your ID. The community's admins know who that is.",
+  pageIdentityUsed:
+    "This ID already confirms another account. If you still use that one, use /review for this one. If you've lost it, give its name or id to whoever runs this bot, and ask them to release your ID. The community's admins know who that is.",
   ageAppButton: 'Use my EU age app',
   ageAppOffer:
     "Your EU age app will tell me only whether you're at least {age}. Open the link on the phone that has the app. It works once, for 15 minutes. Please keep it to yourself.",
@@ -192,7 +194,8 @@ export const provider = {
     "Sorry, I can't check that just now, so nothing was saved. Use /enroll in the chat to try later, or to choose another way.",
   pageClock:
     "A clock is wrong, probably mine, so nothing was saved. It isn't your fault. Use /enroll in the chat to try again in a few minutes, and tell the community's admins if it keeps happening.",
-  pageOneMore: "This was started in another browser. Confirm only if you started it yourself, for this account.",
+  pageOneMore:
+    'This was started in another browser. Confirm only if you started it yourself, for this account.',
   pageConfirmButton: 'Yes, this is my account',
   startAgainButton: 'Start again',
   signInExplained:
@@ -222,7 +225,7 @@ export const provider = {
     "The app will warn that it doesn't know who is asking. That's expected, as long as it names **{host}**.",
   passportOpen: 'Open the Yivi app and answer its question. It will bring you back afterwards.',
   passportOpenButton: 'Open the Yivi app',
-  passportOtherLink: "Nothing opens? Try this link",
+  passportOtherLink: 'Nothing opens? Try this link',
   passportOtherDevice: 'The app is on another phone',
   passportScan:
     'Open the Yivi app on your phone, and scan this code with it. This page will move on by itself.',

@@ -372,12 +372,14 @@ export const de: Translation = {
   pageContinue: 'Weiter zu {service}',
   pageDone:
     'Danke, dein Alter ist bestätigt. Schließ diese Seite und geh zurück zum Chat. Wenn dort keine Nachricht ist, nutze /consent.',
-  pageStale: "Diese Seite ist schon benutzt, abgelaufen oder wurde in einem anderen Browser begonnen. Öffne den neuesten Link im Chat oder hol dir dort mit /enroll einen neuen.",
+  pageStale:
+    'Diese Seite ist schon benutzt, abgelaufen oder wurde in einem anderen Browser begonnen. Öffne den neuesten Link im Chat oder hol dir dort mit /enroll einen neuen.',
   pageFailed:
     'Die Anmeldung hat nicht geklappt, und es wurde nichts gespeichert. Versuch es mit /enroll im Chat noch einmal.',
   pageNoAge:
     'Der Dienst hat nicht bestätigt, dass du alt genug bist. Ist das ein Irrtum, nutze /review im Chat.',
-  pageIdentityUsed: "Dieser Ausweis bestätigt schon ein anderes Konto. Nutzt du es noch, verwende für dieses hier /review. Hast du es verloren, nenne dessen Namen oder ID der Person, die diesen Bot betreibt, und bitte um Freigabe. Die Admins der Community wissen, wer das ist.",
+  pageIdentityUsed:
+    'Dieser Ausweis bestätigt schon ein anderes Konto. Nutzt du es noch, verwende für dieses hier /review. Hast du es verloren, nenne dessen Namen oder ID der Person, die diesen Bot betreibt, und bitte um Freigabe. Die Admins der Community wissen, wer das ist.',
   ageAppButton: 'Meine EU-Alters-App nutzen',
   ageAppOffer:
     'Deine EU-Alters-App sagt mir nur, ob du mindestens {age} bist. Öffne den Link auf dem Handy mit der App. Er gilt einmal, 15 Minuten lang. Bitte gib ihn nicht weiter.',
@@ -405,7 +407,8 @@ export const de: Translation = {
     'Das kann ich gerade leider nicht prüfen, also wurde nichts gespeichert. Mit /enroll im Chat versuchst du es später oder wählst einen anderen Weg.',
   pageClock:
     'Eine Uhr geht falsch, wohl meine, also wurde nichts gespeichert. Das liegt nicht an dir. Versuch es in ein paar Minuten mit /enroll im Chat erneut und sag den Admins der Community Bescheid, wenn es so bleibt.',
-  pageOneMore: "Das wurde in einem anderen Browser begonnen. Bestätige nur, wenn du es selbst und für dieses Konto begonnen hast.",
+  pageOneMore:
+    'Das wurde in einem anderen Browser begonnen. Bestätige nur, wenn du es selbst und für dieses Konto begonnen hast.',
   pageConfirmButton: 'Ja, das ist mein Konto',
   startAgainButton: 'Neu beginnen',
   signInExplained:
@@ -436,7 +439,7 @@ export const de: Translation = {
     'Die App wird warnen, dass sie den Fragenden nicht kennt. Das ist normal, solange sie **{host}** nennt.',
   passportOpen: 'Öffne die Yivi-App und beantworte ihre Frage. Danach bringt sie dich zurück.',
   passportOpenButton: 'Yivi-App öffnen',
-  passportOtherLink: "Nichts öffnet sich? Versuch diesen Link",
+  passportOtherLink: 'Nichts öffnet sich? Versuch diesen Link',
   passportOtherDevice: 'Die App ist auf einem anderen Handy',
   passportScan:
     'Öffne die Yivi-App auf deinem Handy und scanne damit diesen Code. Diese Seite geht von selbst weiter.',

@@ -354,11 +354,13 @@ export const es: Translation = {
   pageContinue: 'Continuar a {service}',
   pageDone:
     'Gracias, tu edad está confirmada. Cierra esta página y vuelve al chat. Si no hay ningún mensaje, usa /consent.',
-  pageStale: "Esta página ya se usó, ha vencido o se empezó en otro navegador. Abre el enlace más reciente del chat, o usa allí /enroll para obtener otro.",
+  pageStale:
+    'Esta página ya se usó, ha vencido o se empezó en otro navegador. Abre el enlace más reciente del chat, o usa allí /enroll para obtener otro.',
   pageFailed:
     'El inicio de sesión no se completó y no se guardó nada. Usa /enroll en el chat para intentarlo de nuevo.',
   pageNoAge: 'El servicio no confirmó que tengas la edad necesaria. Si es un error, usa /review en el chat.',
-  pageIdentityUsed: "Esta identidad ya confirma otra cuenta. Si aún la usas, usa /review para esta. Si la perdiste, da su nombre o id a quien gestiona este bot y pide que libere tu identidad. Los administradores de la comunidad saben quién es.",
+  pageIdentityUsed:
+    'Esta identidad ya confirma otra cuenta. Si aún la usas, usa /review para esta. Si la perdiste, da su nombre o id a quien gestiona este bot y pide que libere tu identidad. Los administradores de la comunidad saben quién es.',
   ageAppButton: 'Usar mi app de edad de la UE',
   ageAppOffer:
     'Tu app de edad de la UE solo me dirá si tienes al menos {age} años. Abre el enlace en el móvil que tiene la app. Funciona una vez, durante 15 minutos. No lo compartas.',
@@ -385,7 +387,7 @@ export const es: Translation = {
     'Lo siento, ahora no puedo comprobarlo, así que no se guardó nada. Usa /enroll en el chat para intentarlo más tarde o elegir otra opción.',
   pageClock:
     'Un reloj va mal, seguramente el mío, así que no se guardó nada. No es culpa tuya. Usa /enroll en el chat para reintentarlo en unos minutos y, si sigue pasando, avisa a los administradores de la comunidad.',
-  pageOneMore: "Esto se empezó en otro navegador. Confirma solo si lo empezaste tú, para esta cuenta.",
+  pageOneMore: 'Esto se empezó en otro navegador. Confirma solo si lo empezaste tú, para esta cuenta.',
   pageConfirmButton: 'Sí, esta es mi cuenta',
   startAgainButton: 'Empezar de nuevo',
   signInExplained:
@@ -413,7 +415,7 @@ export const es: Translation = {
     'La app avisará de que no conoce a quien pregunta. Es normal, siempre que nombre a **{host}**.',
   passportOpen: 'Abre la app Yivi y responde a su pregunta. Después te traerá de vuelta.',
   passportOpenButton: 'Abrir la app Yivi',
-  passportOtherLink: "¿No se abre nada? Prueba este enlace",
+  passportOtherLink: '¿No se abre nada? Prueba este enlace',
   passportOtherDevice: 'La app está en otro móvil',
   passportScan: 'Abre la app Yivi en tu móvil y escanea con ella este código. Esta página avanzará sola.',
   passportThisDevice: 'La app está en este dispositivo',

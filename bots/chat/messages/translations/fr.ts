@@ -367,12 +367,14 @@ export const fr: Translation = {
   pageContinue: 'Continuer vers {service}',
   pageDone:
     'Merci, ton âge est confirmé. Ferme cette page et retourne à la discussion. S’il n’y a pas de message, utilise /consent.',
-  pageStale: "Cette page a déjà servi, a expiré ou a été commencée dans un autre navigateur. Ouvre le dernier lien de la discussion, ou utilise /enroll pour en obtenir un nouveau.",
+  pageStale:
+    'Cette page a déjà servi, a expiré ou a été commencée dans un autre navigateur. Ouvre le dernier lien de la discussion, ou utilise /enroll pour en obtenir un nouveau.',
   pageFailed:
     'La connexion n’a pas abouti, et rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer.',
   pageNoAge:
     'Le service n’a pas confirmé que tu as l’âge requis. Si c’est une erreur, utilise /review dans la discussion.',
-  pageIdentityUsed: "Cette identité confirme déjà un autre compte. Si tu t’en sers encore, utilise /review pour celui-ci. Si tu l’as perdu, donne son nom ou son identifiant à la personne qui gère ce bot, et demande-lui de libérer ton identité. Les admins de la communauté savent qui c’est.",
+  pageIdentityUsed:
+    'Cette identité confirme déjà un autre compte. Si tu t’en sers encore, utilise /review pour celui-ci. Si tu l’as perdu, donne son nom ou son identifiant à la personne qui gère ce bot, et demande-lui de libérer ton identité. Les admins de la communauté savent qui c’est.',
   ageAppButton: 'Utiliser mon appli d’âge de l’UE',
   ageAppOffer:
     'Ton appli d’âge de l’UE me dira seulement si tu as au moins {age} ans. Ouvre le lien sur le téléphone qui a l’appli. Il marche une fois, pendant 15 minutes. Garde-le pour toi.',
@@ -399,7 +401,8 @@ export const fr: Translation = {
     'Désolé, je ne peux pas le vérifier pour l’instant, donc rien n’a été enregistré. Utilise /enroll dans la discussion pour réessayer plus tard ou choisir un autre moyen.',
   pageClock:
     'Une horloge est déréglée, sans doute la mienne, donc rien n’a été enregistré. Tu n’y es pour rien. Utilise /enroll dans la discussion pour réessayer dans quelques minutes, et préviens les admins de la communauté si ça continue.',
-  pageOneMore: "Cela a été commencé dans un autre navigateur. Ne confirme que si tu l’as commencé toi-même, pour ce compte.",
+  pageOneMore:
+    'Cela a été commencé dans un autre navigateur. Ne confirme que si tu l’as commencé toi-même, pour ce compte.',
   pageConfirmButton: 'Oui, c’est mon compte',
   startAgainButton: 'Recommencer',
   signInExplained:
@@ -431,7 +434,7 @@ export const fr: Translation = {
     'L’appli te préviendra qu’elle ne connaît pas le demandeur. C’est normal, tant qu’elle indique **{host}**.',
   passportOpen: 'Ouvre l’appli Yivi et réponds à sa question. Elle te ramènera ensuite.',
   passportOpenButton: 'Ouvrir l’appli Yivi',
-  passportOtherLink: "Rien ne s’ouvre ? Essaie ce lien",
+  passportOtherLink: 'Rien ne s’ouvre ? Essaie ce lien',
   passportOtherDevice: 'L’appli est sur un autre téléphone',
   passportScan:
     'Ouvre l’appli Yivi sur ton téléphone et scanne ce code avec elle. Cette page avancera toute seule.',

@@ -355,11 +355,13 @@ export const pt: Translation = {
   pageContinue: 'Continuar para {service}',
   pageDone:
     'Pronto, sua idade está confirmada. Feche esta página e volte à conversa. Se não houver mensagem, use /consent.',
-  pageStale: "Esta página já foi usada, expirou ou foi iniciada em outro navegador. Abra o link mais recente do chat, ou use /enroll lá para receber outro.",
+  pageStale:
+    'Esta página já foi usada, expirou ou foi iniciada em outro navegador. Abra o link mais recente do chat, ou use /enroll lá para receber outro.',
   pageFailed: 'O login não foi concluído, e nada foi salvo. Use /enroll na conversa para tentar de novo.',
   pageNoAge:
     'O serviço não confirmou que você tem a idade necessária. Se for um engano, use /review no chat.',
-  pageIdentityUsed: "Esta identidade já confirma outra conta. Se você ainda a usa, use /review para esta. Se você a perdeu, passe o nome ou id dela a quem opera este bot e peça para liberar sua identidade. Os administradores da comunidade sabem quem é.",
+  pageIdentityUsed:
+    'Esta identidade já confirma outra conta. Se você ainda a usa, use /review para esta. Se você a perdeu, passe o nome ou id dela a quem opera este bot e peça para liberar sua identidade. Os administradores da comunidade sabem quem é.',
   ageAppButton: 'Usar meu app de idade da UE',
   ageAppOffer:
     'Seu app de idade da UE só vai me dizer se você tem pelo menos {age} anos. Abra o link no celular que tem o app. Ele funciona uma vez, por 15 minutos. Não o compartilhe.',
@@ -386,7 +388,7 @@ export const pt: Translation = {
     'Desculpe, não consigo verificar isso agora, então nada foi salvo. Use /enroll no chat para tentar mais tarde ou escolher outra opção.',
   pageClock:
     'Um relógio está errado, provavelmente o meu, então nada foi salvo. A culpa não é sua. Use /enroll no chat para tentar de novo em alguns minutos e, se continuar assim, avise os administradores da comunidade.',
-  pageOneMore: "Isto foi iniciado em outro navegador. Confirme só se foi você quem iniciou, para esta conta.",
+  pageOneMore: 'Isto foi iniciado em outro navegador. Confirme só se foi você quem iniciou, para esta conta.',
   pageConfirmButton: 'Sim, esta é minha conta',
   startAgainButton: 'Começar de novo',
   signInExplained:
@@ -415,7 +417,7 @@ export const pt: Translation = {
     'O app vai avisar que não conhece quem está perguntando. Isso é normal, desde que ele mostre **{host}**.',
   passportOpen: 'Abra o app Yivi e responda à pergunta. Depois ele traz você de volta.',
   passportOpenButton: 'Abrir o app Yivi',
-  passportOtherLink: "Nada abre? Tente este link",
+  passportOtherLink: 'Nada abre? Tente este link',
   passportOtherDevice: 'O app está em outro celular',
   passportScan: 'Abra o app Yivi no celular e escaneie este código com ele. Esta página avança sozinha.',
   passportThisDevice: 'O app está neste aparelho',

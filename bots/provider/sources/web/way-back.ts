@@ -53,7 +53,11 @@ function heldBy({ name, lifetime }: WebSource): DraftKind<Held> {
 }
 
 /** Takes the held finding's place, so that a reload or a second tap does not make a success look like a failure. */
-const END: DraftKind<z.infer<typeof endSchema>> = { name: 'last page', lifetime: 15 * MINUTE, schema: endSchema };
+const END: DraftKind<z.infer<typeof endSchema>> = {
+  name: 'last page',
+  lifetime: 15 * MINUTE,
+  schema: endSchema,
+};
 
 export async function hasEnded(provider: Provider, code: string): Promise<boolean> {
   return (await findDrafts(provider, END, { id: code })).length > 0;
@@ -99,7 +103,10 @@ export function addWayBack(routes: Hono, provider: Provider, source: WebSource):
     const { locale, link } = value.visitor;
     const { facts, ifNo, ...from } = value.found;
     if (!(await isInForce(provider, value.found))) {
-      provider.log.warn({ source: from.source }, 'a finding was dropped, since its source is no longer trusted');
+      provider.log.warn(
+        { source: from.source },
+        'a finding was dropped, since its source is no longer trusted',
+      );
       return showPage(c, { locale, blocks: [say('pageUntrusted')], status: 400 });
     }
     const words = await provider.db.$transaction(async (tx) => {
@@ -119,7 +126,10 @@ export function addWayBack(routes: Hono, provider: Provider, source: WebSource):
     if (!held) return showEnd(c);
     const { browser, locale, name } = held.value.visitor;
     if (browser === browserOf(c)) return record(c, held);
-    const button = { button: say('pageConfirmButton'), token: markBrowser(c, publicUrlOf(provider.settings)) };
+    const button = {
+      button: say('pageConfirmButton'),
+      token: markBrowser(c, publicUrlOf(provider.settings)),
+    };
     return showPage(c, { locale, blocks: [...nameAccount(held.account, name), say('pageOneMore'), button] });
   });
 

@@ -50,11 +50,7 @@ export function explainPassport(provider: Provider, needed: number): Block[] {
 }
 
 /** The screen decides which of the two is shown, unless the member has asked for the other. */
-function waysToOpen(
-  provider: Provider,
-  { id, value }: OpenDraft<Session>,
-  device: Device,
-): Block[] {
+function waysToOpen(provider: Provider, { id, value }: OpenDraft<Session>, device: Device): Block[] {
   const pointer = (secret: string): string =>
     JSON.stringify({ u: `${publicUrlOf(provider.settings)}/yivi/app/${id}-${secret}`, irmaqr: 'disclosing' });
   const code = raw(encodeQR(pointer(value.secrets.qr), 'svg', { ecc: 'low', border: 4 }));
@@ -104,11 +100,7 @@ function blocksFor(provider: Provider, session: OpenDraft<Session>, device: Devi
   ];
 }
 
-export function sessionPage(
-  provider: Provider,
-  session: OpenDraft<Session>,
-  device: Device,
-): Page {
+export function sessionPage(provider: Provider, session: OpenDraft<Session>, device: Device): Page {
   const { locale, step } = session.value;
   const blocks = blocksFor(provider, session, device);
   if (step.status === 'CANCELLED') return { locale, blocks };

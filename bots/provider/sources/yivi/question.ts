@@ -33,7 +33,8 @@ export function ageAsked(needed: number): number {
 export function couldAnswer(needed: number, findings: Finding[], now: Date): boolean {
   const age = ageAsked(needed);
   const lately = cutoffFor(age, after(now, -7 * DAY));
-  const saidNo = ({ source, born, date }: Finding): boolean => source === 'yivi' && born === 'after' && date >= lately;
+  const saidNo = ({ source, born, date }: Finding): boolean =>
+    source === 'yivi' && born === 'after' && date >= lately;
   return age === needed || (age > needed && !findings.some(saidNo));
 }
 
