@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { exportPrivateKey, generateKey, type SigningKey } from '../../protocol/keys.js';
@@ -25,6 +25,7 @@ interface Generated {
 export function generateSettings({ domain, pin, ...runs }: Identity, existing: Settings): Generated {
   const generated: Generated = { values: { POSTGRES_PASSWORD: randomBytes(18).toString('hex') }, keys: {} };
   const { values, keys } = generated;
+  values.INSTALLATION_ID = existing.INSTALLATION_ID ?? randomUUID();
   for (const [side, SIDE] of [
     ['provider', 'PROVIDER'],
     ['consumer', 'CONSUMER'],

@@ -6,7 +6,7 @@ import { packageRoot } from '../../runtime/package-root.js';
 import { connect } from '../../runtime/postgres/connect.js';
 import { createDatabase } from './support/database.js';
 
-const OURS = "IN ('consumer', 'provider', 'credentials')";
+const OURS = "IN ('consumer', 'provider', 'credentials', 'installation')";
 // Triggers, checks and partial indexes are left out: Prisma cannot describe them, so only the migrations have them.
 const CATALOG = {
   columns: `SELECT concat_ws(' ', table_schema, table_name, column_name, udt_name, character_maximum_length,

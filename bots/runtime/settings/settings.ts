@@ -88,6 +88,10 @@ export const settingsSchema = z.object({
   AUDIT_RETENTION_DAYS: whole(0, 36_500).default(1095),
   PRUNE_EVERY_MINUTES: whole(1, 1440).default(60),
 
+  INSTALLATION_ID: z.guid('must be the id that `ofage init` or `ofage start` wrote').toLowerCase().optional(),
+  INSTALLATION_SIDES: listOf(
+    z.enum(['consumer', 'provider'], 'must list consumer, provider or both'),
+  ).default([]),
   DATABASE_URL: z.string().optional(),
   DATA_DIR: z.string().default('data'),
   BACKUP_DIR: z.string().optional(),
