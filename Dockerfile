@@ -19,7 +19,7 @@ FROM ${NODE_IMAGE}
 COPY --from=dependencies /deps/node_modules /app/node_modules
 COPY --from=build /src/package /app
 RUN ln -s /app/dist/bots/cli/main.js /usr/local/bin/ofage && install -d -o node -g node -m 700 /data
-ENV NODE_ENV=production DATA_DIR=/data BACKUP_DIR=/data/backups HOST=0.0.0.0 PORT=8080
+ENV NODE_ENV=production OFAGE_IMAGE=true DATA_DIR=/data BACKUP_DIR=/data/backups HOST=0.0.0.0 PORT=8080
 USER node
 WORKDIR /data
 EXPOSE 8080
