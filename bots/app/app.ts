@@ -103,7 +103,7 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
     }
     if (consumer) await makeUpForOutage(consumer);
     const locks = [consumer, provider].flatMap((side) => (side ? [keyInUse(side.vault.prefix)] : []));
-    services.push(startWorker({ url: database.url, tasks, log, locks }));
+    services.push(startWorker({ url: database.url, connections: database.budget.jobs, tasks, log, locks }));
     services.push(
       ...(consumer ? consumerServices(consumer) : []),
       ...(provider ? providerServices(provider) : []),

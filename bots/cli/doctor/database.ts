@@ -16,6 +16,7 @@ import { takesYivi } from '../../provider/sources/yivi/settings.js';
 import { foreseeEndings } from '../../provider/trust/apply.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
+import { allowedConnections, budgetFor } from '../../runtime/postgres/budget.js';
 import { connect } from '../../runtime/postgres/connect.js';
 import { createPool, reachServer } from '../../runtime/postgres/database.js';
 import { checkFitness } from '../../runtime/postgres/fitness.js';
@@ -133,6 +134,14 @@ async function checkContents(
   }
 }
 
+async function checkConnections(settings: Settings, url: string): Promise<string> {
+  const client = await connect(url);
+  const allowed = await allowedConnections(client).finally(() => client.end());
+  const { total, excess } = budgetFor(settings, allowed);
+  if (excess) throw new Refusal('database_connections', excess);
+  return `Each process opens up to ${total}, and the database allows ${allowed}.`;
+}
+
 /** Changes nothing in the database, and applies no migration. */
 export async function checkDatabase(
   report: Report,
@@ -153,6 +162,7 @@ export async function checkDatabase(
       return true;
     };
     if (!(await report.attempt('Database', tryOut, () => where))) return;
+    await report.attempt('Connections', () => checkConnections(settings, server.url), String);
     const pending = await report.attempt('Migrations', () => pendingMigrations(server.url));
     if (pending?.length)
       report.warn(

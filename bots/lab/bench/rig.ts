@@ -106,7 +106,13 @@ export class Rig {
     };
     const tasks = { ...providerTasks(provider), ...consumerTasks(consumer) };
     this.services.push(
-      startWorker({ url: database.url, tasks, log: consumer.log, locks: [] }),
+      startWorker({
+        url: database.url,
+        connections: database.budget.jobs,
+        tasks,
+        log: consumer.log,
+        locks: [],
+      }),
       ...consumerServices(consumer),
     );
     const setUp = consumerBot(consumer).commands.find(({ name }) => name === 'gate setup');

@@ -17,7 +17,7 @@ const log = createLog('debug', {
 });
 const start = (job = async (_id: string) => {}, stallMs?: number) => {
   const tasks = { job: (id: string) => job(id).then(() => void ran.push(id)) };
-  worker = startWorker({ url: database.url, tasks, log, locks: [], stallMs });
+  worker = startWorker({ url: database.url, connections: 2, tasks, log, locks: [], stallMs });
 };
 
 beforeEach(async () => {

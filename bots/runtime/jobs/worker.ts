@@ -3,8 +3,8 @@ import { runTaskList, type WorkerEvents } from 'graphile-worker';
 import type pg from 'pg';
 import { MINUTE } from '../../../protocol/time.js';
 import { describeError, type Log } from '../log.js';
-import { connect } from '../postgres/connect.js';
 import { createPool } from '../postgres/database.js';
+import { connectSession } from '../postgres/pooler.js';
 import { silentJobLogger, type Tasks } from './jobs.js';
 import { loop, pause, type Service } from './loop.js';
 import { spaceNudges } from './nudges.js';
@@ -21,8 +21,8 @@ const LATE_MS = 50;
  * A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. A chore that had
  * queued its own successor is left used up, and nothing else would ever remove it.
  */
-async function freeOrphans(pool: pg.Pool): Promise<void> {
-  await pool.query(`
+async function freeOrphans(client: pg.Client): Promise<void> {
+  await client.query(`
     WITH replaced AS (
       DELETE FROM graphile_worker._private_jobs
       WHERE attempts >= max_attempts AND locked_at IS NULL AND key IS NULL AND job_queue_id IS NOT NULL)
@@ -35,6 +35,8 @@ async function freeOrphans(pool: pg.Pool): Promise<void> {
 
 interface WorkerOptions {
   url: string;
+  /** The size of its pool, of which one connection only listens. It holds one more, for its locks. */
+  connections: number;
   tasks: Tasks;
   log: Log;
   /** Names of shared advisory locks that show others what this process is using. */
@@ -47,14 +49,14 @@ type Controls = Required<Pick<Service, 'wake' | 'paused'>>;
 
 /** One worker's life. It ends when the worker dies, stalls or is told to stop. */
 async function work(
-  { url, tasks, log, locks, stallMs = 30_000 }: WorkerOptions,
+  { url, connections, tasks, log, locks, stallMs = 30_000 }: WorkerOptions,
   signal: AbortSignal,
   onProgress: () => void,
   onStart: (controls: Controls) => void,
 ): Promise<void> {
-  const presence = await connect(url);
+  const presence = await connectSession(url);
   // Its own connections, so that a stuck worker's do not starve the next.
-  const pool = createPool(url, 4, log);
+  const pool = createPool(url, connections, log);
   const events: WorkerEvents = new EventEmitter();
   const over = new AbortController();
   const wake = (): void => void (over.signal.aborted || workers.nudge(1));
@@ -111,17 +113,28 @@ async function work(
   presence.once('end', () => die('lost the database'));
   const stop = (): void => over.abort();
   signal.addEventListener('abort', stop);
+  const backend = async (): Promise<number> =>
+    (await presence.query('SELECT pg_backend_pid() AS pid')).rows[0].pid;
+  let freeing: Service | undefined;
   try {
+    const own = await backend();
     await presence.query("SELECT set_config('application_name', $1, false)", [workers.id]);
     await presence.query('SELECT pg_advisory_lock_shared(hashtext(name)) FROM unnest($1::text[]) name', [
       locks,
     ]);
+    freeing = loop({ name: 'freeing orphaned jobs', interval: FREE_EVERY_MS, log }, async () => {
+      // A pooler's mode can be changed while it runs.
+      if ((await backend()) === own) await freeOrphans(presence);
+      else die('lost its session');
+    });
     if (!over.signal.aborted && !signal.aborted) await once(over.signal, 'abort');
   } finally {
     over.abort();
     signal.removeEventListener('abort', stop);
     clearTimeout(stall);
     clearInterval(looking);
+    // Ending the connection below ends any query that it waits for.
+    void freeing?.stop();
     void Promise.resolve(workers.gracefulShutdown()).catch((error) =>
       log.warn(describeError(error), 'the job worker did not stop cleanly'),
     );
@@ -135,8 +148,7 @@ async function work(
 
 /** Runs jobs until stopped. A worker that dies or stalls is replaced under a new name, which frees its jobs. */
 export function startWorker(options: WorkerOptions): Service {
-  const { url, log } = options;
-  const pool = createPool(url, 1, log);
+  const { log } = options;
   let ready = false;
   let controls: Controls | undefined;
   const running = loop({ name: 'the job worker', interval: 500, log }, (signal) =>
@@ -153,16 +165,10 @@ export function startWorker(options: WorkerOptions): Service {
       ready = false;
     }),
   );
-  const freeing = loop({ name: 'freeing orphaned jobs', interval: FREE_EVERY_MS, log }, () =>
-    freeOrphans(pool),
-  );
   return {
     isReady: () => ready,
     paused: () => controls?.paused() ?? [],
     wake: () => controls?.wake(),
-    async stop() {
-      await Promise.all([running.stop(), freeing.stop()]);
-      await pool.end();
-    },
+    stop: running.stop,
   };
 }

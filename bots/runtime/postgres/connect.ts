@@ -52,6 +52,13 @@ function explain(error: NodeJS.ErrnoException, client: pg.Client): Refusal {
       `${server} has no database "${client.database}". Create it, or correct the name in DATABASE_URL.`,
     );
   }
+  if (error.code === '53300') {
+    return new Refusal(
+      'database_unreachable',
+      `${server} has no connection to spare (${error.message}). ` +
+        'Set DATABASE_CONNECTIONS so that all processes together stay under its limit.',
+    );
+  }
   return (
     explainTls(error, server) ??
     new Refusal(

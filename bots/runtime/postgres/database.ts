@@ -5,18 +5,21 @@ import { PrismaClient } from '../generated/client.js';
 import { silentJobLogger } from '../jobs/jobs.js';
 import { describeError, type Log } from '../log.js';
 import type { Settings } from '../settings/settings.js';
+import type { Budget } from './budget.js';
 import { connect } from './connect.js';
 import { startEmbedded } from './embedded.js';
+import { sizeUp } from './fitness.js';
 import { migrate } from './migrate.js';
+import { connectSession } from './pooler.js';
 import { withExactSslMode } from './tls.js';
 
 export interface Database {
   prisma: PrismaClient;
   url: string;
+  budget: Budget;
   close(): Promise<void>;
 }
 
-const POOL_SIZE = 10;
 const WAIT_MS = 10_000;
 
 const MAX_PREPARED = 500;
@@ -63,15 +66,19 @@ export async function reachServer({
   DATABASE_URL,
   DATA_DIR,
 }: Settings): Promise<{ url: string; stop(): Promise<void> }> {
-  return DATABASE_URL
-    ? { url: withExactSslMode(DATABASE_URL), stop: async () => {} }
-    : startEmbedded(DATA_DIR);
+  if (!DATABASE_URL) return startEmbedded(DATA_DIR);
+  await (await connectSession(DATABASE_URL)).end();
+  return { url: withExactSslMode(DATABASE_URL), stop: async () => {} };
 }
 
 /** Connects, and applies the migrations. */
 export async function openDatabase(settings: Settings, log: Log): Promise<Database> {
   const server = await reachServer(settings);
-  const pool = createPool(server.url, POOL_SIZE, log);
+  const budget = await sizeUp(server.url, settings, log).catch(async (error) => {
+    await server.stop();
+    throw error;
+  });
+  const pool = createPool(server.url, budget.queries, log);
   const prisma = new PrismaClient({
     adapter: new PrismaPg(pool, { statementNameGenerator: statementNames() }),
     // Otherwise every query captures a stack trace, and errors quote their values.
@@ -90,5 +97,5 @@ export async function openDatabase(settings: Settings, log: Log): Promise<Databa
     await close();
     throw error;
   }
-  return { prisma, url: server.url, close };
+  return { prisma, url: server.url, budget, close };
 }

@@ -37,6 +37,9 @@ export const issuer = z
 
 export const flag = z.stringbool({ error: 'must be true or false' });
 
+/** Two for queries, two for jobs, one for locks and one for the daily backup. */
+export const FEWEST_CONNECTIONS = 6;
+
 export function whole(min: number, max: number): z.ZodType<number, string> {
   const error = `must be a whole number from ${min} to ${max}`;
   return z.coerce.number<string>({ error }).int({ error }).min(min, { error }).max(max, { error });
