@@ -17,6 +17,7 @@ import type { Settings } from '../runtime/settings/settings.js';
 import { requireBots } from './bots.js';
 import { addOperationsRoutes } from './health.js';
 import { listens } from './listens.js';
+import { addProofRoute } from './own-address.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
 import { addWalletRoutes } from './wallet-page.js';
 
@@ -95,6 +96,8 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
     const routes = createRoutes(log);
     if (provider) await addProviderRoutes(routes, provider, !consumer);
     if (consumer) addConsumerRoutes(routes, consumer);
+    if (provider) addProofRoute(routes, 'provider', provider.key);
+    if (consumer) addProofRoute(routes, 'consumer', consumer.key);
     addWalletRoutes(routes);
     const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
     for await (const bot of connectBots(settings, { consumer, provider }, routes, signal)) {

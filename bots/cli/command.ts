@@ -59,7 +59,7 @@ export function print(options: Common, result: object, text: string): void {
 
 /** With `names`, only those settings are read, so that a mistake in another does not stop the command. */
 export function loadSettings(...names: (keyof Settings)[]): Settings {
-  for (const warning of envFileWarnings()) tell(`Warning: ${warning}`);
+  for (const { message } of envFileWarnings()) tell(`Warning: ${message}`);
   const environment = readEnvironment();
   return parseSettings(
     names.length > 0 ? Object.fromEntries(names.map((name) => [name, environment[name]])) : environment,

@@ -44,7 +44,16 @@ export function platformFor(consumer: Consumer, ref: string): ConsumerPlatform {
 }
 
 /** Legacy providers have no link: members carry tokens to them and back. */
-export function trustedProviders({ providers, settings }: Consumer): string[] {
+export interface Describing extends Pick<ProviderLink, 'sources'> {
+  describe(): Promise<Partial<Record<Platform, unknown>>>;
+}
+
+/** As much of a consumer as it takes to judge its providers, which `ofage doctor` has too. */
+export interface Trusting extends Pick<Consumer, 'settings' | 'log'> {
+  providers: Map<string, Describing>;
+}
+
+export function trustedProviders({ providers, settings }: Trusting): string[] {
   return [...providers.keys(), ...settings.LEGACY_PROVIDERS];
 }
 

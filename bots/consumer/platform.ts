@@ -160,6 +160,8 @@ export interface ConsumerPlatform extends Doorkeeper, Noticeboard, Messenger {
 export interface Probe extends Pick<Doorkeeper, 'inspect'> {
   name: string;
   invite: string;
+  /** Our clock minus the platform's, in milliseconds. NaN if its reply named no time. */
+  clockAhead?: number;
   /** What is wrong with the bot's own settings at the platform. */
   problems: { code: string; message: string; fatal: boolean }[];
 }

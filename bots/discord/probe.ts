@@ -5,6 +5,7 @@ import {
   ApplicationFlags,
   ApplicationIntegrationType,
   REST,
+  RESTEvents,
   Routes,
 } from 'discord.js';
 import type { Party } from '../../protocol/txt-record.js';
@@ -65,6 +66,10 @@ function problemsOf(app: APIApplication, logins: number, settings: Settings, sid
 /** Uses only the REST API, so it does not disturb a running bot or count as a login. */
 export async function probe(settings: Settings, side: Party, token: string): Promise<Probe> {
   const rest = new REST({ ...restOptions(settings), rejectOnRateLimit: null }).setToken(token);
+  let clockAhead: number | undefined;
+  rest.once(RESTEvents.Response, (_, { headers }) => {
+    clockAhead = Date.now() - Date.parse(headers.get('date') ?? '');
+  });
   const get = <T>(route: `/${string}`): Promise<T> =>
     (rest.get(route) as Promise<T>).catch((error) => {
       throw explainLogin(error, `DISCORD_${side.toUpperCase()}_TOKEN`);
@@ -79,6 +84,7 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
   return {
     name: me.username,
     invite: discordInvite(app.id, side),
+    clockAhead,
     problems: problemsOf(app, logins.remaining, settings, side),
     inspect: (door) => inspectServer(rest, self, door),
   };

@@ -5,9 +5,14 @@ import { Refused, RetryLater } from '../runtime/jobs/retry.js';
 import type { Settings } from '../runtime/settings/settings.js';
 
 /** grammY's default timeout is 500 s. No call waits out a limit: a job is put back in line instead. */
-export function createApi(settings: Settings, token: string, timeoutSeconds = 10): Api {
+export function createApi(
+  settings: Settings,
+  token: string,
+  timeoutSeconds = 10,
+  fetch?: typeof globalThis.fetch,
+): Api {
   const apiRoot = settings.TELEGRAM_API_URL?.replace(/\/+$/, '');
-  return new Api(token, { timeoutSeconds, ...(apiRoot && { apiRoot }) });
+  return new Api(token, { timeoutSeconds, fetch, ...(apiRoot && { apiRoot }) });
 }
 
 /** Telegram has no codes for its refusals, only words. */

@@ -6,6 +6,8 @@ import type { Settings } from '../runtime/settings/settings.js';
 import { createApi, explainLogin } from './api.js';
 import { inspectChat } from './doors.js';
 
+const TIMEOUT_SECONDS = 5;
+
 function problemsOf(
   { url, last_error_date = 0, last_error_message = '', pending_update_count }: WebhookInfo,
   wanted?: string,
@@ -22,7 +24,14 @@ function problemsOf(
 
 /** Reads no updates, so it does not disturb a running bot. */
 export async function probe(settings: Settings, side: Party, token: string): Promise<Probe> {
-  const api = createApi(settings, token, 5);
+  let clockAhead: number | undefined;
+  // grammY shows no headers. Its own abort signal is of a kind that Node's `fetch` refuses.
+  const timed: typeof fetch = async (url, init) => {
+    const response = await fetch(url, { ...init, signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000) });
+    clockAhead = Date.now() - Date.parse(response.headers.get('date') ?? '');
+    return response;
+  };
+  const api = createApi(settings, token, TIMEOUT_SECONDS, timed);
   const [{ id, username }, webhook] = await Promise.all([api.getMe(), api.getWebhookInfo()]).catch(
     (error) => {
       throw explainLogin(error, `TELEGRAM_${side.toUpperCase()}_TOKEN`);
@@ -31,6 +40,7 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
   return {
     name: `@${username}`,
     invite: telegramInvite(username, side),
+    clockAhead,
     problems: problemsOf(
       webhook,
       settings.TELEGRAM_WEBHOOK_URL &&

@@ -2,17 +2,14 @@ import { PrismaPg } from '@prisma/adapter-pg';
 import { Refusal } from '../../../protocol/errors.js';
 import type { Party } from '../../../protocol/txt-record.js';
 import { type Platform, platformOf } from '../../chat/chat.js';
-import { plainName, renderPlain } from '../../chat/messages/render.js';
+import { renderPlain } from '../../chat/messages/render.js';
 import { say } from '../../chat/messages/say.js';
 import { doorOf } from '../../consumer/gates/terms.js';
 import type { Probe } from '../../consumer/platform.js';
 import { describeUnchecked } from '../../provider/consent/standing.js';
 import { DISPUTE_DAYS, recentDisputes } from '../../provider/records/disputes.js';
-import { reviewersOf } from '../../provider/reviews/reviewers.js';
 import type { IssuerList } from '../../provider/sources/age-app/list.js';
-import { takesAgeApps } from '../../provider/sources/age-app/settings.js';
 import type { Copy } from '../../provider/sources/yivi/download.js';
-import { takesYivi } from '../../provider/sources/yivi/settings.js';
 import { foreseeEndings } from '../../provider/trust/apply.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
@@ -20,11 +17,12 @@ import { allowedConnections, budgetFor } from '../../runtime/postgres/budget.js'
 import { connect } from '../../runtime/postgres/connect.js';
 import { createPool, reachServer } from '../../runtime/postgres/database.js';
 import { checkFitness } from '../../runtime/postgres/fitness.js';
-import { pendingMigrations } from '../../runtime/postgres/migrate.js';
+import { pendingMigrations, readMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
 import { openVault } from '../../runtime/secrets/vault.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { compareWithLastList } from './age-apps.js';
+import { checkPassing, nameGate, openGates } from './passing.js';
 import type { Report } from './report.js';
 
 export type Probes = Partial<Record<Platform, Probe>>;
@@ -36,15 +34,11 @@ export interface Served {
 }
 
 async function checkGates(report: Report, db: PrismaClient, probes: Probes): Promise<void> {
-  const gates = await db.gate.findMany({
-    where: { enabled: true, community: { removedAt: null } },
-    include: { community: true },
-  });
+  const gates = await openGates(db);
   if (gates.length === 0)
     report.warn('Gates', 'There are none yet. Invite the bots, and run /gate setup in the community.');
   for (const gate of gates) {
-    const { ref, name } = gate.community;
-    const check = `Gate ${gate.minAge}+ in ${plainName(name)} (${ref})`;
+    const { ref } = gate.community;
     const probe = probes[platformOf(ref)];
     const inspect = async (): Promise<void> => {
       if (!probe)
@@ -55,7 +49,7 @@ async function checkGates(report: Report, db: PrismaClient, probes: Probes): Pro
       const fault = await probe.inspect(doorOf(gate));
       if (fault) throw new Refusal('gate_fault', `The bot says: ${renderPlain(say(fault), 'en', 500)}`);
     };
-    await report.attempt(check, inspect, () => 'The bot has the permissions that it needs.');
+    await report.attempt(nameGate(gate), inspect, () => 'The bot has the permissions that it needs.');
   }
 }
 
@@ -104,22 +98,12 @@ async function checkContents(
         await report.attempt('Trust', async () => {
           const warning = await foreseeEndings({ db, settings, vault, now: () => new Date() });
           if (warning) report.warn('Trust', warning);
-          else report.ok('Trust', 'These settings end no admission.');
+          else report.ok('Trust', 'No admission has lost the source that it rests on.');
         });
     }
     if (issuerList) await compareWithLastList(report, settings, db, issuerList);
     if (yivi) await (await import('./yivi.js')).compareWithLastScheme(report, db, yivi);
-    if (
-      sides.includes('provider') &&
-      !takesAgeApps(settings) &&
-      !takesYivi(settings) &&
-      settings.signIns.length === 0 &&
-      (await reviewersOf({ db, settings })).length === 0
-    )
-      report.warn(
-        'Reviewers',
-        'There are none, so a gate that needs "reviewed" admits only people on a roster. Appoint one with `ofage reviewer add`.',
-      );
+    await report.attempt('Gates', () => checkPassing(report, settings, sides, db));
     await checkRestore(report, settings, db, sides);
     const disputes = sides.includes('provider') ? await recentDisputes(db, new Date()) : [];
     if (disputes.length > 0)
@@ -169,6 +153,7 @@ export async function checkDatabase(
         'Migrations',
         `${pending.length} not applied yet. \`ofage start\` applies them; then run this again to check the gates.`,
       );
+    if (pending?.length === (await readMigrations()).length) await checkPassing(report, settings, sides);
     if (pending?.length !== 0) return;
     report.ok('Migrations', 'All are applied.');
     await checkContents(report, settings, server.url, sides, probes, served);

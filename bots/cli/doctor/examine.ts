@@ -4,17 +4,21 @@ import { envFileWarnings, readEnvironment } from '../../runtime/settings/env-fil
 import { type Settings, settingsSchema } from '../../runtime/settings/settings.js';
 import { signInPrefix } from '../../runtime/settings/sign-in.js';
 import { loadSettings } from '../command.js';
+import { checkAddress } from './address.js';
 import { checkAgeApps } from './age-apps.js';
 import { checkDatabase, type Probes, type Served } from './database.js';
 import { checkOwnKey, checkProviders } from './keys.js';
-import { checkNetwork } from './network.js';
+import { checkClock, checkNetwork } from './network.js';
 import { type Finding, Report } from './report.js';
 
 // What `keygen` prints beside the settings, and what other commands or Compose read.
 const OTHER_NAMES = /^(DNS_(TXT_VALUE|RECORD_NAME)|DEMO_SUBJECT_DOB|COMPOSE_\w+|\w+_PASSWORD)$/;
 
 function checkNames(report: Report, { signIns }: Settings): void {
-  for (const warning of envFileWarnings()) report.warn('Settings', warning);
+  for (const { message, cancelled } of envFileWarnings()) {
+    if (cancelled) report.fail('Settings', 'setting_cancelled', message);
+    else report.warn('Settings', message);
+  }
   const unknown = Object.keys(readEnvironment({})).filter(
     (name) =>
       !(name in settingsSchema.shape) &&
@@ -44,6 +48,7 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
     );
     for (const { fatal, code, message } of probe?.problems ?? [])
       report.findings.push({ check: bot.label, status: fatal ? 'failed' : 'warning', code, message });
+    if (probe) checkClock(report, bot.platform, probe);
     if (bot.side === 'consumer') probes[bot.platform] = probe;
   }
   const sides = [...new Set(bots.map(({ side }) => side))];
@@ -57,6 +62,7 @@ export async function examine(role: Party | undefined): Promise<Finding[]> {
   }
   if (sides.includes('consumer')) await checkProviders(report, settings, sides.includes('provider'));
   await checkNetwork(report, settings, sides);
+  await checkAddress(report, settings, sides);
   await checkDatabase(report, settings, sides, probes, served);
   return report.findings;
 }

@@ -4,6 +4,7 @@ import type { SigningKey } from '../../../protocol/keys.js';
 import { formatKeyRecord, keyRecordName, type Party } from '../../../protocol/txt-record.js';
 import { consumerDomain, lookupFor, providerDomain } from '../../app/sides.js';
 import { remoteProvider } from '../../consumer/checks/remote-provider.js';
+import type { ProviderLink } from '../../exchange/calls.js';
 import { findSecret } from '../../runtime/secrets/secrets.js';
 import { missingSetting, type Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
@@ -39,9 +40,13 @@ export async function checkPublished(
   );
 }
 
+export const SIGNING_KEY_SETTING = {
+  provider: 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64',
+  consumer: 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64',
+} as const;
+
 function signingKey(settings: Settings, side: Party): SigningKey {
-  const name =
-    side === 'provider' ? 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64' : 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64';
+  const name = SIGNING_KEY_SETTING[side];
   return (
     findSecret(settings, name) ??
     missingSetting(name, `Add what \`ofage keygen --role ${side}\` prints to .env.`)
@@ -56,9 +61,14 @@ export async function checkOwnKey(report: Report, settings: Settings): Promise<v
   );
 }
 
+export function linkTo(settings: Settings, provider: string): ProviderLink {
+  const [domain, key] = [consumerDomain(settings), signingKey(settings, 'consumer')];
+  return remoteProvider({ domain, key, settings, now: () => new Date() }, provider, lookupFor(settings));
+}
+
 async function reach(settings: Settings, provider: string): Promise<void> {
   const [domain, key] = [consumerDomain(settings), signingKey(settings, 'consumer')];
-  await remoteProvider({ domain, key, settings, now: () => new Date() }, provider, lookupFor(settings))
+  await linkTo(settings, provider)
     .describe()
     .catch((error) => {
       if (error.code !== 'key_not_found' && error.code !== 'signature_invalid') throw error;

@@ -2,8 +2,11 @@ import { Hono } from 'hono';
 import { lookUpOverHttps } from '../../../protocol/doh.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { fetchLimited } from '../../../protocol/fetch-limited.js';
+import { CLOCK_SKEW, SECOND } from '../../../protocol/time.js';
 import { keyRecordName, type Party } from '../../../protocol/txt-record.js';
 import { listens } from '../../app/listens.js';
+import type { Platform } from '../../chat/chat.js';
+import type { Probe } from '../../consumer/platform.js';
 import { DEFAULT_PORT, listen } from '../../runtime/http/server.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { PINNED_DOMAIN } from '../commands/keygen.js';
@@ -33,6 +36,17 @@ async function tryPort({ HOST, PORT = DEFAULT_PORT }: Settings): Promise<string>
       `Another program holds ${HOST}:${PORT}. Stop it, or set PORT to a free one.`,
     );
   }
+}
+
+/** Says so once, however many bots find it. */
+export function checkClock(report: Report, platform: Platform, { clockAhead = 0 }: Probe): void {
+  if (!(Math.abs(clockAhead) > CLOCK_SKEW) || report.findings.some(({ check }) => check === 'Clock')) return;
+  const gap = `${Math.round(Math.abs(clockAhead) / SECOND)} seconds ${clockAhead > 0 ? 'ahead of' : 'behind'}`;
+  report.fail(
+    'Clock',
+    'clock_wrong',
+    `This machine is ${gap} ${platform === 'discord' ? 'Discord' : 'Telegram'}, so proofs and other operators' answers can be refused. Turn on automatic time, as with \`sudo timedatectl set-ntp true\`.`,
+  );
 }
 
 export async function checkNetwork(report: Report, settings: Settings, sides: Party[]): Promise<void> {

@@ -20,6 +20,10 @@ export class Report {
     this.findings.push({ check, status: 'warning', message });
   }
 
+  fail(check: string, code: string, message: string): void {
+    this.findings.push({ check, status: 'failed', code, message });
+  }
+
   /** Runs a check. A `Refusal` from it becomes a failure, and the other checks go on. */
   async attempt<T>(
     check: string,
@@ -38,7 +42,7 @@ export class Report {
               code: 'check_failed',
               message: `It could not be checked, so try again: ${JSON.stringify(describeError(error))}`,
             };
-      this.findings.push({ check, status: 'failed', code, message });
+      this.fail(check, code, message);
       return undefined;
     }
   }

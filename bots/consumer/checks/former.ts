@@ -2,7 +2,7 @@ import { MAX_ADMISSION_DAYS } from '../../../protocol/bound.js';
 import { after, DAY, MINUTE } from '../../../protocol/time.js';
 import { loop, type Service } from '../../runtime/jobs/loop.js';
 import { changeCommunity } from '../audit/append.js';
-import { type Consumer, trustedProviders } from '../context.js';
+import { type Consumer, type Tx, trustedProviders } from '../context.js';
 import { raise } from '../gates/troubles.js';
 import { endAdmissions, LAPSES } from '../seats/admissions.js';
 import { readInbox } from './inbox.js';
@@ -30,14 +30,40 @@ async function endAll(
   while ((await batch()) === ENDED_AT_ONCE);
 }
 
+/** Each gate that has admissions from a provider that is not among `trusted`. */
+function restingOnOthers(
+  db: Tx,
+  trusted: string[],
+): Promise<{ id: string; communityId: string; provider: string }[]> {
+  return db.$queryRaw`
+    SELECT g.id, g."communityId", p AS provider FROM consumer.gates g, unnest(g.providers) p
+    WHERE p <> ALL (${trusted}::text[])
+      AND EXISTS (SELECT FROM consumer.seats WHERE "gateId" = g.id AND provider = p)`;
+}
+
+/** What will end if only `trusted` count from now on. There is no `endsAt` until a start has noticed. Changes nothing. */
+export async function foreseeDropped(
+  db: Tx,
+  trusted: string[],
+): Promise<{ provider: string; count: number; endsAt?: Date }[]> {
+  const dropped = new Set((await restingOnOthers(db, trusted)).map(({ provider }) => provider));
+  return Promise.all(
+    [...dropped].map(async (provider) => {
+      const { since } = (await db.droppedProvider.findUnique({ where: { domain: provider } })) ?? {};
+      return {
+        provider,
+        count: await db.seat.count({ where: { provider } }),
+        endsAt: since && after(since, GRACE),
+      };
+    }),
+  );
+}
+
 /** Warns of each dropped provider, and ends its admissions after the grace period. Returns those that still have any. */
 export async function attendDropped(consumer: Consumer): Promise<string[]> {
   const { db, log } = consumer;
   const now = consumer.now();
-  const gates = await db.$queryRaw<{ id: string; communityId: string; provider: string }[]>`
-    SELECT g.id, g."communityId", p AS provider FROM consumer.gates g, unnest(g.providers) p
-    WHERE p <> ALL (${trustedProviders(consumer)}::text[])
-      AND EXISTS (SELECT FROM consumer.seats WHERE "gateId" = g.id AND provider = p)`;
+  const gates = await restingOnOthers(db, trustedProviders(consumer));
   const dropped = [...new Set(gates.map(({ provider }) => provider))];
   await db.droppedProvider.deleteMany({ where: { domain: { notIn: dropped } } });
   await db.droppedProvider.createMany({

@@ -2,7 +2,7 @@ import { type Assurance, meetsAssurance } from '../../../protocol/fields.js';
 import { platformOf } from '../../chat/chat.js';
 import { type Message, say } from '../../chat/messages/say.js';
 import { describeError } from '../../runtime/log.js';
-import type { Consumer } from '../context.js';
+import type { Trusting } from '../context.js';
 import { type GateIn, providersOf } from './terms.js';
 
 /** Whether any of a gate's providers can let someone pass. */
@@ -10,12 +10,12 @@ import { type GateIn, providersOf } from './terms.js';
 /** With `onlyOlder`, the one source that is good enough can answer only for a higher age than the gate's. */
 type Impasse = 'noProvider' | 'noBot' | 'noSource' | 'onlyOlder';
 
-type Asked = Pick<GateIn, 'providers' | 'minAge' | 'minAssurance' | 'demand'> & {
+export type Asked = Pick<GateIn, 'providers' | 'minAge' | 'minAssurance' | 'demand'> & {
   community: { ref: string };
 };
 
 /** A provider that is legacy, or cannot be reached just now, gets the benefit of the doubt. */
-async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Promise<Impasse | undefined> {
+async function impasseAt(consumer: Trusting, gate: Asked, provider: string): Promise<Impasse | undefined> {
   const link = consumer.providers.get(provider);
   if (!link) return undefined;
   try {
@@ -34,7 +34,7 @@ async function impasseAt(consumer: Consumer, gate: Asked, provider: string): Pro
 }
 
 /** Why people cannot pass this gate at its providers, if so. It makes one call to each remote provider. */
-export async function whyImpassable(consumer: Consumer, gate: Asked): Promise<Impasse | undefined> {
+export async function whyImpassable(consumer: Trusting, gate: Asked): Promise<Impasse | undefined> {
   if (gate.demand) return undefined;
   const providers = providersOf(consumer, gate);
   if (providers.length === 0) return 'noProvider';
@@ -44,7 +44,7 @@ export async function whyImpassable(consumer: Consumer, gate: Asked): Promise<Im
 }
 
 /** In words for admins. */
-export async function describeImpasse(consumer: Consumer, gate: Asked): Promise<Message | undefined> {
+export async function describeImpasse(consumer: Trusting, gate: Asked): Promise<Message | undefined> {
   const impasse = await whyImpassable(consumer, gate);
   const providers = providersOf(consumer, gate).join(', ');
   if (impasse === 'noProvider') return say('statusFault', { fault: say('statusNoProvider') });

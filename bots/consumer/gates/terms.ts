@@ -5,7 +5,7 @@ import { ASSURANCES, type Assurance, assuranceField, meetsAssurance } from '../.
 import { sha256 } from '../../../protocol/signature.js';
 import { type Message, say, verbatim } from '../../chat/messages/say.js';
 import type { Community, Gate, Prisma } from '../../runtime/generated/client.js';
-import { type Consumer, trustedProviders } from '../context.js';
+import { type Consumer, type Trusting, trustedProviders } from '../context.js';
 import type { Door } from '../platform.js';
 
 export type GateIn = Gate & { community: Community };
@@ -82,7 +82,7 @@ export function isOpen(gate: GateIn): boolean {
 }
 
 /** The gate's providers that the operator still trusts. */
-export function providersOf(consumer: Consumer, gate: Pick<Gate, 'providers'>): string[] {
+export function providersOf(consumer: Trusting, gate: Pick<Gate, 'providers'>): string[] {
   return gate.providers.filter((domain) => trustedProviders(consumer).includes(domain));
 }
 

@@ -10,7 +10,7 @@ import { Report } from '../../cli/doctor/report.js';
 import { countedIn, findRecord } from '../../provider/records/record.js';
 import { keyIdOf } from '../../provider/sources/age-app/certificates.js';
 import { recheckIssuers } from '../../provider/sources/age-app/trust.js';
-import { bestAssurance } from '../../provider/sources/ways.js';
+import { describeSources } from '../../provider/sources/ways.js';
 import { applyTrust } from '../../provider/trust/apply.js';
 import { parseSettings } from '../../runtime/settings/settings.js';
 import { type Issuer, newIssuer } from '../sandbox/age-app/issuer.js';
@@ -321,7 +321,7 @@ test('the signed list is followed, never backwards, and its absence voids nothin
   const { person, request } = await prove(adultApp(other));
   expect(request).toMatch(/^av:\/\/authorize\?response_type/);
   expect(await offerText()).toContain('European Union: Other App, Root App');
-  expect(await bestAssurance(world.app.provider)).toBe('reviewed');
+  expect((await describeSources(world.app.provider)).bestAssurance).toBe('reviewed');
   expect(await refresh(signedList(listSigner, 4, [root]))).toBe('list_older');
   const report = new Report();
   const { settings, db } = world.app.provider;

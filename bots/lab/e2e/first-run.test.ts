@@ -48,7 +48,7 @@ test('init, doctor and start lead to a working gate, and doctor names each fix o
     ...[discord.bots.consumer.id, `${tokens[0]}x`, ` "${tokens[0]}" `],
     ...[tokens[0], tokens[2], tokens[1]],
     ...[`@${telegram.bots.consumer.username}`, '1:wrong', tokens[2], tokens[3]],
-    ...['https://oops', 'Club.Example.Test', 'discord:7'],
+    ...['https://oops', 'Club.Example.Test', 'discord:900000000000000001'],
   ];
   const { code, stdout, stderr } = await run(['init'], `${answers.join('\r\n')}\r\n`);
   expect([code, statSync(file).mode & 0o777]).toEqual([0, 0o600]);
@@ -101,6 +101,10 @@ test('flags make init non-interactive, and it never overwrites', async () => {
     '--pin',
     '--json',
     '--offline',
+    '--reviewers',
+    'discord:900000000000000001',
+    '--telegram-provider-token',
+    tokens[3]!,
     '--telegram-consumer-token',
     tokens[2]!,
   ]);

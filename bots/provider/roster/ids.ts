@@ -1,3 +1,5 @@
+import { after, DAY } from '../../../protocol/time.js';
+import { idOf, platformOf } from '../../chat/chat.js';
 import { RANK } from './heading.js';
 import type { Cell, Column, Fault } from './table.js';
 
@@ -37,6 +39,20 @@ export function plainText(text: string): string {
     .replace(/\p{Cf}/gu, '')
     .trim();
   return visible.replace(/^=?["'‘’“”]+|["'‘’“”]$/g, '').trim();
+}
+
+/** A Discord id starts with the milliseconds since this. */
+const DISCORD_EPOCH = Date.UTC(2015, 0);
+/** Anything lower is an example, such as 456. */
+const LEAST_TELEGRAM_ID = 1000;
+
+/** Why a well-formed account cannot be anybody's, if so. */
+export function whyNobodys(account: string, now: Date): string | undefined {
+  const [platform, id] = [platformOf(account), idOf(account)];
+  if (!DIGITS[platform].test(id)) return NOT_AN_ID[platform];
+  if (platform === 'telegram') return Number(id) < LEAST_TELEGRAM_ID ? NOT_AN_ID.telegram : undefined;
+  const isFuture = Number(BigInt(id) >> 22n) + DISCORD_EPOCH > +after(now, DAY);
+  return isFuture ? 'is higher than any id that Discord has given out. Copy it again.' : undefined;
 }
 
 export function readId(cell: Cell, { role, rank }: Column): Id | Fault {

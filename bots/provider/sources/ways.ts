@@ -24,13 +24,16 @@ export async function ageWanted(provider: Provider, account: string, handle?: st
   return ages.length > 0 ? Math.min(...ages) : ADULT;
 }
 
+type Offering = Pick<Provider, 'settings' | 'now'>;
+
 /** The sources that can show `age` at `least`, and are still open to the person. What most people can use comes first. */
-export async function waysToProve(
-  provider: Provider,
+function buttonsFor(
+  provider: Offering,
+  hasReviewers: boolean,
   record: PersonRecord | undefined,
   least: Assurance,
   age: number,
-): Promise<Required<Pick<Reply, 'text' | 'buttons'>>> {
+): Button[] {
   const { settings } = provider;
   const buttons: Button[] = [];
   if (settings.SELF_DECLARED && least === 'self-declared' && !hasDate(record)) {
@@ -43,7 +46,7 @@ export async function waysToProve(
   ) {
     buttons.push({ label: say('passportButton'), action: `passport_${age}` });
   }
-  if (meetsAssurance('reviewed', least) && (await reviewersOf(provider)).length > 0) {
+  if (meetsAssurance('reviewed', least) && hasReviewers) {
     buttons.push({ label: say('reviewButton'), action: 'review' });
   }
   for (const { key, name, ASSURANCE } of signInServices(settings)) {
@@ -58,25 +61,33 @@ export async function waysToProve(
   }
   if (settings.TRUSTED_ISSUERS.length > 0)
     buttons.push({ label: say('useCredentialButton'), action: 'present' });
+  return buttons;
+}
+
+export async function waysToProve(
+  provider: Provider,
+  record: PersonRecord | undefined,
+  least: Assurance,
+  age: number,
+): Promise<Required<Pick<Reply, 'text' | 'buttons'>>> {
+  const buttons = buttonsFor(provider, (await reviewersOf(provider)).length > 0, record, least, age);
   return { text: say(buttons.length > 0 ? 'waysBelow' : 'waysNone'), buttons };
 }
 
-/** The most that anyone can reach here. A roster counts once one has been imported. */
-export async function bestAssurance(provider: Provider, age: number = ADULT): Promise<Assurance | null> {
-  for (const level of ASSURANCES.toReversed()) {
-    if ((await waysToProve(provider, undefined, level, age)).buttons.length > 0) return level;
-    if (
-      level === 'reviewed' &&
-      (await provider.db.evidence.findFirst({ where: { source: 'roster' }, select: { id: true } }))
-    )
-      return level;
-  }
-  return null;
+/** The most that anyone can reach here, with or without somebody to vouch for them. */
+export function sourcesWith(provider: Offering, vouching: boolean): Sources {
+  const best = (age: number): Assurance | null =>
+    ASSURANCES.findLast((level) => buttonsFor(provider, vouching, undefined, level, age).length > 0) ?? null;
+  const limited = takesYivi(provider.settings) && {
+    limited: { ages: AGES, bestWithout: best(OLDEST_ASKED + 1) },
+  };
+  return { bestAssurance: best(ADULT), ...limited };
 }
 
-export async function describeSources(provider: Provider): Promise<Sources> {
-  const limited = takesYivi(provider.settings) && {
-    limited: { ages: AGES, bestWithout: await bestAssurance(provider, OLDEST_ASKED + 1) },
-  };
-  return { bestAssurance: await bestAssurance(provider), ...limited };
+/** A roster counts as much as a reviewer, once one has been imported. */
+export async function describeSources(provider: Offering & Pick<Provider, 'db'>): Promise<Sources> {
+  const vouching =
+    (await reviewersOf(provider)).length > 0 ||
+    (await provider.db.evidence.findFirst({ where: { source: 'roster' }, select: { id: true } })) !== null;
+  return sourcesWith(provider, vouching);
 }

@@ -65,7 +65,10 @@ interface OutboundCall extends FetchLimits {
   signal?: AbortSignal;
 }
 
-export type Outbound = (url: URL, call: OutboundCall) => Promise<{ status: number; json: unknown }>;
+export type Outbound = (
+  url: URL,
+  call: OutboundCall,
+) => Promise<{ status: number; headers: IncomingMessage['headers']; json: unknown }>;
 
 async function readJson(response: IncomingMessage, maxBytes: number): Promise<unknown> {
   const body = await readLimited(response, maxBytes);
@@ -105,7 +108,11 @@ export function createOutbound(settings: OutboundSettings): Outbound {
         request.on('error', () => {}).end(body && JSON.stringify(body)),
         'response',
       )) as [IncomingMessage];
-      return { status: response.statusCode ?? 0, json: await readJson(response, maxBytes) };
+      return {
+        status: response.statusCode ?? 0,
+        headers: response.headers,
+        json: await readJson(response, maxBytes),
+      };
     } catch (error) {
       throw error instanceof OutboundError
         ? error

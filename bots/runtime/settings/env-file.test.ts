@@ -60,6 +60,17 @@ test('an unquoted value that a # cuts short is named, and its value is not', () 
     file,
     "A=abc#def\r\nB='abc#def'\nC=abc # note\n#D=a#b\nexport E = #x\nF=#start\nG=a b#c\nH=a # b#c\n",
   );
-  expect(envFileWarnings(file).map((warning) => warning.split(' ')[0])).toEqual(['A', 'F', 'G']);
-  expect(envFileWarnings(file).join()).not.toContain('abc');
+  expect(envFileWarnings(file).map(({ message }) => message.split(' ')[0])).toEqual(['A', 'F', 'G']);
+  expect(JSON.stringify(envFileWarnings(file))).not.toContain('abc');
+});
+
+test('the last of two values counts, with a warning that names the lines and neither value', () => {
+  const content = 'A=abc\r\nB=\nC=abc\nD=abc\n#D=\nexport A = ""\nB=abc\nC="abc"\nD=def\n';
+  expect(read(content)).toEqual({ B: 'abc', C: 'abc', D: 'def' });
+  const warnings = envFileWarnings(join(folder, '.env'));
+  expect(warnings).toEqual([
+    { message: expect.stringMatching(/^A .* line 1 .* line 6 is empty/), cancelled: true },
+    { message: expect.stringMatching(/^D .* line 4 .* line 9 has another/), cancelled: false },
+  ]);
+  expect(JSON.stringify(warnings)).not.toMatch(/abc|def/);
 });

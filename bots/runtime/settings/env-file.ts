@@ -21,15 +21,44 @@ function readBytes(path: string): Buffer {
 // Either would hide a whole line. The zeros come from Windows PowerShell, whose `>>` appends UTF-16.
 const textOf = (bytes: Buffer): string => decodeText(bytes).replace(/[\p{Cf}\0]/gu, '');
 
+export interface EnvWarning {
+  message: string;
+  /** A value is there, and has no effect at all. */
+  cancelled?: boolean;
+}
+
 /** A `#` with no space before it is far more likely part of a secret than the start of a comment. */
-export function envFileWarnings(path = '.env'): string[] {
-  const cut = textOf(readBytes(path)).matchAll(
+function cutShort(text: string, path: string): EnvWarning[] {
+  const cut = text.matchAll(
     /^[ \t]*(?:export[ \t]+)?([A-Z]\w{0,63})[ \t]*=[ \t]*(?![ \t"'`])(?:[^#\r\n]*[^#\s])?(?<!\s)#/gm,
   );
-  return [...cut].map(
-    ([, name]) =>
-      `${name} in ${path} is cut short at a "#". If that belongs to the value, put the value in single quotes.`,
-  );
+  return [...cut].map(([, name]) => ({
+    message: `${name} in ${path} is cut short at a "#". If that belongs to the value, put the value in single quotes.`,
+  }));
+}
+
+/** The last line counts, even an empty one: Compose reads the file so too, and someone may rely on it. */
+function setTwice(text: string, path: string): EnvWarning[] {
+  // With its line's number in each name, the parser keeps them all.
+  const numbered = text
+    .split(/\r\n?|\n/)
+    .map((line, index) => line.replace(/^\s*(?:export\s+)?[A-Z]\w{0,63}(?=\s*=)/, `$&.${index + 1}`));
+  const lines = Object.entries(parse(numbered.join('\n'))).map(([key, value]) => {
+    const [name, line] = key.split('.');
+    return { name, line, value: cleanValue(value) };
+  });
+  return [...new Map(lines.map((each) => [each.name, each])).values()].flatMap(({ name, line, value }) => {
+    const lost = lines.findLast((each) => each.name === name && each.value && each.value !== value);
+    if (!lost) return [];
+    const effect = value ? 'has another value, which counts' : 'is empty, and cancels it';
+    const message = `${name} is set on line ${lost.line} of ${path}, but line ${line} ${effect}. Delete one of them.`;
+    return [{ message, cancelled: !value }];
+  });
+}
+
+export function envFileWarnings(path = '.env'): EnvWarning[] {
+  const text = textOf(readBytes(path));
+  return [...cutShort(text, path), ...setTwice(text, path)];
 }
 
 function readEnvFile(path: string): Environment {
