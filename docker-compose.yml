@@ -41,6 +41,21 @@ x-settings: &settings
   DNS_SERVERS:
   DOH_URL:
   LOG_LEVEL:
+  # Either side serves the privacy policy, which describes both.
+  CONSUMER_DOMAIN: ${CONSUMER_DOMAIN:-${PROVIDER_DOMAIN}}
+  OPERATOR_NAME:
+  OPERATOR_CONTACT:
+  PRIVACY_POLICY_FILE:
+  REQUEST_RETENTION_DAYS:
+  AUDIT_RETENTION_DAYS:
+  SELF_DECLARED:
+  TRUSTED_ISSUERS:
+  YIVI:
+  YIVI_ONE_ACCOUNT:
+  AGE_APP_ISSUERS:
+  AGE_APP_LIST_URL:
+  OIDC_ISSUER:
+  OIDC_NAME:
 
 services:
   consumer:
@@ -55,7 +70,6 @@ services:
       CONSUMER_DATA_KEY: ${CONSUMER_DATA_KEY:?run npx ofage init}
       DISCORD_CONSUMER_TOKEN:
       TELEGRAM_CONSUMER_TOKEN:
-      CONSUMER_DOMAIN:
       CONSUMER_RETIRED_KEYS:
       TRUSTED_PROVIDERS: ${TRUSTED_PROVIDERS:-${PROVIDER_DOMAIN}}
       # The first entry for a domain counts, so .env can override this one.
@@ -63,8 +77,6 @@ services:
       ALLOW_PRIVATE_ENDPOINTS: "true"
       LEGACY_PROVIDERS:
       DISCORD_MEMBER_EVENTS:
-      REQUEST_RETENTION_DAYS:
-      AUDIT_RETENTION_DAYS:
 
   provider:
     <<: *bot
@@ -83,24 +95,16 @@ services:
       PINNED_CONSUMER_KEYS:
       ALLOW_PRIVATE_ENDPOINTS:
       REVIEWERS:
-      SELF_DECLARED:
       LINK_CARRIES_ASSURANCE:
-      TRUSTED_ISSUERS:
-      YIVI:
-      YIVI_ONE_ACCOUNT:
       YIVI_ASSURANCE:
       YIVI_SCHEME_URL:
       YIVI_SCHEME_KEY:
-      AGE_APP_ISSUERS:
-      AGE_APP_LIST_URL:
       AGE_APP_LIST_SIGNERS:
       AGE_APP_ASSURANCE:
       AGE_APP_LINK_PREFIX:
-      OIDC_ISSUER:
       OIDC_CLIENT_ID:
       OIDC_CLIENT_SECRET:
       OIDC_SCOPES:
-      OIDC_NAME:
       OIDC_ASSURANCE:
       OIDC_PARAMS:
       OIDC_AUTH_METHOD:

@@ -1,5 +1,6 @@
 import type { Hono } from 'hono';
 import type { Party } from '../../protocol/txt-record.js';
+import { POLICY_PATH } from '../chat/policy-link.js';
 import type { Consumer } from '../consumer/context.js';
 import { makeUpForOutage } from '../consumer/gates/watch.js';
 import { addConsumerRoutes, consumerServices, consumerTasks } from '../consumer/service.js';
@@ -99,6 +100,7 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
     if (provider) addProofRoute(routes, 'provider', provider.key);
     if (consumer) addProofRoute(routes, 'consumer', consumer.key);
     addWalletRoutes(routes);
+    routes.get(POLICY_PATH, async (c) => (await import('./policy/page.js')).showPolicy(c, settings));
     const tasks = { ...(provider && providerTasks(provider)), ...(consumer && consumerTasks(consumer)) };
     for await (const bot of connectBots(settings, { consumer, provider }, routes, signal)) {
       services.push(bot);

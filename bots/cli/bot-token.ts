@@ -1,6 +1,7 @@
 import { Refusal } from '../../protocol/errors.js';
 import { type BotKind, probeBot } from '../app/bots.js';
 import { discordInvite } from '../chat/invites.js';
+import type { Probe } from '../consumer/platform.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { tell } from './command.js';
 
@@ -19,20 +20,23 @@ function idIn(token: string, { platform }: BotKind): string | undefined {
   return /^\d+$/.exec(Buffer.from(first, 'base64').toString())?.[0];
 }
 
-/** Refuses what is not a working token. Returns the bot's invitation link, unless it cannot be known yet. */
-export async function checkToken(
-  settings: Settings,
-  bot: BotKind,
-  offline: boolean,
-): Promise<string | undefined> {
-  const id = idIn(settings[bot.setting] ?? '', bot);
-  if (!id)
-    throw new Refusal('token_malformed', `That is not the ${bot.label} bot's token. ${ADVICE[bot.platform]}`);
+export function idInToken(token: string, bot: BotKind): string {
+  const id = idIn(token, bot);
+  if (id) return id;
+  throw new Refusal('token_malformed', `That is not the ${bot.label} bot's token. ${ADVICE[bot.platform]}`);
+}
+
+/** As much as can be known yet. */
+export type Seen = Partial<Pick<Probe, 'invite' | 'owner' | 'whoStarted'>>;
+
+/** Refuses what is not a working token. */
+export async function checkToken(settings: Settings, bot: BotKind, offline: boolean): Promise<Seen> {
+  const id = idInToken(settings[bot.setting] ?? '', bot);
   // A Telegram link needs the bot's name, which its token does not hold.
-  const known = bot.platform === 'discord' ? discordInvite(id, bot.side) : undefined;
+  const known = bot.platform === 'discord' ? { invite: discordInvite(id, bot.side) } : {};
   if (offline) return known;
   try {
-    return (await probeBot(settings, bot)).invite;
+    return await probeBot(settings, bot);
   } catch (error) {
     if (!(error instanceof Refusal) || error.code === 'token_rejected') throw error;
     tell(`${error.message} The token is kept unchecked.`);

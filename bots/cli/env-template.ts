@@ -48,10 +48,15 @@ export function generateSettings({ domain, pin, ...runs }: Identity, existing: S
   return generated;
 }
 
+/** Single quotes are the ones that dotenv and Compose read alike, and neither has an escape inside them. */
+export function envLine(name: string, value: string): string {
+  return /[\s#$"'`\\]/.test(value) ? `${name}='${value.replaceAll("'", '’')}'` : `${name}=${value}`;
+}
+
 /** `.env.example` with these values filled in, so that every setting keeps its explanation. */
 export function fillTemplate(values: Record<string, string>): string {
   const template = readFileSync(join(packageRoot, '.env.example'), 'utf8');
   return template.replace(/^#?([A-Z][A-Z0-9_]+)=.*$/gm, (line, name: string) =>
-    values[name] ? `${name}=${values[name]}` : line,
+    values[name] ? envLine(name, values[name]) : line,
   );
 }

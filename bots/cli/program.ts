@@ -11,6 +11,7 @@ import { addIdentity } from './commands/identity.js';
 import { addInit } from './commands/init.js';
 import { addKeygen } from './commands/keygen.js';
 import { addPlayground } from './commands/playground.js';
+import { addPolicy } from './commands/policy.js';
 import { addRecord } from './commands/record.js';
 import { addRekey } from './commands/rekey.js';
 import { addReviewer } from './commands/reviewer.js';
@@ -29,6 +30,7 @@ export function createProgram(): Command {
   for (const add of [
     addInit,
     addDoctor,
+    addPolicy,
     addStart,
     addDemo,
     addPlayground,

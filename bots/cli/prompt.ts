@@ -5,6 +5,8 @@ import { Writable } from 'node:stream';
 export interface Prompter {
   ask(question: string, options?: { secret?: boolean }): Promise<string>;
   confirm(question: string): Promise<boolean>;
+  /** Whether the last answer was the end of input. */
+  hasEnded(): boolean;
 }
 
 export async function withPrompter<T>(work: (prompter: Prompter) => Promise<T>): Promise<T> {
@@ -17,28 +19,41 @@ export async function withPrompter<T>(work: (prompter: Prompter) => Promise<T>):
   });
   let reader: ReturnType<typeof createInterface> | undefined;
   let answers: AsyncIterator<string> | undefined;
+  let [closed, ended] = [false, false];
   const ask: Prompter['ask'] = async (question, { secret = false } = {}) => {
     reader ??= createInterface({
       input: process.stdin,
       output,
       historySize: 0,
       terminal: process.stdin.isTTY === true,
-    });
-    reader.once('SIGINT', () => process.exit(130));
+    })
+      .on('SIGINT', () => {
+        process.stderr.write('\n');
+        process.exit(130);
+      })
+      .on('close', () => {
+        closed = true;
+      });
     answers ??= reader[Symbol.asyncIterator]();
-    reader.setPrompt(`${question} `);
-    if (process.stdin.readableEnded) process.stderr.write(question);
-    else reader.prompt();
-    hidden = secret;
-    const { value = '' } = await answers.next();
     hidden = false;
-    reader.removeAllListeners('SIGINT');
-    if (secret || !process.stdin.isTTY) process.stderr.write('\n');
+    // Not through the reader, which would show a secret that was typed ahead.
+    if (closed || secret) process.stderr.write(`${question} `);
+    else {
+      reader.setPrompt(`${question} `);
+      reader.prompt(true);
+    }
+    hidden = secret;
+    const { value = '', done = false } = await answers.next();
+    // Until the next question, which may be for a secret.
+    hidden = true;
+    ended = done;
+    if (secret || ended || !process.stdin.isTTY) process.stderr.write('\n');
     return value;
   };
   try {
     return await work({
       ask,
+      hasEnded: () => ended,
       confirm: async (question) => /^y(es)?$/i.test((await ask(`${question} [y/N]`)).trim()),
     });
   } finally {

@@ -5,6 +5,7 @@ import { ASSURANCES } from '../../protocol/fields.js';
 import { looksLikeToken } from '../../protocol/token.js';
 import type { Call, ChatBot, Option, Options, Reply, Role } from '../chat/chat.js';
 import { lines, paragraphs, say } from '../chat/messages/say.js';
+import { withPolicyLink } from '../chat/policy-link.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { showAudit } from './audit/for-moderators.js';
 import { ask, gatesFor, takeInvitation, takeUp, verify } from './checks/commands.js';
@@ -187,7 +188,11 @@ export function consumerBot(consumer: Consumer): ChatBot {
         options: PRESENT_OPTIONS,
         run: async (call, options) => present(consumer, call, await presentedIn(options)),
       },
-      { name: 'privacy', description: 'privacyCommand', run: (call) => showPrivacy(consumer, call) },
+      {
+        name: 'privacy',
+        description: 'privacyCommand',
+        run: async (call) => withPolicyLink(consumer.settings, await showPrivacy(consumer, call)),
+      },
       { name: 'help', description: 'helpCommand', public: true, run: help },
     ],
     actions: {

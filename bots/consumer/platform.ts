@@ -162,6 +162,10 @@ export interface Probe extends Pick<Doorkeeper, 'inspect'> {
   invite: string;
   /** Our clock minus the platform's, in milliseconds. NaN if its reply named no time. */
   clockAhead?: number;
+  /** Where the platform names one. */
+  owner?: { account: string; name: string };
+  /** The account that opened the bot's link with this payload, while the bot is not running. */
+  whoStarted?(payload: string): Promise<string | undefined>;
   /** What is wrong with the bot's own settings at the platform. */
   problems: { code: string; message: string; fatal: boolean }[];
 }

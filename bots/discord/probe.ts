@@ -63,6 +63,12 @@ function problemsOf(app: APIApplication, logins: number, settings: Settings, sid
   return checks.flatMap(([found, fatal, code, message]) => (found ? [{ fatal, code, message }] : []));
 }
 
+/** A team's application has a stand-in as its `owner`, which is no person. */
+function ownerOf({ owner, team }: APIApplication): Probe['owner'] {
+  const user = team ? team.members.find(({ user }) => user.id === team.owner_user_id)?.user : owner;
+  return user && { account: `discord:${user.id}`, name: user.username };
+}
+
 /** Uses only the REST API, so it does not disturb a running bot or count as a login. */
 export async function probe(settings: Settings, side: Party, token: string): Promise<Probe> {
   const rest = new REST({ ...restOptions(settings), rejectOnRateLimit: null }).setToken(token);
@@ -85,6 +91,7 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
     name: me.username,
     invite: discordInvite(app.id, side),
     clockAhead,
+    owner: ownerOf(app),
     problems: problemsOf(app, logins.remaining, settings, side),
     inspect: (door) => inspectServer(rest, self, door),
   };

@@ -3,6 +3,7 @@ import { looksLikeDocument } from '../../protocol/credentials/read.js';
 import { looksLikeToken } from '../../protocol/token.js';
 import type { Call, ChatBot, Reply } from '../chat/chat.js';
 import { lines, say } from '../chat/messages/say.js';
+import { withPolicyLink } from '../chat/policy-link.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { ageCredential } from './consent/age-credential.js';
 import { issuePass, offerPass } from './consent/pass.js';
@@ -92,7 +93,8 @@ export function providerBot(provider: Provider): ChatBot {
       {
         name: 'privacy',
         description: 'privacyCommand',
-        run: async () => ({ text: say('providerPrivacy', { provider: provider.domain }) }),
+        run: async () =>
+          withPolicyLink(provider.settings, { text: say('providerPrivacy', { provider: provider.domain }) }),
       },
       { name: 'help', description: 'helpCommand', run: help },
     ],

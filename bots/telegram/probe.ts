@@ -22,7 +22,7 @@ function problemsOf(
   return [{ fatal: true, code: 'webhook_failing', message }];
 }
 
-/** Reads no updates, so it does not disturb a running bot. */
+/** Only `whoStarted` reads updates, so the rest does not disturb a running bot. */
 export async function probe(settings: Settings, side: Party, token: string): Promise<Probe> {
   let clockAhead: number | undefined;
   // grammY shows no headers. Its own abort signal is of a kind that Node's `fetch` refuses.
@@ -32,11 +32,10 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
     return response;
   };
   const api = createApi(settings, token, TIMEOUT_SECONDS, timed);
-  const [{ id, username }, webhook] = await Promise.all([api.getMe(), api.getWebhookInfo()]).catch(
-    (error) => {
-      throw explainLogin(error, `TELEGRAM_${side.toUpperCase()}_TOKEN`);
-    },
-  );
+  const refuse = (error: unknown): never => {
+    throw explainLogin(error, `TELEGRAM_${side.toUpperCase()}_TOKEN`);
+  };
+  const [{ id, username }, webhook] = await Promise.all([api.getMe(), api.getWebhookInfo()]).catch(refuse);
   return {
     name: `@${username}`,
     invite: telegramInvite(username, side),
@@ -46,6 +45,13 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
       settings.TELEGRAM_WEBHOOK_URL &&
         `${settings.TELEGRAM_WEBHOOK_URL.replace(/\/+$/, '')}/telegram/${side}`,
     ),
+    async whoStarted(payload) {
+      if (webhook.url) return undefined;
+      // With no offset, the updates stay for the bot.
+      const updates = await api.getUpdates().catch(refuse);
+      const sender = updates.find(({ message }) => message?.text === `/start ${payload}`)?.message?.from;
+      return sender && `telegram:${sender.id}`;
+    },
     inspect: (door) => inspectChat(api, id, door),
   };
 }

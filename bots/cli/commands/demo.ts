@@ -5,7 +5,7 @@ export async function demo(options: Common): Promise<void> {
   const { runDemo } = await import('../../lab/sandbox/demo.js');
   const result = await runDemo(options.json ? () => {} : (line) => process.stdout.write(`${line}\n`));
   if (options.json) printJson(result);
-  tell('\nTo go live, run `npx ofage init`, and then `npm start`. docs/operator.md has the steps.');
+  tell('\nTo go live, run `ofage init`, and then `ofage start`. docs/operator.md has the steps.');
 }
 
 export function addDemo(program: Command): void {

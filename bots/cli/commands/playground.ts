@@ -47,7 +47,7 @@ export async function playground(options: Common & { afterDemo?: boolean }): Pro
   if (!interrupt.signal.aborted) {
     print(options, { ready: true, url: running.url }, `The playground is ready: ${running.url}`);
     tell('Its chats are simulated. Ctrl-C stops it and removes its data.');
-    tell('To go live, run `npx ofage init`, and then `npm start`. docs/operator.md has the steps.');
+    tell('To go live, run `ofage init`, and then `ofage start`. docs/operator.md has the steps.');
   }
   await stopping;
   await running.stop();

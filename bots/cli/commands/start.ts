@@ -2,7 +2,6 @@ import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import type { Party } from '../../../protocol/txt-record.js';
 import { botsIn, requireBots } from '../../app/bots.js';
-import type { Provider } from '../../provider/context.js';
 import { pause } from '../../runtime/jobs/loop.js';
 import { describeError } from '../../runtime/log.js';
 import { stopSignal } from '../../runtime/signals.js';
@@ -11,15 +10,6 @@ import { playground } from './playground.js';
 
 /** How long a start that is called off gets to close what it has opened. */
 const UNWIND_MS = 10_000;
-
-/** Not fatal: answers wait in the inbox until the key is there. */
-async function warnIfUnpublished(provider: Provider): Promise<void> {
-  const { checkPublished } = await import('../doctor/keys.js');
-  const { domain, key, settings, log } = provider;
-  await checkPublished(settings, domain, key).catch((error) =>
-    log.warn(describeError(error), "the provider's key was not found"),
-  );
-}
 
 async function start(options: Common & { orDemo?: boolean; role?: Party }): Promise<void> {
   const settings = loadSettings();
@@ -55,7 +45,9 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     { ready: true, sides, url: app.url },
     `ofage is ready: ${sides.join(' and ')}${app.url ? `, listening on ${app.url}` : ''}`,
   );
-  if (app.provider) await Promise.race([warnIfUnpublished(app.provider), stopping]);
+  const { advise } = await import('../next-steps.js');
+  const advice = await Promise.race([advise(app, settings), stopping, app.failed]);
+  if (Array.isArray(advice)) for (const line of advice) tell(line);
   const refusal = await Promise.race([stopping, app.failed]);
   await app.stop();
   if (refusal) throw refusal;

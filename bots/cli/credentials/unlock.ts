@@ -24,6 +24,7 @@ export function walletAt(options: WalletOptions): WalletFile {
 export function asking<T>(work: (prompter: Prompter) => Promise<T>): Promise<T> {
   return withPrompter((prompter) =>
     work({
+      ...prompter,
       ask: async (...question) => (stdinWasRead() ? '' : prompter.ask(...question)),
       confirm: async (question) => !stdinWasRead() && prompter.confirm(question),
     }),

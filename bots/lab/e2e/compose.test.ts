@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { load } from 'js-yaml';
 import { expect, test } from 'vitest';
+import { policyText } from '../../app/policy/text.js';
 import { generateSettings } from '../../cli/env-template.js';
 import { readEnvironment } from '../../runtime/settings/env-file.js';
 import { parseSettings, settingsSchema } from '../../runtime/settings/settings.js';
@@ -71,6 +72,26 @@ test('what init writes joins the two sides, and lets no other consumer in', () =
     consumer.CONSUMER_PRIVATE_KEY_PKCS8_BASE64?.publicKey.spki,
   );
   expect(settingsOf('provider', { ALLOWED_CONSUMERS: '*' }).ALLOWED_CONSUMERS).toEqual(['*']);
+});
+
+test('either side serves the policy that one process would', () => {
+  const changes = {
+    ...{
+      PUBLIC_URL: 'https://age.example.test',
+      YIVI: 'true',
+      YIVI_ONE_ACCOUNT: 'true',
+      SELF_DECLARED: 'false',
+    },
+    ...{
+      AGE_APP_ISSUERS: 'issuers.pem',
+      OIDC_ISSUER: 'https://bank.test',
+      OIDC_NAME: 'Bank',
+      BACKUP_KEEP: '3',
+    },
+    ...{ OPERATOR_NAME: 'Ann', OPERATOR_CONTACT: 'ann@club.test', AUDIT_RETENTION_DAYS: '0' },
+  };
+  const whole = policyText(parseSettings({ ...fromInit, ...changes }));
+  for (const side of ['consumer', 'provider']) expect(policyText(settingsOf(side, changes))).toBe(whole);
 });
 
 test('ports are published on loopback only', () => {

@@ -13,6 +13,7 @@ import {
   httpUrl,
   issuer,
   listOf,
+  oneLine,
   pairsOf,
   pinnedKeys,
   privateKey,
@@ -82,6 +83,10 @@ export const settingsSchema = z.object({
   TRUSTED_ISSUERS: listOf(issuer).default([]),
   STATUS_ENDPOINTS: pairsOf(httpUrl, 'issuer=URL pairs', issuer).optional(),
   STATUS_CHECK_MINUTES: whole(1, 1440).default(15),
+
+  OPERATOR_NAME: oneLine.optional(),
+  OPERATOR_CONTACT: oneLine.optional(),
+  PRIVACY_POLICY_FILE: z.string().optional(),
 
   API_KEY: z.string().min(16, 'must be at least 16 characters').optional(),
 

@@ -35,6 +35,8 @@ export const issuer = z
   .string()
   .regex(/^did:key:z6Mk[1-9A-HJ-NP-Za-km-z]{44}$/, 'must be Ed25519 DIDs, which start with did:key:z6Mk');
 
+export const oneLine = z.string().regex(/^\P{Cc}{1,200}$/u, 'must be one line of at most 200 characters');
+
 export const flag = z.stringbool({ error: 'must be true or false' });
 
 /** Two for queries, two for jobs, one for locks and one for the daily backup. */

@@ -32,6 +32,7 @@ export const common = {
   continueButton: 'Continue in private',
 
   privacyCommand: 'What this bot holds about you',
+  policyButton: 'Privacy policy',
 
   tokenOption: 'The long code that you were given',
   tokenDamaged: "I couldn't read that code. Please copy all of it, and try again.",

@@ -38,6 +38,7 @@ export const de: Translation = {
   continueButton: 'Privat weitermachen',
 
   privacyCommand: 'Was dieser Bot über dich speichert',
+  policyButton: 'Datenschutzerklärung',
 
   tokenOption: 'Der lange Code, den du bekommen hast',
   tokenDamaged: 'Ich konnte den Code nicht lesen. Kopiere ihn bitte vollständig und versuch es noch einmal.',

@@ -35,6 +35,7 @@ export const es: Translation = {
   continueButton: 'Continuar en privado',
 
   privacyCommand: 'Qué guarda este bot sobre ti',
+  policyButton: 'Política de privacidad',
 
   tokenOption: 'El código largo que recibiste',
   tokenDamaged: 'No pude leer ese código. Cópialo completo e inténtalo de nuevo.',

@@ -38,6 +38,7 @@ export const fr: Translation = {
   continueButton: 'Continuer en privé',
 
   privacyCommand: 'Ce que ce bot conserve sur toi',
+  policyButton: 'Politique de confidentialité',
 
   tokenOption: 'Le long code que tu as reçu',
   tokenDamaged: 'Je n’ai pas pu lire ce code. Copie-le en entier et réessaie.',

@@ -36,6 +36,7 @@ export const pt: Translation = {
   continueButton: 'Continuar no privado',
 
   privacyCommand: 'O que este bot guarda sobre você',
+  policyButton: 'Política de privacidade',
 
   tokenOption: 'O código longo que você recebeu',
   tokenDamaged: 'Não consegui ler esse código. Copie o código inteiro e tente de novo.',

@@ -39,6 +39,7 @@ export const ru: Translation = {
   continueButton: 'Продолжить в личном чате',
 
   privacyCommand: 'Что этот бот хранит о вас',
+  policyButton: 'Политика конфиденциальности',
 
   tokenOption: 'Длинный код, который вы получили',
   tokenDamaged: 'Не удалось прочитать этот код. Скопируйте его целиком и попробуйте снова.',

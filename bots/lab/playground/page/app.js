@@ -2,7 +2,7 @@ import { button, drawLine, drawPanel, element, setText, sync } from './draw.js';
 
 const POLL_MS = 500;
 const BOTS = { consumer: 'Gate bot', provider: 'Age bot' };
-const STOPPED = 'The playground is not answering. Start it again with `npx ofage playground`.';
+const STOPPED = 'The playground is not answering. Start it again with `ofage playground`.';
 
 const $ = (id) => document.getElementById(id);
 const view = { platform: 'discord', who: 'admin', place: 'room' };

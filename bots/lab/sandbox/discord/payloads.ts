@@ -7,6 +7,15 @@ export const MESSAGE_FLAG = { ephemeral: 1 << 6, loading: 1 << 7 } as const;
 /** GATEWAY_GUILD_MEMBERS_LIMITED: the members intent of an app that has not needed a review. */
 const MEMBERS_INTENT_FLAG = 1 << 15;
 
+/** Of every application, unless `bot.application` says otherwise. */
+export const OWNER: Account = {
+  kind: 'user',
+  id: '900000000000000077',
+  name: 'owner',
+  locale: 'en-US',
+  dmsOpen: true,
+};
+
 export function userPayload({ id, name, kind }: Account): Payload {
   return { id, username: name, global_name: null, discriminator: '0', avatar: null, bot: kind === 'bot' };
 }
@@ -18,6 +27,8 @@ export function applicationPayload(bot: Bot): Payload {
     description: '',
     icon: null,
     bot: userPayload(bot),
+    owner: userPayload(OWNER),
+    team: null,
     bot_public: true,
     bot_require_code_grant: false,
     flags: bot.membersIntent ? MEMBERS_INTENT_FLAG : 0,

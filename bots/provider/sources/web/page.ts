@@ -27,6 +27,7 @@ export type Block =
 
 export interface Page {
   locale: string;
+  title?: string;
   blocks: Block[];
   status?: ContentfulStatusCode;
   /** A constant, since it is not escaped. No other script may run. */
@@ -43,6 +44,7 @@ const OWN_STYLE = `
 @media ${IS_PHONE} { section.phone { display: grid } section.computer { display: none } }
 ol { columns: 1; list-style-position: outside; padding-inline-start: 2rem; font-size: 1rem; line-height: inherit }
 p { white-space: pre-line }
+ul { margin: 0; padding-inline-start: 1.25rem }
 li + li { margin-top: .5rem }
 a { color: var(--accent) }
 a.primary { padding: .65rem .75rem; border-radius: .5rem; color: Canvas; font-weight: 600; text-align: center; text-decoration: none }
@@ -91,8 +93,8 @@ function headersFor(script: string | undefined): Record<string, string> {
   };
 }
 
-export function showPage(c: Context, { locale, blocks, status = 200, script }: Page): Shown {
-  const title = words(say('pageTitle'), locale);
+export function showPage(c: Context, { locale, blocks, status = 200, script, ...own }: Page): Shown {
+  const title = own.title ?? words(say('pageTitle'), locale);
   const page = html`<!doctype html>
 <html lang="${languageOf(locale)}">
 <meta charset="utf-8">
