@@ -13,10 +13,12 @@ import type { Tasks } from '../runtime/jobs/jobs.js';
 import { patiently, type Service } from '../runtime/jobs/loop.js';
 import { startWorker } from '../runtime/jobs/worker.js';
 import { type Database, openDatabase } from '../runtime/postgres/database.js';
+import { claimInstallation } from '../runtime/postgres/installation.js';
 import { keyInUse } from '../runtime/secrets/rekey.js';
 import type { Settings } from '../runtime/settings/settings.js';
 import { requireBots } from './bots.js';
 import { addOperationsRoutes } from './health.js';
+import { rememberSigningKey } from './keys.js';
 import { listens } from './listens.js';
 import { addProofRoute } from './own-address.js';
 import { type Base, openConsumer, openProvider, providerDomain } from './sides.js';
@@ -83,7 +85,7 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
   const sides = new Set(requireBots(settings, role).map(({ side }) => side));
   if (sides.has('provider')) providerDomain(settings);
 
-  const database = await openDatabase(settings, log);
+  const database = await openDatabase(settings, log, { creates: true, sides: [...sides] }, base.tell);
   const services: Service[] = [{ stop: database.close }];
   // In reverse, so that jobs drain while the bots can still reach their platforms.
   const stop = async (): Promise<void> => {
@@ -91,9 +93,13 @@ export async function startApp(base: Base, role?: Party, signal?: AbortSignal): 
   };
   try {
     const provider = sides.has('provider') ? await openProvider(base, database) : undefined;
+    const consumer = sides.has('consumer') ? await openConsumer(base, database, provider) : undefined;
+    if (consumer) await rememberSigningKey(base, database.prisma, 'consumer', consumer.key);
+    if (provider) await rememberSigningKey(base, database.prisma, 'provider', provider.key);
+    // Only now have the keys shown that a database with no id is ours.
+    if (settings.INSTALLATION_ID) await claimInstallation(database.prisma, settings);
     // Before any bot can take a press.
     if (provider) await storeTrust(provider);
-    const consumer = sides.has('consumer') ? await openConsumer(base, database, provider) : undefined;
     const routes = createRoutes(log);
     if (provider) await addProviderRoutes(routes, provider, !consumer);
     if (consumer) addConsumerRoutes(routes, consumer);

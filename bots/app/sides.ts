@@ -10,9 +10,8 @@ import type { Provider } from '../provider/context.js';
 import { linkFor } from '../provider/service.js';
 import type { Log } from '../runtime/log.js';
 import type { Database } from '../runtime/postgres/database.js';
-import { ensureSecret } from '../runtime/secrets/secrets.js';
-import { openVault } from '../runtime/secrets/vault.js';
 import { missingSetting, type Settings } from '../runtime/settings/settings.js';
+import { openKeys } from './keys.js';
 
 /** Builds the two sides from the settings. No bot is connected yet. */
 
@@ -20,6 +19,8 @@ export interface Base {
   settings: Settings;
   log: Log;
   now(): Date;
+  /** Speaks to whoever ran the command, whatever the log's level. */
+  tell?(text: string): void;
 }
 
 export function lookupFor(settings: Settings): TxtLookup {
@@ -50,12 +51,7 @@ export async function openProvider(base: Base, { prisma }: Database): Promise<Pr
   return {
     ...base,
     domain,
-    vault: await openVault(
-      prisma.providerDataKey,
-      ensureSecret(settings, 'PROVIDER_DATA_KEY'),
-      'PROVIDER_DATA_KEY',
-    ),
-    key: ensureSecret(settings, 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64'),
+    ...(await openKeys(prisma, settings, 'provider')),
     db: prisma,
     consumerKeys: createKeyResolver({
       lookup: lookupFor(settings),
@@ -77,7 +73,7 @@ export async function openConsumer(
 ): Promise<Consumer> {
   const { settings, now } = base;
   const domain = consumerDomain(settings);
-  const key = ensureSecret(settings, 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64');
+  const { key, vault } = await openKeys(prisma, settings, 'consumer');
   const providers: Consumer['providers'] = new Map();
   if (local) {
     // In one process the provider takes this consumer's key on trust. Its own key still comes from DNS.
@@ -99,11 +95,7 @@ export async function openConsumer(
     ...base,
     domain,
     key,
-    vault: await openVault(
-      prisma.consumerDataKey,
-      ensureSecret(settings, 'CONSUMER_DATA_KEY'),
-      'CONSUMER_DATA_KEY',
-    ),
+    vault,
     db: prisma,
     providers,
     reach,

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Base } from '../app/sides.js';
 import { createLog } from '../runtime/log.js';
 import type { Database } from '../runtime/postgres/database.js';
+import type { Need } from '../runtime/postgres/installation.js';
 import { envFileWarnings, readEnvironment } from '../runtime/settings/env-file.js';
 import { parseSettings, type Settings } from '../runtime/settings/settings.js';
 
@@ -57,6 +58,15 @@ export function print(options: Common, result: object, text: string): void {
   else process.stdout.write(`${text}\n`);
 }
 
+/** What it takes to find the database, and to know that it is the right one. */
+export const DATABASE_SETTINGS = [
+  'DATABASE_URL',
+  'DATABASE_CONNECTIONS',
+  'DATA_DIR',
+  'INSTALLATION_ID',
+  'INSTALLATION_SIDES',
+] as const;
+
 /** With `names`, only those settings are read, so that a mistake in another does not stop the command. */
 export function loadSettings(...names: (keyof Settings)[]): Settings {
   for (const { message } of envFileWarnings()) tell(`Warning: ${message}`);
@@ -67,7 +77,7 @@ export function loadSettings(...names: (keyof Settings)[]): Settings {
 }
 
 export function baseFor(settings: Settings, at?: Date): Base {
-  return { settings, log: createLog(settings.LOG_LEVEL), now: () => at ?? new Date() };
+  return { settings, log: createLog(settings.LOG_LEVEL), now: () => at ?? new Date(), tell };
 }
 
 /** For a command that runs as a service, and so may be started before Postgres. */
@@ -77,9 +87,13 @@ export async function awaitDatabase({ settings, log }: Base): Promise<void> {
   await waitForPostgres(settings.DATABASE_URL, log);
 }
 
-export async function withDatabase<T>(base: Base, work: (database: Database) => Promise<T>): Promise<T> {
+export async function withDatabase<T>(
+  base: Base,
+  need: Need,
+  work: (database: Database) => Promise<T>,
+): Promise<T> {
   const { openDatabase } = await import('../runtime/postgres/database.js');
-  const database = await openDatabase(base.settings, base.log);
+  const database = await openDatabase(base.settings, base.log, need, tell);
   try {
     return await work(database);
   } finally {

@@ -7,6 +7,7 @@ import {
   baseFor,
   type Common,
   checked,
+  DATABASE_SETTINGS,
   loadSettings,
   print,
   subcommand,
@@ -20,13 +21,13 @@ async function api(options: Common & { openapi?: boolean; rateLimit: number }): 
     return print(options, document, JSON.stringify(document, null, 2));
   }
   // The bots' tokens and keys are left out, even when they share this `.env`.
-  const base = baseFor(loadSettings('API_KEY', 'DATABASE_URL', 'DATA_DIR', 'HOST', 'PORT', 'LOG_LEVEL'));
+  const base = baseFor(loadSettings('API_KEY', ...DATABASE_SETTINGS, 'HOST', 'PORT', 'LOG_LEVEL'));
   const { settings, now, log } = base;
   const apiKey = settings.API_KEY ?? missingSetting('API_KEY', 'Set it to at least 16 random characters.');
   await awaitDatabase(base);
   const stopping = stopSignal();
   const { listen } = await import('../../runtime/http/server.js');
-  await withDatabase(base, async ({ prisma }) => {
+  await withDatabase(base, { creates: true }, async ({ prisma }) => {
     const server = await listen(createApi(apiKey, { db: prisma, now }, log, options.rateLimit), settings);
     print(options, { ready: true, url: server.url }, `The API is ready: ${server.url}`);
     await stopping;

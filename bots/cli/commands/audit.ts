@@ -49,7 +49,7 @@ async function chosen(db: Tx, { community: ref }: Options): Promise<Community[]>
 
 async function verify(options: Options & { head?: Head[] }): Promise<void> {
   const settings = loadSettings();
-  const report = await withDatabase(baseFor(settings), async ({ prisma }) => {
+  const report = await withDatabase(baseFor(settings), { sides: ['consumer'] }, async ({ prisma }) => {
     const communities = await chosen(prisma, options);
     const own =
       communities.length > 0 ? [requireSecret(settings, 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64').publicKey] : [];
@@ -72,7 +72,7 @@ async function verify(options: Options & { head?: Head[] }): Promise<void> {
 }
 
 function exportAudit(options: Options & { format: 'csv' | 'jsonl' }): Promise<void> {
-  return withDatabase(baseFor(loadSettings()), async ({ prisma }) => {
+  return withDatabase(baseFor(loadSettings()), { sides: ['consumer'] }, async ({ prisma }) => {
     const write = options.json || options.format === 'jsonl' ? exportJsonLines : exportCsv;
     await pipeline(write(prisma, await chosen(prisma, options)), process.stdout, { end: false }).catch(
       (error) => {

@@ -9,7 +9,7 @@ async function release(account: string, options: Common): Promise<void> {
     import('../../app/sides.js'),
     import('../../provider/control/voiding.js'),
   ]);
-  const result = await withDatabase(base, async (database) =>
+  const result = await withDatabase(base, { sides: ['provider'] }, async (database) =>
     releaseIdentity(await openProvider(base, database), account),
   );
   if (result.released === 0)

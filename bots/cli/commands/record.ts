@@ -19,7 +19,7 @@ async function voidOne(account: string, options: Common & { source?: Source }): 
     import('../../app/sides.js'),
     import('../../provider/control/voiding.js'),
   ]);
-  const result = await withDatabase(base, async (database) =>
+  const result = await withDatabase(base, { sides: ['provider'] }, async (database) =>
     voidRecord(await openProvider(base, database), account, options.source),
   );
   const linked = result.linked && `It is linked to ${result.linked}, whose own findings stand.`;

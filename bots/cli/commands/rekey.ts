@@ -7,9 +7,12 @@ import { baseFor, type Common, loadSettings, print, subcommand, withDatabase } f
 async function run(options: Common): Promise<void> {
   const settings = loadSettings();
   const { rekey } = await import('../../runtime/secrets/rekey.js');
-  const resealed = await withDatabase(baseFor(settings), async ({ prisma }) => {
+  const { noDatabase, readContents } = await import('../../runtime/postgres/installation.js');
+  const resealed = await withDatabase(baseFor(settings), {}, async ({ prisma, url }) => {
+    const { sides = [] } = (await readContents(url)) ?? {};
+    if (sides.length === 0) throw noDatabase(settings);
     const counts: Record<string, number> = {};
-    for (const side of ['consumer', 'provider'] as const) {
+    for (const side of sides) {
       const keys = findSecret(settings, DATA_KEY_SETTING[side]);
       if (keys)
         counts[side] = await rekey(

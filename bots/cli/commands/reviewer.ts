@@ -15,7 +15,7 @@ import {
 
 function list(options: Common): Promise<void> {
   const settings = loadSettings();
-  return withDatabase(baseFor(settings), async ({ prisma }) => {
+  return withDatabase(baseFor(settings), { sides: ['provider'] }, async ({ prisma }) => {
     const counts = await prisma.review.groupBy({ by: 'reviewer', _count: { _all: true, voidedAt: true } });
     const { reviewersOf } = await import('../../provider/reviews/reviewers.js');
     const appointed = await reviewersOf({ db: prisma, settings });
@@ -51,7 +51,7 @@ async function voidAll(account: string, options: Common): Promise<void> {
     import('../../app/sides.js'),
     import('../../provider/control/voiding.js'),
   ]);
-  const result = await withDatabase(base, async (database) =>
+  const result = await withDatabase(base, { sides: ['provider'] }, async (database) =>
     voidReviews(await openProvider(base, database), account),
   );
   print(options, result, `Reviews voided: ${result.voided}. Answers withdrawn: ${result.withdrawn}.`);
@@ -61,7 +61,7 @@ async function voidAll(account: string, options: Common): Promise<void> {
 async function setAppointed(account: string, appointed: boolean, options: Common): Promise<void> {
   const settings = loadSettings();
   const { appoint } = await import('../../provider/reviews/reviewers.js');
-  await withDatabase(baseFor(settings), ({ prisma }) =>
+  await withDatabase(baseFor(settings), { creates: appointed, sides: ['provider'] }, ({ prisma }) =>
     appoint({ db: prisma, settings }, account, appointed),
   );
   const text = appointed

@@ -1,5 +1,3 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
@@ -40,12 +38,14 @@ const MOST_NAMED = 50;
 
 async function withProvider<T>(
   settings: Settings,
-  at: Date | undefined,
+  { at, creates }: { at?: Date; creates?: boolean },
   work: (provider: Provider) => Promise<T>,
 ): Promise<T> {
   const base = baseFor(settings, at);
   const { openProvider } = await import('../../app/sides.js');
-  return withDatabase(base, async (database) => work(await openProvider(base, database)));
+  return withDatabase(base, { creates, sides: ['provider'] }, async (database) =>
+    work(await openProvider(base, database)),
+  );
 }
 
 async function tellEnded(provider: Provider, rows: RosterRow[]): Promise<void> {
@@ -58,15 +58,14 @@ async function tellEnded(provider: Provider, rows: RosterRow[]): Promise<void> {
 /** A dry run needs no database, so it makes none, and does not fail for want of one. */
 async function rehearse(rows: RosterRow[], at?: Date): Promise<void> {
   const unknown = 'Whose admission would end is not known';
+  const elsewhere = `${unknown}. To see that, run this where the provider's settings and database are.`;
   try {
     const settings = loadSettings();
-    if (
-      settings.PROVIDER_DOMAIN &&
-      (settings.DATABASE_URL || existsSync(join(settings.DATA_DIR, 'postgres')))
-    )
-      await withProvider(settings, at, (provider) => tellEnded(provider, rows));
-    else tell(`${unknown}. To see that, run this where the provider's settings and database are.`);
+    if (settings.PROVIDER_DOMAIN)
+      await withProvider(settings, { at }, (provider) => tellEnded(provider, rows));
+    else tell(elsewhere);
   } catch (error) {
+    if (error instanceof Refusal && error.code === 'database_empty') return tell(elsewhere);
     const reason = error instanceof Refusal ? error.message : JSON.stringify(describeError(error));
     tell(`${unknown}, since the provider's records could not be read: ${reason}`);
   }
@@ -74,7 +73,7 @@ async function rehearse(rows: RosterRow[], at?: Date): Promise<void> {
 
 async function store(rows: RosterRow[], at?: Date): Promise<Counts> {
   const { storeRoster } = await import('../../provider/roster/store.js');
-  return withProvider(loadSettings(), at, async (provider) => {
+  return withProvider(loadSettings(), { at, creates: true }, async (provider) => {
     await tellEnded(provider, rows);
     return withBar('Storing', (progress) => storeRoster(provider, rows, progress));
   });

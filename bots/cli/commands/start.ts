@@ -40,6 +40,11 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
   // See main.ts. Real load may grow it.
   setFlagsFromString('--semi-space-growth-factor=2');
   const sides = (['consumer', 'provider'] as const).filter((side) => app[side]);
+  const { settleInstallation } = await import('../installation.js');
+  await settleInstallation(settings, app.database, sides).catch(async (error) => {
+    await app.stop();
+    throw error;
+  });
   print(
     options,
     { ready: true, sides, url: app.url },

@@ -8,7 +8,6 @@ import type {
 } from '../../../protocol/credentials/types.js';
 import { verifyCredential, verifyPresentation } from '../../../protocol/credentials/verify.js';
 import { Refusal } from '../../../protocol/errors.js';
-import type { Base } from '../../app/sides.js';
 import { statusIn } from '../../exchange/registry.js';
 import { type StatusSource, statusSource } from '../../exchange/status.js';
 import { OutboundError } from '../../runtime/http/outbound.js';
@@ -16,7 +15,7 @@ import type { Database } from '../../runtime/postgres/database.js';
 import { loadSettings, type Timed, tell } from '../command.js';
 import { readPublicKey, readText } from './files.js';
 import { report, shown } from './output.js';
-import { missingRegistry, registryBase } from './with-registry.js';
+import { openRegistry } from './with-registry.js';
 
 export interface KeyOptions extends Timed {
   issuerKey?: string;
@@ -35,18 +34,18 @@ export async function verifyOptions({ issuerKey, at }: KeyOptions): Promise<Veri
 
 /** The database is opened by the first credential whose issuer has no status address, if any. */
 async function withStatus<T>(work: (statusOf: StatusSource) => Promise<T>): Promise<T> {
-  let database: Promise<Database> | undefined;
+  let database: Promise<Database | undefined> | undefined;
   let missing: string | undefined;
-  const open = async ({ settings, log }: Base): Promise<Database> =>
-    (await import('../../runtime/postgres/database.js')).openDatabase(settings, log);
   const source = statusSource(
     loadSettings('STATUS_ENDPOINTS', 'ALLOW_PRIVATE_ENDPOINTS', 'DNS_SERVERS'),
     async (credential) => {
-      const base = registryBase();
-      missing = missingRegistry(base);
-      if (missing) return 'unknown';
-      database ??= open(base);
-      return statusIn((await database).prisma, credential);
+      database ??= openRegistry().catch((error) => {
+        if (error.code !== 'registry_not_found') throw error;
+        missing = error.message;
+        return undefined;
+      });
+      const opened = await database;
+      return opened ? statusIn(opened.prisma, credential) : 'unknown';
     },
   );
   try {

@@ -8,9 +8,8 @@ import { createOutbound, type Outbound, OutboundError } from '../../runtime/http
 import { createRoutes, DEFAULT_PORT, listen } from '../../runtime/http/server.js';
 import { createLog } from '../../runtime/log.js';
 import { inImage } from '../../runtime/package-root.js';
-import { findSecret } from '../../runtime/secrets/secrets.js';
+import { findSecret, SIGNING_KEY_SETTING } from '../../runtime/secrets/secrets.js';
 import type { Settings } from '../../runtime/settings/settings.js';
-import { SIGNING_KEY_SETTING } from './keys.js';
 import type { Report } from './report.js';
 
 /** Whether PUBLIC_URL leads to this installation. */

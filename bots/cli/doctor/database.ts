@@ -17,11 +17,13 @@ import { allowedConnections, budgetFor } from '../../runtime/postgres/budget.js'
 import { connect } from '../../runtime/postgres/connect.js';
 import { createPool, reachServer } from '../../runtime/postgres/database.js';
 import { checkFitness } from '../../runtime/postgres/fitness.js';
-import { pendingMigrations, readMigrations } from '../../runtime/postgres/migrate.js';
+import { lacksCluster } from '../../runtime/postgres/installation.js';
+import { pendingMigrations } from '../../runtime/postgres/migrate.js';
 import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/secrets/secrets.js';
 import { openVault } from '../../runtime/secrets/vault.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { compareWithLastList } from './age-apps.js';
+import { checkInstallation, checkKeys } from './installation.js';
 import { checkPassing, nameGate, openGates } from './passing.js';
 import type { Report } from './report.js';
 
@@ -82,8 +84,9 @@ async function checkContents(
   const db = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
   try {
     for (const side of sides) {
+      if (!(await checkKeys(report, settings, db, side))) continue;
       const name = DATA_KEY_SETTING[side];
-      // With no key, a fresh one shows whether the database needs any.
+      // A side that has yet to run may have no key.
       const keys = findSecret(settings, name) ?? [Buffer.from(generateDataKey(), 'base64')];
       const readOnly = {
         findMany: () => (side === 'consumer' ? db.consumerDataKey.findMany() : db.providerDataKey.findMany()),
@@ -134,6 +137,7 @@ export async function checkDatabase(
   probes: Probes,
   served: Served = {},
 ): Promise<void> {
+  if (lacksCluster(settings)) return void (await checkInstallation(report, settings, sides));
   const server = await report.attempt('Database', () => reachServer(settings));
   if (!server) return;
   try {
@@ -148,12 +152,12 @@ export async function checkDatabase(
     if (!(await report.attempt('Database', tryOut, () => where))) return;
     await report.attempt('Connections', () => checkConnections(settings, server.url), String);
     const pending = await report.attempt('Migrations', () => pendingMigrations(server.url));
+    if (!(await checkInstallation(report, settings, sides, server.url))) return;
     if (pending?.length)
       report.warn(
         'Migrations',
         `${pending.length} not applied yet. \`ofage start\` applies them; then run this again to check the gates.`,
       );
-    if (pending?.length === (await readMigrations()).length) await checkPassing(report, settings, sides);
     if (pending?.length !== 0) return;
     report.ok('Migrations', 'All are applied.');
     await checkContents(report, settings, server.url, sides, probes, served);

@@ -5,7 +5,7 @@ import { formatKeyRecord, keyRecordName, type Party } from '../../../protocol/tx
 import { consumerDomain, lookupFor, providerDomain } from '../../app/sides.js';
 import { remoteProvider } from '../../consumer/checks/remote-provider.js';
 import type { ProviderLink } from '../../exchange/calls.js';
-import { findSecret } from '../../runtime/secrets/secrets.js';
+import { findSecret, SIGNING_KEY_SETTING } from '../../runtime/secrets/secrets.js';
 import { missingSetting, type Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
 
@@ -39,11 +39,6 @@ export async function checkPublished(
     `${cause}, so nobody can be admitted. Publish a TXT record at ${keyRecordName(domain)} with: ${formatKeyRecord(publicKey)}`,
   );
 }
-
-export const SIGNING_KEY_SETTING = {
-  provider: 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64',
-  consumer: 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64',
-} as const;
 
 function signingKey(settings: Settings, side: Party): SigningKey {
   const name = SIGNING_KEY_SETTING[side];

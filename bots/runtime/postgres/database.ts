@@ -9,6 +9,14 @@ import type { Budget } from './budget.js';
 import { connect } from './connect.js';
 import { startEmbedded } from './embedded.js';
 import { sizeUp } from './fitness.js';
+import {
+  checkNeed,
+  claimInstallation,
+  lacksCluster,
+  type Need,
+  placeOf,
+  readContents,
+} from './installation.js';
 import { migrate } from './migrate.js';
 import { connectSession } from './pooler.js';
 import { withExactSslMode } from './tls.js';
@@ -71,8 +79,14 @@ export async function reachServer({
   return { url: withExactSslMode(DATABASE_URL), stop: async () => {} };
 }
 
-/** Connects, and applies the migrations. */
-export async function openDatabase(settings: Settings, log: Log): Promise<Database> {
+/** Connects and, if the database meets `need`, applies the migrations. `tell` hears of a new one. */
+export async function openDatabase(
+  settings: Settings,
+  log: Log,
+  need: Need = { creates: true },
+  tell?: (text: string) => void,
+): Promise<Database> {
+  if (lacksCluster(settings)) checkNeed(settings, undefined, need);
   const server = await reachServer(settings);
   const budget = await sizeUp(server.url, settings, log).catch(async (error) => {
     await server.stop();
@@ -91,8 +105,12 @@ export async function openDatabase(settings: Settings, log: Log): Promise<Databa
     await server.stop();
   };
   try {
+    const found = await readContents(server.url);
+    checkNeed(settings, found, need);
     await migrate(server.url);
     await migrateJobs(server.url, pool);
+    if (!found) tell?.(`Created a new ofage database in ${placeOf(settings)}.`);
+    if (!found && settings.INSTALLATION_ID) await claimInstallation(prisma, settings);
   } catch (error) {
     await close();
     throw error;

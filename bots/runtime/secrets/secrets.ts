@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { Refusal } from '../../../protocol/errors.js';
 import { exportPrivateKey, generateKey } from '../../../protocol/keys.js';
 import { missingSetting, parseSettings, type Settings } from '../settings/settings.js';
@@ -19,12 +19,20 @@ const GENERATORS = {
 };
 
 export const DATA_KEY_SETTING = { consumer: 'CONSUMER_DATA_KEY', provider: 'PROVIDER_DATA_KEY' } as const;
+export const SIGNING_KEY_SETTING = {
+  consumer: 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64',
+  provider: 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64',
+} as const;
 
 type SecretName = keyof typeof GENERATORS;
 type Secret<Name extends SecretName> = NonNullable<Settings[Name]>;
 
+export function secretsFolder({ DATA_DIR }: Settings): string {
+  return resolve(DATA_DIR, 'secrets');
+}
+
 function pathOf(settings: Settings, name: SecretName): string {
-  return join(settings.DATA_DIR, 'secrets', name);
+  return join(secretsFolder(settings), name);
 }
 
 function inDataDir<T>(path: string, work: () => T): T {

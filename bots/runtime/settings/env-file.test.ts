@@ -1,8 +1,19 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { outcome } from '../../lab/e2e/support/outcome.js';
+import { editEnvFile } from './edit-env-file.js';
 import { type Environment, envFileWarnings, readEnvironment } from './env-file.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'ofage-env-'));
@@ -73,4 +84,34 @@ test('the last of two values counts, with a warning that names the lines and nei
     { message: expect.stringMatching(/^D .* line 4 .* line 9 has another/), cancelled: false },
   ]);
   expect(JSON.stringify(warnings)).not.toMatch(/abc|def/);
+});
+
+test.each([
+  ['UTF-8', (text: string) => Buffer.from(text)],
+  ['UTF-8 with a mark', (text: string) => Buffer.from(`\uFEFF${text}`)],
+  ['a legacy code page', (text: string) => Buffer.from(text, 'latin1')],
+  ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+  ['big-endian UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
+])('an edit keeps the rest of a file in %s, and its mode, owner and link', async (name, encode) => {
+  const [file, link] = [join(folder, name), join(folder, `${name} link`)];
+  writeFileSync(file, encode('A=1\r\n# café\r\n#B=\r\nKEY=x'), { mode: 0o640 });
+  if (process.getuid?.() === 0) chownSync(file, 1234, 1234);
+  symlinkSync(file, link);
+  const { mode, uid, gid } = statSync(file);
+  expect(await editEnvFile(async () => ({ A: '2', B: '3', C: '4' }), link)).toBe(true);
+  expect(readFileSync(file)).toEqual(encode('A=2\r\n# café\r\nB=3\r\nKEY=x\r\nC=4\r\n'));
+  expect(statSync(file)).toMatchObject({ mode, uid, gid });
+});
+
+test('edits take turns, and leave alone a file that is missing, read-only or would read differently', async () => {
+  const file = join(folder, 'edited');
+  const count = () => editEnvFile(async ({ N = '0' }) => ({ N: String(Number(N) + 1) }), file);
+  expect([await count(), existsSync(file)]).toEqual([false, false]);
+  writeFileSync(file, '');
+  await Promise.all([count(), count(), count()]);
+  chmodSync(file, 0o400);
+  expect([await count(), readFileSync(file, 'utf8')]).toEqual([false, 'N=3\n']);
+  chmodSync(file, 0o600);
+  writeFileSync(file, 'KEY="a\nN=1\nb"\n');
+  expect([await count(), readFileSync(file, 'utf8')]).toEqual([false, 'KEY="a\nN=1\nb"\n']);
 });
