@@ -1,4 +1,4 @@
-# Run `npx ofage init`, then `docker compose up`. docs/deployment.md has the rest.
+# Write .env with compose.init.yml, then run `docker compose up`. docs/deployment.md has the rest.
 # There is no env_file, which would hand each bot the other's secrets. A name with no value is taken from .env.
 name: ofage
 
@@ -22,7 +22,7 @@ x-bot: &bot
     start_period: 60s
 
 x-settings: &settings
-  PROVIDER_DOMAIN: ${PROVIDER_DOMAIN:?run npx ofage init}
+  PROVIDER_DOMAIN: ${PROVIDER_DOMAIN:?run docker compose -f compose.init.yml run --rm init}
   INSTALLATION_ID:
   INSTALLATION_SIDES:
   PINNED_PROVIDER_KEYS:
@@ -65,9 +65,9 @@ services:
     volumes: ["consumer:/data"]
     environment:
       <<: *settings
-      DATABASE_URL: postgresql://consumer:${CONSUMER_DB_PASSWORD:?run npx ofage init}@postgres/consumer
-      CONSUMER_PRIVATE_KEY_PKCS8_BASE64: ${CONSUMER_PRIVATE_KEY_PKCS8_BASE64:?run npx ofage init}
-      CONSUMER_DATA_KEY: ${CONSUMER_DATA_KEY:?run npx ofage init}
+      DATABASE_URL: postgresql://consumer:${CONSUMER_DB_PASSWORD:?run docker compose -f compose.init.yml run --rm init}@postgres/consumer
+      CONSUMER_PRIVATE_KEY_PKCS8_BASE64: ${CONSUMER_PRIVATE_KEY_PKCS8_BASE64:?run docker compose -f compose.init.yml run --rm init}
+      CONSUMER_DATA_KEY: ${CONSUMER_DATA_KEY:?run docker compose -f compose.init.yml run --rm init}
       DISCORD_CONSUMER_TOKEN:
       TELEGRAM_CONSUMER_TOKEN:
       CONSUMER_RETIRED_KEYS:
@@ -85,9 +85,9 @@ services:
     volumes: ["provider:/data"]
     environment:
       <<: *settings
-      DATABASE_URL: postgresql://provider:${PROVIDER_DB_PASSWORD:?run npx ofage init}@postgres/provider
-      PROVIDER_PRIVATE_KEY_PKCS8_BASE64: ${PROVIDER_PRIVATE_KEY_PKCS8_BASE64:?run npx ofage init}
-      PROVIDER_DATA_KEY: ${PROVIDER_DATA_KEY:?run npx ofage init}
+      DATABASE_URL: postgresql://provider:${PROVIDER_DB_PASSWORD:?run docker compose -f compose.init.yml run --rm init}@postgres/provider
+      PROVIDER_PRIVATE_KEY_PKCS8_BASE64: ${PROVIDER_PRIVATE_KEY_PKCS8_BASE64:?run docker compose -f compose.init.yml run --rm init}
+      PROVIDER_DATA_KEY: ${PROVIDER_DATA_KEY:?run docker compose -f compose.init.yml run --rm init}
       DISCORD_PROVIDER_TOKEN:
       TELEGRAM_PROVIDER_TOKEN:
       # Left unset, a provider that runs alone would serve any consumer.
@@ -115,6 +115,25 @@ services:
       RATE_LIMIT_COMMUNITY:
       RATE_LIMIT_CONSUMER:
 
+  caddy:
+    profiles: [https]
+    image: caddy:2
+    restart: unless-stopped
+    security_opt: ["no-new-privileges:true"]
+    ports: ["80:80", "443:443"]
+    volumes: ["${COMPOSE_BUILD_CONTEXT:-.}/Caddyfile:/etc/caddy/Caddyfile:ro", "caddy:/data"]
+    # Checked in the container, since Compose would ask for PUBLIC_URL even without this profile.
+    command:
+      - sh
+      - -c
+      - |
+        : "$${PUBLIC_URL:?set it in .env}"
+        PUBLIC_URL="$${PUBLIC_URL%/}" exec caddy run --config /etc/caddy/Caddyfile --adapter caddyfile
+    environment:
+      PUBLIC_URL:
+      OFAGE_CONSUMER: consumer:8080
+      OFAGE_PROVIDER: provider:8080
+
   postgres:
     image: postgres:18
     restart: unless-stopped
@@ -126,7 +145,7 @@ services:
         # Postgres reads it as its own user, not as root.
         mode: 0444
     environment:
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run npx ofage init}
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?run docker compose -f compose.init.yml run --rm init}
       CONSUMER_DB_PASSWORD:
       PROVIDER_DB_PASSWORD:
     healthcheck:
@@ -148,6 +167,7 @@ configs:
       REVOKE ALL ON DATABASE consumer, provider, postgres, template1 FROM PUBLIC;
 
 volumes:
+  caddy:
   consumer:
   provider:
   postgres:

@@ -1,6 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, chownSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { load } from 'js-yaml';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { policyText } from '../../app/policy/text.js';
 import { generateSettings } from '../../cli/env-template.js';
 import { readEnvironment } from '../../runtime/settings/env-file.js';
@@ -94,9 +97,54 @@ test('either side serves the policy that one process would', () => {
   for (const side of ['consumer', 'provider']) expect(policyText(settingsOf(side, changes))).toBe(whole);
 });
 
-test('ports are published on loopback only', () => {
-  for (const { ports = [] } of Object.values<any>(services))
+test('ports are published on loopback only, unless the https profile is chosen', () => {
+  const { caddy, ...others } = services;
+  for (const { ports = [] } of Object.values<any>(others))
     for (const port of ports) expect(port).toMatch(/^127\.0\.0\.1:/);
+  expect(caddy).toMatchObject({ profiles: ['https'], ports: ['80:80', '443:443'] });
+});
+
+/** Runs a service's command in a folder of its own, where `program` is this script. */
+function runWith(command: string[], program: string, script: string, env = {}, owner?: number) {
+  const cwd = mkdtempSync(join(tmpdir(), 'ofage-compose-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  writeFileSync(join(cwd, program), `#!/bin/sh\n${script}\n`);
+  chmodSync(join(cwd, program), 0o755);
+  if (owner) chownSync(cwd, owner, owner);
+  const [file, ...args] = command.map((word) => word.replaceAll('$$', '$'));
+  const options = { cwd, env: { ...env, PATH: `${cwd}:${process.env.PATH}` }, encoding: 'utf8' } as const;
+  return { cwd, ...spawnSync(file!, args, options) };
+}
+
+test('Caddy gets the address without a last slash, both sides, and no secret', () => {
+  const PUBLIC_URL = `https://${DOMAIN}`;
+  const environment = environmentOf('caddy', { ...fromInit, PUBLIC_URL: `${PUBLIC_URL}/` });
+  expect(environment).toEqual({
+    PUBLIC_URL: `${PUBLIC_URL}/`,
+    OFAGE_CONSUMER: 'consumer:8080',
+    OFAGE_PROVIDER: 'provider:8080',
+  });
+  const run = (env: object) => runWith(services.caddy.command, 'caddy', 'echo $PUBLIC_URL', env);
+  expect(run(environment).stdout).toBe(`${PUBLIC_URL}\n`);
+  expect(run({})).toMatchObject({
+    stdout: '',
+    stderr: expect.stringContaining('PUBLIC_URL: set it in .env'),
+  });
+});
+
+test('before there is a .env, each error gives a command that needs neither that nor Node', () => {
+  const errors = new Set([...text.matchAll(/:\?([^}]*)\}/g)].map(([, error]) => error));
+  errors.delete('set it in .env');
+  expect([...errors]).toEqual(['run docker compose -f compose.init.yml run --rm init']);
+  expect(read('compose.init.yml')).not.toContain(':?');
+  expect(text + read('.env.example')).not.toContain('npx');
+});
+
+test.runIf(process.getuid?.() === 0)("init starts as root, and writes as the folder's owner", () => {
+  const { entrypoint } = (load(read('compose.init.yml')) as any).services.init;
+  const { cwd } = runWith([...entrypoint, '--domain', 'a b'], 'ofage', 'printf "%s," "$@" >.env', {}, 4321);
+  expect(statSync(join(cwd, '.env'))).toMatchObject({ uid: 4321, gid: 4321 });
+  expect(readFileSync(join(cwd, '.env'), 'utf8')).toBe('init,--domain,a b,');
 });
 
 test("Postgres's own user can read the init script", () => {
