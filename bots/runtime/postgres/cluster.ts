@@ -18,6 +18,11 @@ const DRAFT_PREFIX = 'postgres.draft.';
  */
 export const OWN_FOLDER: string = hasProc ? '/proc/self/cwd' : '.';
 
+/** Postgres's words, with the folder under the name that the operator knows. */
+export function withRealPath(text: string, data: string): string {
+  return hasProc ? text.replaceAll(OWN_FOLDER, () => data) : text;
+}
+
 /** Nothing is inherited: Postgres needs no bot token, and PGDATA or LANG must not steer it. */
 export const ENVIRONMENT: NodeJS.ProcessEnv = { LC_ALL: 'C', TZ: 'UTC' };
 
@@ -88,7 +93,7 @@ async function initdb(data: string, runAs: RunAs): Promise<void> {
     const { stderr, message } = error as Error & { stderr?: string };
     throw new Refusal(
       'postgres_init_failed',
-      `The embedded database could not be created: ${stderr?.trim() || message}\n` +
+      `The embedded database could not be created: ${withRealPath(stderr?.trim() || message, data)}\n` +
         'Mend that and start again, or set DATABASE_URL to use another Postgres.',
     );
   }

@@ -2,7 +2,7 @@ import { execFileSync, type SpawnOptions, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { packageRoot } from '../package-root.js';
@@ -119,6 +119,44 @@ test('ignores a postmaster.pid and a lock whose process id now belongs to someth
   fs.writeFileSync(lock, '');
   fs.utimesSync(lock, 0, 0);
   await query((await start(shared)).url);
+});
+
+/** Copies files only, as a hosting panel does: no empty folder, mode or owner comes along. */
+function copyFiles(from: string, name: string) {
+  const to = join(scratch, name);
+  for (const entry of fs.readdirSync(from, { recursive: true, encoding: 'utf8' })) {
+    if (!fs.statSync(join(from, entry)).isFile()) continue;
+    fs.mkdirSync(dirname(join(to, entry)), { recursive: true, mode: 0o755 });
+    fs.writeFileSync(join(to, entry), fs.readFileSync(join(from, entry)), { mode: 0o644 });
+  }
+  return to;
+}
+
+test('starts from a copy of its files, made while it ran, and names a file that is gone', async () => {
+  const original = await start(shared);
+  await query(original.url, 'CREATE TABLE copied AS SELECT 1 AS n');
+  const [{ table, wal }] = await query(
+    original.url,
+    `SELECT pg_relation_filepath('copied') AS table, 'pg_wal/' || pg_walfile_name(pg_current_wal_lsn()) AS wal`,
+  );
+  const dataDir = copyFiles(shared, 'copy');
+  const data = join(dataDir, 'postgres/data');
+  fs.chmodSync(join(data, 'global/pg_control'), 0o444);
+  const copy = await start(dataDir);
+  expect(serverPid(dataDir)).not.toBe(serverPid(shared));
+  expect(await query(copy.url, 'TABLE copied')).toEqual([{ n: 1 }]);
+  expect(mode(join(dataDir, 'postgres/password'))).toBe(0o600);
+  await copy.stop();
+
+  for (const name of ['global/pg_control', 'pg_xact', wal, table, '../password']) {
+    const [path, aside] = [join(data, name), join(scratch, 'aside')];
+    fs.renameSync(path, aside);
+    await expect(start(dataDir)).rejects.toThrow(path);
+    expect(fs.existsSync(pidFile(dataDir))).toBe(false);
+    fs.renameSync(aside, path);
+  }
+  fs.writeFileSync(join(data, 'postgresql.conf'), 'not a setting at all');
+  await expect(start(dataDir)).rejects.toThrow(join(data, 'postgresql.conf'));
 });
 
 test('redoes an unfinished initdb, under a long path with spaces, with safe settings', async () => {

@@ -5,6 +5,7 @@ import type pg from 'pg';
 import { Refusal } from '../../../protocol/errors.js';
 import { type Cluster, openCluster, SUPERUSER } from './cluster.js';
 import { connect } from './connect.js';
+import { checkTableFiles } from './copied.js';
 import { withFolderLock } from './folder-lock.js';
 import { ensureServer, findServer, HOST, stopServer } from './server.js';
 
@@ -28,7 +29,7 @@ export async function startEmbedded(dataDir: string): Promise<EmbeddedPostgres> 
     await mkdir(folder, { recursive: true, mode: 0o700 });
     return await withFolderLock(folder, async () => {
       const user = new ServerUser(folder, await openCluster(folder));
-      const url = await user.join();
+      const url = await user.arrive();
       return { url, stop: () => user.leave(), restart: (whileDown) => user.restart(whileDown) };
     });
   } catch (error) {
@@ -51,8 +52,22 @@ class ServerUser {
     private readonly cluster: Cluster,
   ) {}
 
+  /** Joins for the first time. A server that this starts is checked, and stopped again if it is of no use. */
+  async arrive(): Promise<string> {
+    if (await findServer(this.cluster)) return this.join();
+    try {
+      const url = await this.join();
+      if (this.connection) await checkTableFiles(this.cluster, this.connection);
+      return url;
+    } catch (error) {
+      this.leaving = this.disconnect().then(() => stopServer(this.cluster, 'SIGINT'));
+      await this.leaving;
+      throw error;
+    }
+  }
+
   /** The caller holds the folder lock, so the last user cannot stop the server in between. */
-  async join(): Promise<string> {
+  private async join(): Promise<string> {
     const url = this.url(await ensureServer(this.cluster));
     const connection = await connect(url);
     await connection.query('SELECT pg_advisory_lock_shared($1)', [USERS_LOCK]);

@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Refusal } from '../../../protocol/errors.js';
 import { findBinaries } from './binaries.js';
-import { type Cluster, ENVIRONMENT, OWN_FOLDER } from './cluster.js';
+import { type Cluster, ENVIRONMENT, OWN_FOLDER, withRealPath } from './cluster.js';
+import { mendCluster } from './copied.js';
 import { commandLine, signal } from './processes.js';
 
 export const HOST = '127.0.0.1';
@@ -81,6 +82,7 @@ async function marker(cluster: Cluster): Promise<string> {
 }
 
 async function launch(cluster: Cluster): Promise<ChildProcess> {
+  await mendCluster(cluster);
   const program = join(await findBinaries(cluster.runAs), 'postgres');
   const settings = [...SETTINGS, `port=${await choosePort(cluster)}`, await marker(cluster)];
   // Postgres would believe a reused id. Its shared memory check still keeps a second server out.
@@ -124,5 +126,8 @@ async function probePort(wanted: number): Promise<number> {
 async function failure(cluster: Cluster, code: string, what: string): Promise<Refusal> {
   const file = join(cluster.home, 'server.log');
   const tail = (await readFile(file, 'utf8').catch(() => '')).trim().split('\n').slice(-4).join('\n');
-  return new Refusal(code, `The embedded Postgres ${what}. Mend what ${file} reports and retry:\n${tail}`);
+  return new Refusal(
+    code,
+    `The embedded Postgres ${what}. Mend what ${file} reports and retry:\n${withRealPath(tail, cluster.data)}`,
+  );
 }
