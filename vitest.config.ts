@@ -18,7 +18,7 @@ export default defineConfig({
     exclude: ['**/node_modules/**', 'dist/**'],
     globalSetup: ['bots/lab/e2e/support/global-setup.ts'],
     isolate: false,
-    setupFiles: ['bots/lab/e2e/support/fresh-modules.ts'],
+    setupFiles: ['bots/lab/e2e/support/fresh-modules.ts', 'bots/lab/e2e/support/no-overlap.ts'],
     sequence: { sequencer: SlowFirst },
     testTimeout: 60_000,
     hookTimeout: 60_000,

@@ -1,10 +1,10 @@
-import { PrismaPg } from '@prisma/adapter-pg';
 import { runMigrations } from 'graphile-worker';
 import pg from 'pg';
 import { PrismaClient } from '../generated/client.js';
 import { silentJobLogger } from '../jobs/jobs.js';
 import { describeError, type Log } from '../log.js';
 import type { Settings } from '../settings/settings.js';
+import { Adapter } from './adapter.js';
 import type { Budget } from './budget.js';
 import { connect } from './connect.js';
 import { startEmbedded } from './embedded.js';
@@ -94,7 +94,7 @@ export async function openDatabase(
   });
   const pool = createPool(server.url, budget.queries, log);
   const prisma = new PrismaClient({
-    adapter: new PrismaPg(pool, { statementNameGenerator: statementNames() }),
+    adapter: new Adapter(pool, { statementNameGenerator: statementNames() }),
     // Otherwise every query captures a stack trace, and errors quote their values.
     errorFormat: 'minimal',
     transactionOptions: { maxWait: WAIT_MS, timeout: 2 * WAIT_MS },

@@ -1,9 +1,9 @@
 import { once } from 'node:events';
-import { PrismaPg } from '@prisma/adapter-pg';
 import type pg from 'pg';
 import { Refusal } from '../../../../protocol/errors.js';
 import { type Prisma, PrismaClient } from '../../generated/client.js';
 import { createLog, describeError } from '../../log.js';
+import { Adapter } from '../adapter.js';
 import { connect } from '../connect.js';
 import { createPool, migrateJobs } from '../database.js';
 import { checkFitness } from '../fitness.js';
@@ -58,7 +58,7 @@ async function inTransaction<T>(
   work: (client: pg.ClientBase, db: Prisma.TransactionClient) => Promise<T>,
 ): Promise<T> {
   const pool = createPool(url, 1, createLog('silent'));
-  const prisma = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
+  const prisma = new PrismaClient({ adapter: new Adapter(pool), errorFormat: 'minimal' });
   const acquired = once(pool, 'acquire');
   try {
     return await prisma.$transaction(async (db) => work((await acquired)[0], db), {
