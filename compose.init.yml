@@ -11,6 +11,8 @@ services:
     environment:
       # Keys that a plain set-up generated here are kept.
       DATA_DIR: data
+      # The image may not know the folder's owner, and a library fails on a user with no home.
+      HOME: /tmp
     # Root only for long enough to become the folder's owner, who then owns .env.
     user: root
     entrypoint:

@@ -42,7 +42,7 @@ async function failures(changes = {}) {
 const saying = (words: string) => expect.stringContaining(words);
 
 test('with no gate, it fails unless somebody could pass a default one, even before the first start', async () => {
-  for (const DATABASE_URL of [base.DATABASE_URL, await createDatabase({ empty: true })]) {
+  for (const DATABASE_URL of [base.DATABASE_URL, await createDatabase({ empty: true }), '']) {
     expect(await failures({ DATABASE_URL })).toEqual({});
     expect(await failures({ DATABASE_URL, REVIEWERS: '' })).toEqual({
       nobody_can_pass: saying('ofage reviewer add'),

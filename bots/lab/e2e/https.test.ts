@@ -49,6 +49,15 @@ describe('doctor names the cause', () => {
     ]);
   });
 
+  test('of silence, which only warns, since a router may be at fault', async () => {
+    vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    onTestFinished(() => void vi.useRealTimers());
+    const silent = createServer(() => vi.advanceTimersByTime(5000));
+    expect(await doctor(`http://${await serve(silent)}`)).toMatchObject([
+      { status: 'warning', message: expect.stringContaining('their own public address') },
+    ]);
+  });
+
   test('of a certificate that nobody vouches for', async () => {
     const [key, cert] = [join(folder, 'key.pem'), join(folder, 'cert.pem')];
     const args = 'req -x509 -newkey ed25519 -nodes -subj /CN=localhost'.split(' ');
