@@ -1,13 +1,14 @@
 import type { Context } from 'hono';
 import type { z } from 'zod';
 import { Refusal } from '../../protocol/errors.js';
+import { isOversized } from '../../protocol/json-size.js';
 import { readBody } from '../runtime/http/server.js';
 import type { Api } from './context.js';
 import { inSnakeCase, snakeCase } from './spelling.js';
 
 export const PASSPHRASE_HEADER = 'X-Wallet-Passphrase';
 const MAX_BYTES = 1024 * 1024;
-const MAX_DEPTH = 16;
+const LIMITS = { values: 20_000, depth: 16 };
 
 type Fields = Record<string, unknown>;
 
@@ -51,12 +52,11 @@ export function badRequest(message: string): never {
   throw new Refusal('request_invalid', message);
 }
 
-function isTooDeep(value: unknown, room: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return room === 0 || Object.values(value).some((inner) => isTooDeep(inner, room - 1));
-}
-
 function parseBody(text: string): Fields {
+  if (isOversized(text, LIMITS))
+    badRequest(
+      `The body may hold at most ${LIMITS.values} values, nested at most ${LIMITS.depth} levels deep.`,
+    );
   let body: unknown;
   try {
     body = JSON.parse(text.trim() || '{}');
@@ -66,7 +66,6 @@ function parseBody(text: string): Fields {
   }
   if (typeof body !== 'object' || body === null || Array.isArray(body))
     badRequest('The body must be a JSON object.');
-  if (isTooDeep(body, MAX_DEPTH)) badRequest(`The body may be nested at most ${MAX_DEPTH} levels deep.`);
   return body as Fields;
 }
 

@@ -19,6 +19,15 @@ const storedSchema = z.looseObject({
   storedAt: z.string().optional(),
 });
 
+const zkSchema = z.record(z.string(), z.unknown());
+
+/** Stops at the first bad item. A schema would describe every one, which can fill the heap. */
+function holdsOnly(item: z.ZodType, items: unknown): boolean {
+  return (
+    typeof items !== 'object' || Object.values(items ?? []).every((each) => item.safeParse(each).success)
+  );
+}
+
 const walletSchema = z.looseObject({
   did: z.string(),
   createdAt: z.string(),
@@ -30,7 +39,7 @@ const walletSchema = z.looseObject({
     .union([z.array(storedSchema), z.record(z.string(), storedSchema)])
     .nullish()
     .transform((stored) => Object.values(stored ?? [])),
-  zkCredentials: z.array(z.record(z.string(), z.unknown())).default([]),
+  zkCredentials: z.array(zkSchema).default([]),
 });
 
 export type StoredCredential = z.infer<typeof storedSchema>;
@@ -52,6 +61,8 @@ export function walletSigner(wallet: Wallet): Signer {
 }
 
 export function parseContents(json: unknown): Wallet {
+  const { credentials, zkCredentials } = Object(json);
+  if (!holdsOnly(storedSchema, credentials) || !holdsOnly(zkSchema, zkCredentials)) damaged();
   const { data: wallet } = walletSchema.safeParse(json);
   return wallet && walletSigner(wallet).id === wallet.did ? wallet : damaged();
 }

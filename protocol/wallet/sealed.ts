@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { isOversized } from '../json-size.js';
 import {
   boxSchema,
   contentsKey,
@@ -19,6 +20,8 @@ import { cleanPhrase, keyFromPhrase } from './phrase.js';
  */
 
 export const MAX_WALLET_BYTES = 8 * 1024 * 1024;
+/** Far more than 8 MiB of real credentials come to. */
+const JSON_LIMITS = { values: 250_000, depth: 64 };
 const MIN_PASSPHRASE = 8;
 const FORMAT = 'ofage.wallet';
 
@@ -38,6 +41,7 @@ type Header = Omit<Sealed, 'contents'>;
 type Stored = Sealed | z.infer<typeof veriglobSchema> | { plain: Wallet };
 
 function parseJson(text: string): unknown {
+  if (isOversized(text, JSON_LIMITS)) damaged();
   try {
     return JSON.parse(text.trim());
   } catch {
@@ -93,7 +97,10 @@ async function newHeader(wallet: Wallet, passphrase: string): Promise<Header> {
 
 function sealUnder(header: Header, wallet: Wallet): string {
   // Parsed first, so that nothing is written that would not open.
-  const plain = Buffer.from(JSON.stringify(parseContents(wallet)));
+  const json = JSON.stringify(parseContents(wallet));
+  if (isOversized(json, JSON_LIMITS))
+    refuse('wallet_too_large', 'The wallet is full. Remove some credentials.');
+  const plain = Buffer.from(json);
   const text = `${JSON.stringify({ ...header, contents: encrypt(contentsKey(seedOf(wallet)), plain) })}\n`;
   checkSize(text.length);
   return text;

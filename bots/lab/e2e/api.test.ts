@@ -75,7 +75,7 @@ beforeAll(async () => {
   DATABASE_URL = await createDatabase();
   // The bots' key is not valid, so reading it would stop the command.
   const env = { API_KEY, DATABASE_URL, PORT: '0', LOG_LEVEL: 'debug', PROVIDER_DATA_KEY: '!' };
-  child = spawn(process.execPath, [bin, 'api'], { cwd, env });
+  child = spawn(process.execPath, ['--max-old-space-size=128', bin, 'api'], { cwd, env });
   for (const stream of [child.stdout!, child.stderr!]) stream.on('data', (chunk) => (output += chunk));
   await vi.waitFor(() => expect(output).toMatch(/ready.* http:\/\/127\.0\.0\.1:\d+\n/), 45_000);
   url = output.match(/http:\S+/)![0];
@@ -85,6 +85,19 @@ beforeAll(async () => {
 afterAll(async () => {
   child?.kill();
   await rm(cwd, { recursive: true, force: true });
+});
+
+test('many tiny items and deep nesting are refused before they fill the heap', async () => {
+  const many = (count: number) => `[${'{},'.repeat(count)}{}]`;
+  const wallet = (text: string) => ({ passphrase, encrypted_data: Buffer.from(text).toString('base64') });
+  for (const [path, body, code] of [
+    ['/v1/wallets/import', many(3_700_000), 'request_invalid'],
+    ['/v1/wallets/import', '['.repeat(11_000_000), 'request_invalid'],
+    ['/v1/wallets/import', wallet(many(2_700_000)), 'wallet_damaged'],
+    ['/v1/wallets/import', wallet(`{"credentials":${many(120_000)}}`), 'wallet_damaged'],
+    ['/v1/presentations', `{"credential_tokens":${many(340_000)}}`, 'request_invalid'],
+  ] as const)
+    expect(await post(path, body)).toMatchObject({ code });
 });
 
 describe('requests', () => {
