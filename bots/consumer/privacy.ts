@@ -1,6 +1,7 @@
 import type { Call, Reply } from '../chat/chat.js';
 import { uuidOf } from '../chat/dispatch.js';
 import { lines, type Message, paragraphs, say } from '../chat/messages/say.js';
+import { backupWords } from '../chat/messages/words.js';
 import type { Community, Member, Seat } from '../runtime/generated/client.js';
 import { changeCommunity } from './audit/append.js';
 import { readEntries } from './audit/read.js';
@@ -81,7 +82,12 @@ export async function showPrivacy(consumer: Consumer, { account, place }: Call):
     communities: await Promise.all(held.map((member) => exportOf(consumer, member))),
   };
   return {
-    text: paragraphs(say('privacyIntro'), lines(...summaries, erasing), say('privacyErase')),
+    text: paragraphs(
+      say('privacyIntro'),
+      lines(...summaries, erasing),
+      say('privacyErase'),
+      backupWords(consumer.settings.BACKUP_KEEP),
+    ),
     file: { name: 'ofage-privacy.json', content: Buffer.from(JSON.stringify(data, null, 2)) },
     buttons: [
       {

@@ -89,7 +89,7 @@ export function providerBot(provider: Provider): ChatBot {
             : offerPass(provider, call, options['min-age'] as number | undefined),
       },
       { name: 'mydata', description: 'mydataCommand', run: (call) => showMyData(provider, call) },
-      { name: 'forget', description: 'forgetCommand', run: async () => explainForget() },
+      { name: 'forget', description: 'forgetCommand', run: async () => explainForget(provider) },
       {
         name: 'privacy',
         description: 'privacyCommand',

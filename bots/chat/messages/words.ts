@@ -1,4 +1,4 @@
-import { type Message, say, type Value } from './say.js';
+import { lines, type Message, say, type Value } from './say.js';
 
 /** An assurance level, in words that need no glossary. */
 export function assuranceWords(assurance: string): Message {
@@ -27,4 +27,12 @@ const MINUTES_IN: Record<string, number> = { m: 1, h: 60, d: 1440 };
 export function readMinutes(typed: string): number | undefined {
   const [, count, unit = ''] = /^(\d{1,6})\s*(m|min(?:ute)?s?|h|hours?|d|days?)$/i.exec(typed) ?? [];
   return Number(count) * (MINUTES_IN[unit.charAt(0).toLowerCase()] ?? 0) || undefined;
+}
+
+/** How long erased data outlives an erasure, given how many daily backups are kept. */
+export function backupWords(kept: number): Message {
+  return lines(
+    kept > 0 && say('erasedInBackups', { days: { count: kept, unit: 'day' } }),
+    say('erasedInCopies'),
+  );
 }

@@ -1,6 +1,7 @@
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../../protocol/errors.js';
+import type { Party } from '../../../protocol/txt-record.js';
 import type { Head } from '../../consumer/audit/verify.js';
 import type { Progress } from '../../runtime/postgres/backup/catalog.js';
 import { decode } from '../../runtime/postgres/backup/format.js';
@@ -12,8 +13,10 @@ import { type Common, loadSettings, print, tell } from '../command.js';
 import { withBar } from '../progress.js';
 import { type Aftermath, describeAftermath, prepareAftermath } from './aftermath.js';
 import { type Inspection, inspect } from './inspect.js';
+import { sideOf } from './side.js';
 
 interface Options extends Common {
+  role?: Party;
   head?: Head[];
   unverified?: boolean;
 }
@@ -21,15 +24,18 @@ interface Options extends Common {
 export async function restoreFrom(
   source: Readable,
   settings: Settings,
-  { head = [], unverified }: Options = {},
+  { role, head = [], unverified }: Options = {},
   progress?: Progress,
 ): Promise<Loaded & Inspection & Aftermath & { createdAt: string }> {
   try {
     const backup = await decode(source);
     const server = await reachServer(settings);
-    const { inspected, ...loaded } = await restore(server.url, backup, {
+    const { inspected, ...loaded } = await restore(server.url, role ? sideOf(backup, role) : backup, {
       progress,
       async inspect(db) {
+        // The keys show whose data it is, so it takes the id of the .env that holds them.
+        const id = settings.INSTALLATION_ID;
+        if (id) await db.installation.upsert({ where: { slot: 1 }, create: { id }, update: { id } });
         const found = await inspect(db, settings, head);
         const [first] = found.problems;
         if (!first || unverified)

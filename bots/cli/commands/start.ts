@@ -4,6 +4,7 @@ import type { Party } from '../../../protocol/txt-record.js';
 import { botsIn, requireBots } from '../../app/bots.js';
 import { pause } from '../../runtime/jobs/loop.js';
 import { describeError } from '../../runtime/log.js';
+import { describeDailyBackups, startDailyBackups } from '../../runtime/postgres/backup/schedule.js';
 import { stopSignal } from '../../runtime/signals.js';
 import { awaitDatabase, baseFor, type Common, loadSettings, print, subcommand, tell } from '../command.js';
 import { playground } from './playground.js';
@@ -50,10 +51,13 @@ async function start(options: Common & { orDemo?: boolean; role?: Party }): Prom
     { ready: true, sides, url: app.url },
     `ofage is ready: ${sides.join(' and ')}${app.url ? `, listening on ${app.url}` : ''}`,
   );
+  tell(describeDailyBackups(settings));
+  const backups = startDailyBackups(settings, app.database.url, base.log);
   const { advise } = await import('../next-steps.js');
   const advice = await Promise.race([advise(app, settings), stopping, app.failed]);
   if (Array.isArray(advice)) for (const line of advice) tell(line);
   const refusal = await Promise.race([stopping, app.failed]);
+  await backups.stop();
   await app.stop();
   if (refusal) throw refusal;
 }

@@ -23,6 +23,7 @@ import { DATA_KEY_SETTING, findSecret, generateDataKey } from '../../runtime/sec
 import { openVault } from '../../runtime/secrets/vault.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { compareWithLastList } from './age-apps.js';
+import { checkBackups } from './backups.js';
 import { checkInstallation, checkKeys } from './installation.js';
 import { checkPassing, nameGate, openGates } from './passing.js';
 import type { Report } from './report.js';
@@ -108,6 +109,7 @@ async function checkContents(
     if (yivi) await (await import('./yivi.js')).compareWithLastScheme(report, db, yivi);
     await report.attempt('Gates', () => checkPassing(report, settings, sides, db));
     await checkRestore(report, settings, db, sides);
+    await report.attempt('Backups', () => checkBackups(report, settings, db));
     const disputes = sides.includes('provider') ? await recentDisputes(db, new Date()) : [];
     if (disputes.length > 0)
       report.warn(

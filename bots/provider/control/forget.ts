@@ -1,16 +1,19 @@
 import type { Call, Reply } from '../../chat/chat.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
+import { backupWords } from '../../chat/messages/words.js';
 import type { Provider } from '../context.js';
 import { eraseRecord, removeEvidence } from '../records/change.js';
 import { formerAccount, MARKER_DAYS, mark } from '../records/markers.js';
 import { accountsOf, lockAccount } from '../records/record.js';
 
-export function explainForget(): Reply {
+export function explainForget({ settings }: Provider): Reply {
   return {
     text: paragraphs(
       say('forgetIntro'),
       say('forgetRemains', { days: { count: MARKER_DAYS, unit: 'day' } }),
       say('forgetNumbers'),
+      say('forgetChild'),
+      backupWords(settings.BACKUP_KEEP),
     ),
     buttons: [
       { label: say('forgetButton'), action: 'forget', style: 'danger' },

@@ -148,6 +148,10 @@ export const provider = {
     "For {days} I keep only coded markers, which hold no name, account or date. They stop a member list from adding you again, and stop your identity from being used for another account. They also mean that **I can't take your word for a date again**: to come back, a reviewer or an identity service has to confirm your age.",
   forgetNumbers:
     'I also keep the number of each answer that I take back, without your account, so that it stays taken back.',
+  forgetChild: 'If you were ever found to be under 13, a coded marker of that stays for 18 years.',
+  erasedInBackups: "Erased data stays in my daily backups for about {days}, or longer if I'm out of action.",
+  erasedInCopies:
+    'If whoever runs me keeps backups of their own, erased data stays in those until they delete them.',
   forgetButton: 'Erase my record',
   forgotten: 'Your record is erased. To erase what a community holds, use /privacy with its bot.',
 

@@ -358,6 +358,12 @@ export const de: Translation = {
     'Ich behalte {days} lang nur codierte Vermerke ohne Namen, Konto oder Datum. Sie verhindern, dass eine Mitgliederliste dich wieder hinzufügt und dass deine Identität für ein anderes Konto genutzt wird. Sie bedeuten auch: **Deine eigene Angabe reicht für ein Datum nicht mehr.** Wenn du zurückkommst, muss eine Prüfperson oder ein Identitätsdienst dein Alter bestätigen.',
   forgetNumbers:
     'Außerdem behalte ich die Nummer jeder Antwort, die ich zurücknehme, ohne dein Konto, damit sie zurückgenommen bleibt.',
+  forgetChild:
+    'Wurde je festgestellt, dass du unter 13 bist, bleibt ein codierter Vermerk darüber 18 Jahre lang.',
+  erasedInBackups:
+    'Gelöschte Daten bleiben etwa {days} lang in meinen täglichen Sicherungen, bei einem Ausfall auch länger.',
+  erasedInCopies:
+    'Wenn die Person, die mich betreibt, eigene Sicherungen aufbewahrt, bleiben gelöschte Daten darin, bis sie diese löscht.',
   forgetButton: 'Meinen Eintrag löschen',
   forgotten:
     'Dein Eintrag ist gelöscht. Um zu löschen, was eine Community speichert, nutze /privacy bei ihrem Bot.',

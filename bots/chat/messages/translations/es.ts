@@ -342,6 +342,12 @@ export const es: Translation = {
     'Durante {days} conservo solo marcas codificadas, sin nombre, cuenta ni fecha. Impiden que una lista de miembros te añada de nuevo y que tu identidad se use para otra cuenta. También implican que **tu palabra ya no bastará para registrar una fecha**: para volver, un revisor o un servicio de identidad tendrá que confirmar tu edad.',
   forgetNumbers:
     'También conservo el número de cada respuesta que retiro, sin tu cuenta, para que siga retirada.',
+  forgetChild:
+    'Si alguna vez se determinó que tenías menos de 13 años, queda una marca codificada de ello durante 18 años.',
+  erasedInBackups:
+    'Los datos borrados siguen en mis copias de seguridad diarias durante aproximadamente {days}, o más si dejo de funcionar.',
+  erasedInCopies:
+    'Si quien me gestiona guarda sus propias copias de seguridad, los datos borrados siguen en ellas hasta que las elimine.',
   forgetButton: 'Borrar mi registro',
   forgotten: 'Tu registro se ha borrado. Para borrar lo que guarda una comunidad, usa /privacy con su bot.',
 

@@ -354,6 +354,12 @@ export const fr: Translation = {
     'Pendant {days}, je ne garde que des repères codés, sans nom, compte ni date. Ils empêchent qu’une liste de membres t’ajoute à nouveau et que ton identité serve pour un autre compte. Ils impliquent aussi que **ta parole ne suffira plus pour une date** : pour revenir, une personne habilitée ou un service d’identité devra confirmer ton âge.',
   forgetNumbers:
     'Je garde aussi le numéro de chaque réponse que je retire, sans ton compte, pour qu’elle reste retirée.',
+  forgetChild:
+    'S’il a un jour été constaté que tu avais moins de 13 ans, un repère codé en est gardé pendant 18 ans.',
+  erasedInBackups:
+    'Les données effacées restent environ {days} dans mes sauvegardes quotidiennes, ou plus si je suis en panne.',
+  erasedInCopies:
+    'Si la personne qui me gère garde ses propres sauvegardes, les données effacées y restent jusqu’à ce qu’elle les supprime.',
   forgetButton: 'Effacer ma fiche',
   forgotten:
     'Ta fiche est effacée. Pour effacer ce qu’une communauté conserve, utilise /privacy avec son bot.',

@@ -342,6 +342,12 @@ export const pt: Translation = {
     'Por {days}, mantenho só marcadores codificados, sem nome, conta ou data. Eles impedem que uma lista de membros adicione você de novo e que sua identidade seja usada em outra conta. Também significam que **sua palavra não bastará mais para registrar uma data**: para voltar, um revisor ou um serviço de identidade terá que confirmar sua idade.',
   forgetNumbers:
     'Também mantenho o número de cada resposta que retiro, sem a sua conta, para que ela continue retirada.',
+  forgetChild:
+    'Se alguma vez foi constatado que você tinha menos de 13 anos, um marcador codificado disso fica por 18 anos.',
+  erasedInBackups:
+    'Os dados apagados ficam nos meus backups diários por cerca de {days}, ou mais se eu ficar fora do ar.',
+  erasedInCopies:
+    'Se quem me opera guarda backups próprios, os dados apagados ficam neles até que sejam excluídos.',
   forgetButton: 'Apagar meu cadastro',
   forgotten:
     'Seu cadastro foi apagado. Para apagar o que uma comunidade guarda, use /privacy com o bot dela.',

@@ -1,8 +1,11 @@
-import { createHash } from 'node:crypto';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { createHash, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
+import { buffer, text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { afterAll, expect, test } from 'vitest';
@@ -14,7 +17,7 @@ import { connect } from '../../../runtime/postgres/connect.js';
 import { pendingMigrations } from '../../../runtime/postgres/migrate.js';
 import { generateDataKey } from '../../../runtime/secrets/secrets.js';
 import { parseSettings } from '../../../runtime/settings/settings.js';
-import { ofage } from '../support/cli.js';
+import { bin, ofage } from '../support/cli.js';
 import { createDatabase, query } from '../support/database.js';
 import { loadFixture, readFixture } from './fixture.js';
 
@@ -56,9 +59,9 @@ async function contentsOf(url: string) {
 }
 
 function edited(from: string | RegExp, to: string, { rehash = false } = {}) {
-  const text = gunzipSync(released).toString().replace(from, to);
-  const body = text.replace(/\{"sha256".*\n$/, '');
-  return gzipSync(rehash ? `${body}{"sha256":"${createHash('sha256').update(body).digest('hex')}"}\n` : text);
+  const all = gunzipSync(released).toString().replace(from, to);
+  const body = all.replace(/\{"sha256".*\n$/, '');
+  return gzipSync(rehash ? `${body}{"sha256":"${createHash('sha256').update(body).digest('hex')}"}\n` : all);
 }
 
 test('the commands restore a released backup, and back it up again with its keys named', async () => {
@@ -161,7 +164,8 @@ test('restores a broken audit only when told to, and then refuses the database a
 });
 
 test('replaces only a backup, and only with a whole one', async () => {
-  const [source, file] = [await createDatabase(), newFile()];
+  const [source, file] = [await empty(), newFile()];
+  await restore(released, source);
   writeFileSync(file, 'PROVIDER_DATA_KEY=precious');
   await expect(dump(source, file)).rejects.toMatchObject({ code: 'file_exists' });
   await expect(dump(source, join(root, 'absent', 'file'))).rejects.toMatchObject({
@@ -169,7 +173,6 @@ test('replaces only a backup, and only with a whole one', async () => {
   });
   writeFileSync(file, released);
   await expect(dump(await empty(), file)).rejects.toMatchObject({ code: 'database_empty' });
-  await query(source, "INSERT INTO consumer.names VALUES ('a')");
   const stopping = new AbortController();
   await expect(
     dump(source, file, { signal: stopping.signal, progress: () => stopping.abort() }),
@@ -177,4 +180,96 @@ test('replaces only a backup, and only with a whole one', async () => {
   expect([readdirSync(join(file, '..')), readFileSync(file)]).toEqual([['ofage.backup'], released]);
   await dump(source, file);
   expect(readFileSync(file)).not.toEqual(released);
+});
+
+test("never replaces another installation's backup, or the other side's, or a good one with an empty one", async () => {
+  const [ours, consumer, blank, file] = [await empty(), await empty(), await createDatabase(), newFile()];
+  const INSTALLATION_ID = randomUUID();
+  const refuses = async (url: string, code: string) => {
+    const before = readFileSync(file);
+    await expect(dump(url, file)).rejects.toMatchObject({ code });
+    expect([readdirSync(join(file, '..')), readFileSync(file)]).toEqual([['ofage.backup'], before]);
+  };
+  // A released backup has no id, so its keys tell.
+  writeFileSync(file, released);
+  await refuses(blank, 'database_empty');
+  await restore(released, ours, { INSTALLATION_ID });
+  expect(await query(ours, 'SELECT id FROM installation.identity')).toEqual([{ id: INSTALLATION_ID }]);
+  await query(ours, "UPDATE provider.data_keys SET id = 'other' || id");
+  await refuses(ours, 'backup_foreign');
+  await query(ours, 'UPDATE provider.data_keys SET id = substr(id, 6)');
+  await dump(ours, file);
+  // With an id, it outlasts a change of keys.
+  await query(ours, "UPDATE provider.data_keys SET id = 'other' || id");
+  await dump(ours, file);
+  await restore(released, consumer, { INSTALLATION_ID }, { role: 'consumer' });
+  await refuses(consumer, 'backup_foreign');
+  await query(ours, 'UPDATE installation.identity SET id = gen_random_uuid()');
+  await refuses(ours, 'backup_foreign');
+});
+
+test('clears away the drafts of killed backups, and nothing else', async () => {
+  const [source, file] = [await createDatabase(), newFile()];
+  const drafts = {
+    'ofage.backup.0123abcd.partial': released.subarray(0, 500),
+    'monday.backup.99999999-0123abcd.partial': released.subarray(0, 20),
+    'film.0123abcd.partial': 'not ours',
+  };
+  for (const [name, bytes] of Object.entries(drafts)) {
+    writeFileSync(join(file, '..', name), bytes);
+    if (!name.startsWith('ofage')) utimesSync(join(file, '..', name), 0, 0);
+  }
+  const live = `ofage.backup.${process.ppid}-0123abcd.partial`;
+  writeFileSync(join(file, '..', live), '');
+  await dump(source, file);
+  expect(readdirSync(join(file, '..'))).toEqual(['film.0123abcd.partial', 'ofage.backup', live]);
+});
+
+test('`backup -` writes only the backup to standard output, and fails if nobody reads it', async () => {
+  const DATABASE_URL = await empty();
+  await restore(released, DATABASE_URL);
+  const run = () =>
+    spawn(process.execPath, [bin, 'backup', '-', '--json'], { env: { ...env, DATABASE_URL }, cwd: root });
+  const [read, unread] = [run(), run()];
+  unread.stdout.destroy();
+  const [bytes, result, complaint, ...exits] = await Promise.all([
+    buffer(read.stdout),
+    text(read.stderr),
+    text(unread.stderr),
+    once(read, 'exit'),
+    once(unread, 'exit'),
+  ]);
+  expect(exits.map(([code]) => code)).toEqual([0, 1]);
+  expect(JSON.parse(result)).toMatchObject({ bytes: bytes.length });
+  expect(complaint).toContain('backup_unwritable');
+  expect(await restore(bytes, await empty())).toMatchObject({ entries: verified.entries });
+});
+
+test.each([
+  ['consumer', /^(provider|credentials)\.|^\(provider\./, 'PROVIDER'],
+  ['provider', /^\(?consumer\./, 'CONSUMER'],
+])("the %s's part is restored alone, without the other's keys", async (role, foreign, OTHER) => {
+  const [url, file] = [await empty(), newFile()];
+  const without = { [`${OTHER}_DATA_KEY`]: undefined, [`${OTHER}_PRIVATE_KEY_PKCS8_BASE64`]: undefined };
+  await restore(released, url, without, { role });
+  const rows = (await contentsOf(url)).map(({ row }) => row);
+  expect(rows.filter((row) => foreign.test(row))).toEqual([]);
+  expect(rows).toContainEqual(expect.stringContaining(`${role}.data_keys`));
+  await dump(url, file);
+  await expect(restore(readFileSync(file), target, {}, { role: OTHER.toLowerCase() })).rejects.toMatchObject({
+    code: 'backup_lacks_side',
+  });
+});
+
+test.each([
+  ['one line of 300 MB', 'backup_too_large', 'a'.repeat(1e6), 300],
+  ['a line of tiny items', 'backup_damaged', '{},'.repeat(1e6), 2],
+])('%s is refused within a small heap', async (_name, code, piece, times) => {
+  const file = newFile();
+  const [header] = gunzipSync(released).toString().split('\n');
+  const members = [gzipSync(`${header}\n{"queue":true,"rows":[`), ...Array(times).fill(gzipSync(piece))];
+  writeFileSync(file, Buffer.concat([...members, gzipSync('{}]}\n')]));
+  const NODE_OPTIONS = '--max-old-space-size=128';
+  const { stderr } = await ofage(['restore', file], { env: { ...env, DATABASE_URL: target, NODE_OPTIONS } });
+  expect(stderr).toContain(`(${code})`);
 });

@@ -1,3 +1,5 @@
+import { addAbortSignal, pipeline, type Writable } from 'node:stream';
+import { createGzip } from 'node:zlib';
 import type pg from 'pg';
 import { Refusal } from '../../../../protocol/errors.js';
 import { connect } from '../connect.js';
@@ -6,8 +8,11 @@ import { ownSchemas } from '../schemas.js';
 import { COPY_SETTINGS, hasQueue, listTables, type Progress, READ_JOBS } from './catalog.js';
 import { replaceBackup } from './file.js';
 import { type Batch, encode, FORMAT, type Header } from './format.js';
+import { noteOwner, type Owner } from './owner.js';
 
 const BATCH_ROWS = 250;
+/** A row of it can take 8 MiB, so each gets a line of its own. */
+const WALLETS = 'credentials.wallets';
 const JOBS = 'graphile_worker.jobs';
 
 export interface Dumped {
@@ -16,17 +21,17 @@ export interface Dumped {
   counts: Record<string, number>;
 }
 
-export function nothingToBackUp(): Refusal {
+function nothingToBackUp(): Refusal {
   return new Refusal(
     'database_empty',
     'There is no ofage database here. Run this with the .env and DATA_DIR that the bots use.',
   );
 }
 
-async function* fetchAll(client: pg.Client, query: string): AsyncGenerator<Batch['rows']> {
+async function* fetchAll(client: pg.Client, query: string, size = BATCH_ROWS): AsyncGenerator<Batch['rows']> {
   await client.query(`DECLARE batches NO SCROLL CURSOR FOR ${query}`);
   for (;;) {
-    const { rows } = await client.query({ text: `FETCH ${BATCH_ROWS} FROM batches`, rowMode: 'array' });
+    const { rows } = await client.query({ text: `FETCH ${size} FROM batches`, rowMode: 'array' });
     if (rows.length === 0) break;
     yield rows;
   }
@@ -64,26 +69,49 @@ async function* snapshot(client: pg.Client, counts: Dumped['counts']): AsyncGene
   for (const table of tables) {
     const columns = Object.keys(table.columns);
     const query = `SELECT ${columns.map((column) => `${column}::text`).join(', ')} FROM ONLY ${table.name}`;
-    for await (const rows of fetchAll(client, query)) yield { table: table.name, columns, rows };
+    for await (const rows of fetchAll(client, query, table.name === WALLETS ? 1 : BATCH_ROWS))
+      yield { table: table.name, columns, rows };
   }
   if (counts[JOBS]) for await (const rows of fetchAll(client, READ_JOBS)) yield { queue: true, rows };
+  await client.query('COMMIT');
+}
+
+async function send(bytes: AsyncIterable<Buffer>, stream: Writable): Promise<void> {
+  // Each write is told of its own failure, the last one too.
+  stream.on('error', () => {});
+  for await (const chunk of bytes) {
+    const error = await new Promise<NodeJS.ErrnoException | null | undefined>((done) =>
+      stream.write(chunk, done),
+    );
+    if (error)
+      throw new Refusal(
+        'backup_unwritable',
+        `The backup was cut short (${error.code}). Check what reads it, and do not keep what arrived.`,
+      );
+  }
+}
+
+interface DumpOptions {
+  progress?: Progress;
+  signal?: AbortSignal;
 }
 
 /** Writes one snapshot of the database as it is: a backup before an upgrade must not migrate it. */
-export async function dump(
-  url: string,
-  file: string,
-  { progress, signal }: { progress?: Progress; signal?: AbortSignal } = {},
+export async function dumpWith(
+  client: pg.Client,
+  to: string | Writable,
+  { progress, signal }: DumpOptions = {},
 ): Promise<Dumped> {
-  const client = await connect(url);
-  const counts: Dumped['counts'] = {};
+  const dumped: Dumped = { bytes: 0, counts: {} };
+  const owner: Owner = new Map();
   async function* parts(): AsyncGenerator<Header | Batch> {
     let [done, total] = [0, 0];
     try {
-      for await (const part of snapshot(client, counts)) {
+      for await (const part of snapshot(client, dumped.counts)) {
         yield part;
         if ('format' in part) total = part.rows;
         else {
+          noteOwner(owner, part);
           done += part.rows.length;
           progress?.(done, total);
         }
@@ -96,9 +124,28 @@ export async function dump(
       );
     }
   }
-  try {
-    return { bytes: await replaceBackup(file, encode(parts()), signal), counts };
-  } finally {
-    await client.end();
+  async function* bytes(): AsyncGenerator<Buffer> {
+    const gzip = createGzip({ level: 1 });
+    if (signal) addAbortSignal(signal, gzip);
+    // A failure of either stream is thrown by this loop.
+    for await (const chunk of pipeline(encode(parts()), gzip, () => {})) {
+      dumped.bytes += chunk.length;
+      yield chunk;
+    }
   }
+  try {
+    await (typeof to === 'string' ? replaceBackup(to, bytes(), owner) : send(bytes(), to));
+    return dumped;
+  } catch (error) {
+    if (!signal?.aborted) throw error;
+    throw new Refusal(
+      'backup_stopped',
+      typeof to === 'string' ? `Stopped. ${to} was left as it was.` : 'Stopped.',
+    );
+  }
+}
+
+export async function dump(url: string, to: string | Writable, options?: DumpOptions): Promise<Dumped> {
+  const client = await connect(url);
+  return dumpWith(client, to, options).finally(() => client.end());
 }

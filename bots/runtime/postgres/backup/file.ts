@@ -1,64 +1,92 @@
 import { randomBytes } from 'node:crypto';
-import { createReadStream, existsSync } from 'node:fs';
-import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { createGzip } from 'node:zlib';
+import { createReadStream, existsSync, rmSync } from 'node:fs';
+import { lstat, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../../../../protocol/errors.js';
-import { decode } from './format.js';
+import { HOUR } from '../../../../protocol/time.js';
+import { signal as probe } from '../processes.js';
+import { type Backup, decode } from './format.js';
+import { checkSuccessor, noteOwner, type Owner } from './owner.js';
 
-/** A slip such as `ofage backup .env` must not cost the keys. */
-async function isReplaceable(path: string): Promise<boolean> {
-  const found = await stat(path);
-  if (!found.isFile()) return false;
-  if (found.size === 0) return true;
+/** The backup's name, and the id of the process that writes it. Earlier releases left that out. */
+export const DRAFT: RegExp = /^(.+)\.(?:(\d{1,9})-)?[0-9a-f]{8}\.partial$/;
+
+export async function readBackup<T>(path: string, read: (backup: Backup) => Promise<T>): Promise<T> {
   const source = createReadStream(path);
   try {
-    await decode(source);
-    return true;
-  } catch (error) {
-    if (error instanceof Refusal) return false;
-    throw error;
+    return await read(await decode(source));
   } finally {
     source.destroy();
   }
 }
 
-/** Writes under another name and renames, so that an earlier backup outlives any failure. Returns the size. */
-export async function replaceBackup(
-  file: string,
-  lines: AsyncIterable<string>,
-  signal?: AbortSignal,
-): Promise<number> {
+/** Whose backup is there. A slip such as `ofage backup .env` must not cost the keys. */
+async function ownerOf(path: string): Promise<Owner> {
+  const owner: Owner = new Map();
+  if (!existsSync(path)) return owner;
+  const taken = new Refusal(
+    'file_exists',
+    `${path} exists and is not a whole backup that can be replaced. Move it, or give another file name.`,
+  );
+  const found = await stat(path);
+  if (!found.isFile()) throw taken;
+  if (found.size > 0)
+    await readBackup(path, async ({ batches }) => {
+      for await (const batch of batches) noteOwner(owner, batch);
+    }).catch((error) => {
+      throw error instanceof Refusal ? taken : error;
+    });
+  return owner;
+}
+
+/** Removes what killed backups left beside `path`. The writer of another name may be on another machine. */
+async function clearDrafts(path: string): Promise<void> {
+  for (const name of await readdir(dirname(path))) {
+    const [, target, pid] = DRAFT.exec(name) ?? [];
+    const draft = join(dirname(path), name);
+    const found = target ? await lstat(draft).catch(() => undefined) : undefined;
+    if (!found?.isFile() || found.uid !== (process.getuid?.() ?? found.uid)) continue;
+    const isDead = target === basename(path) && !(pid && probe(Number(pid), 0));
+    if (!isDead && Date.now() - found.mtimeMs < HOUR) continue;
+    const isOurs = await readBackup(draft, async () => true).catch(({ code }) => code === 'backup_damaged');
+    if (isOurs) await rm(draft, { force: true });
+  }
+}
+
+export function unwritable(where: string, error: unknown): Refusal {
+  if (error instanceof Refusal) return error;
+  return new Refusal(
+    'backup_unwritable',
+    `${where} cannot be written (${(error as NodeJS.ErrnoException).code}). Check that its folder exists, is yours and has room.`,
+  );
+}
+
+/** Writes under another name and renames, so that an earlier backup outlives any failure. `bytes` fills `owner`. */
+export async function replaceBackup(file: string, bytes: AsyncIterable<Buffer>, owner: Owner): Promise<void> {
   let draft: string | undefined;
+  const discard = (): void => (draft ? rmSync(draft, { force: true }) : undefined);
+  process.once('exit', discard);
   try {
     const path = existsSync(file) ? await realpath(file) : file;
-    if (existsSync(path) && !(await isReplaceable(path)))
-      throw new Refusal(
-        'file_exists',
-        `${file} exists and is not a backup that can be replaced. Give another file name.`,
-      );
-    const partial = `${path}.${randomBytes(4).toString('hex')}.partial`;
+    const earlier = await ownerOf(path);
+    await clearDrafts(path);
+    const partial = `${path}.${process.pid}-${randomBytes(4).toString('hex')}.partial`;
     const handle = await open(partial, 'wx', 0o600);
     draft = partial;
     try {
-      await pipeline(lines, createGzip({ level: 1 }), (bytes) => writeFile(handle, bytes), { signal });
+      await writeFile(handle, bytes);
       await handle.sync();
     } finally {
       await handle.close();
     }
+    checkSuccessor(file, earlier, owner);
     await rename(draft, path);
     const folder = await open(dirname(path));
     await folder.sync().finally(() => folder.close());
-    return (await stat(path)).size;
   } catch (error) {
-    if (signal?.aborted) throw new Refusal('backup_stopped', `Stopped. ${file} was left as it was.`);
-    if (error instanceof Refusal) throw error;
-    throw new Refusal(
-      'backup_unwritable',
-      `${file} cannot be written (${(error as NodeJS.ErrnoException).code}). Check that its folder exists, is yours and has room.`,
-    );
+    throw unwritable(file, error);
   } finally {
-    if (draft) await rm(draft, { force: true });
+    process.off('exit', discard);
+    discard();
   }
 }

@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { pipeline, type Readable } from 'node:stream';
+import { getHeapStatistics } from 'node:v8';
 import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { Refusal } from '../../../../protocol/errors.js';
+import { isOversized } from '../../../../protocol/json-size.js';
 
 /**
  * A backup is gzipped JSON Lines: a header, batches of rows, and the SHA-256 of all lines before the last.
@@ -11,6 +13,9 @@ import { Refusal } from '../../../../protocol/errors.js';
 
 export const FORMAT = 'ofage.backup.v1';
 const MAGIC = '{"format":"ofage.backup.';
+/** Earlier releases put up to 250 wallets on a line, so this is what the heap can bear, and not a fixed size. */
+const MAX_LINE = Math.min(getHeapStatistics().heap_size_limit / 18, 2 ** 28);
+const LINE_LIMITS = { values: 25_000, depth: 3 };
 
 const headerSchema = z.object({
   format: z.literal(FORMAT),
@@ -66,6 +71,11 @@ async function* linesOf(source: Readable): AsyncGenerator<string> {
       lines[0] = rest + lines[0];
       if (!recognised && !MAGIC.startsWith(lines[0].slice(0, MAGIC.length))) throw notABackup();
       recognised = true;
+      if (lines[0].length > MAX_LINE)
+        throw new Refusal(
+          'backup_too_large',
+          'A line of the backup is too long for this much memory. If you trust the file, set NODE_OPTIONS=--max-old-space-size=4096 and try again.',
+        );
       rest = lines.pop() ?? '';
       yield* lines;
     }
@@ -83,6 +93,7 @@ async function* linesOf(source: Readable): AsyncGenerator<string> {
 }
 
 function parse<T>(schema: z.ZodType<T>, line: string): T {
+  if (isOversized(line, LINE_LIMITS)) throw damaged();
   try {
     return schema.parse(JSON.parse(line));
   } catch {
@@ -107,7 +118,7 @@ export interface Backup {
 export async function decode(source: Readable): Promise<Backup> {
   const lines = linesOf(source);
   const { value: first = '' } = await lines.next();
-  if (parse(z.object({ format: z.string() }), first).format !== FORMAT) throw tooNew();
+  if (!first.startsWith(`{"format":"${FORMAT}"`)) throw first.startsWith(MAGIC) ? tooNew() : damaged();
   async function* batches(): AsyncGenerator<Batch> {
     const hash = createHash('sha256').update(`${first}\n`);
     let whole = false;
