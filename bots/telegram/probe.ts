@@ -47,8 +47,8 @@ export async function probe(settings: Settings, side: Party, token: string): Pro
     ),
     async whoStarted(payload) {
       if (webhook.url) return undefined;
-      // With no offset, the updates stay for the bot.
-      const updates = await api.getUpdates().catch(refuse);
+      // With no offset, the updates stay for the bot. The wait is for one that is still on its way.
+      const updates = await api.getUpdates({ timeout: 2 }).catch(refuse);
       const sender = updates.find(({ message }) => message?.text === `/start ${payload}`)?.message?.from;
       return sender && `telegram:${sender.id}`;
     },

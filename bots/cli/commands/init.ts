@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { Refusal } from '../../../protocol/errors.js';
 import { BOTS } from '../../app/bots.js';
+import { inImage } from '../../runtime/package-root.js';
 import { subcommand, tell } from '../command.js';
 import { DRAFT, Form, type Name } from '../init/form.js';
 import type { Options } from '../init/run.js';
@@ -69,7 +70,6 @@ export function addInit(program: Command): void {
   command
     .option('--pin', 'with no domain: pin the key in .env')
     .option('--offline', 'do not check the tokens with Discord and Telegram')
-    .option('--systemd', 'also write ofage.service; with a .env, write only that')
     .exitOverride((error) => {
       // A mistyped flag stops the command before `init` has seen the others.
       if (/Option|Argument/.test(error.code) && !existsSync('.env')) {
@@ -79,4 +79,6 @@ export function addInit(program: Command): void {
       throw error;
     })
     .action(init);
+  // The image's paths mean nothing to the host, and Compose restarts the bots itself.
+  if (!inImage) command.option('--systemd', 'also write ofage.service; with a .env, write only that');
 }
