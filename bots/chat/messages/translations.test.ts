@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { languageOf, TRANSLATIONS } from './languages.js';
 import { renderPlain } from './render.js';
 import { english, forMembers, type Message, say, type Translation } from './say.js';
-import { assuranceWords, durationOf } from './words.js';
+import { assuranceWords, backupWords, durationOf } from './words.js';
 
 type Key = keyof Translation;
 const keys = Object.keys(forMembers) as Key[];
@@ -104,4 +104,9 @@ test.each([
   ['pt-BR', 60, 'Você tem 1 hora.'],
 ])('in %s, a deadline of %i minutes fits its sentence', (locale, minutes, sentence) => {
   expect(plain(say('promptDeadline', { time: durationOf(minutes) }), locale)).toContain(sentence);
+});
+
+test('members hear of daily backups only while there are any, and always of copies', () => {
+  expect(plain(backupWords(30), 'en')).toMatch(/daily backups for about 30 days.*\n.*of their own/);
+  expect(plain(backupWords(0), 'en')).toMatch(/^If whoever runs me keeps backups/);
 });
