@@ -97,10 +97,14 @@ export async function rememberSigningKey(
   side: Party,
   key: SigningKey,
 ): Promise<void> {
-  const warning = await compareSigningKey(db, settings, side, key);
+  // No reason to keep members out: the audit verifies again whenever the old key is retired.
+  const warning = await compareSigningKey(db, settings, side, key).catch((error) => {
+    if (error instanceof Refusal && error.code === 'key_replaced') return error.message;
+    throw error;
+  });
   if (warning) log.warn(warning);
   const row = { data: [{ spki: key.publicKey.spki }], skipDuplicates: true };
   if (side === 'provider') await db.providerSigningKey.createMany(row);
-  // A doubtful key is not remembered, or the right one would be refused.
+  // A doubtful key is not remembered, so that every start warns of it.
   else if (!warning) await db.consumerSigningKey.createMany(row);
 }

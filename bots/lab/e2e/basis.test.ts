@@ -131,10 +131,7 @@ describe.each(['discord', 'telegram'] as const)('on %s', async (platform) => {
       const { room } = await gate();
       const person = await newcomer(room);
       await cardFor(person, room);
-      await world.start({
-        CONSUMER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(generateKey()),
-        CONSUMER_RETIRED_KEYS: world.app.consumer.key.publicKey.spki,
-      });
+      await world.start({ CONSUMER_PRIVATE_KEY_PKCS8_BASE64: exportPrivateKey(generateKey()) });
       await pass(person, room);
       expect(room.hasAccess(person)).toBe(true);
       await world.start();

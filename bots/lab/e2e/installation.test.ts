@@ -165,10 +165,8 @@ describe('a database that an earlier release made', async () => {
     expect(world.logs.join()).toContain('did not sign the newest audit entry');
     await start();
     const { spki } = world.app.consumer.key.publicKey;
-    await expect(start(replaced)).rejects.toMatchObject({
-      code: 'key_replaced',
-      message: expect.stringContaining(spki),
-    });
+    await start(replaced);
+    expect(world.logs.join()).toContain(`CONSUMER_RETIRED_KEYS: ${spki}`);
     expect(await doctor({ cwd, env: { ...env, ...replaced } })).toMatch(/^failed key_replaced/m);
     await start({ ...replaced, CONSUMER_RETIRED_KEYS: spki });
     // A replica that has yet to get the new key.
