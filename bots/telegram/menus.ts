@@ -1,6 +1,6 @@
 import type { BotCommand, LanguageCode } from 'grammy/types';
 import type { Command } from '../chat/chat.js';
-import { TRANSLATIONS } from '../chat/messages/languages.js';
+import { LANGUAGES } from '../chat/messages/languages.js';
 import { renderPlain } from '../chat/messages/render.js';
 import { say } from '../chat/messages/say.js';
 import type { Speaker } from './send.js';
@@ -19,7 +19,7 @@ function menuOf(commands: Command[], language: string): BotCommand[] {
 /** Members see their own commands, and admins see theirs too. */
 export async function registerMenus({ api, bot }: Speaker): Promise<void> {
   const forMembers = bot.commands.filter(({ needs }) => !needs);
-  for (const language of [undefined, ...Object.keys(TRANSLATIONS)]) {
+  for (const language of [undefined, ...LANGUAGES]) {
     const language_code = language as LanguageCode | undefined;
     await api.setMyCommands(menuOf(forMembers, language ?? 'en'), { language_code });
   }

@@ -1,7 +1,7 @@
 // Bundles the page into dist/wallet, a flat folder that any web host can serve.
 import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { drawIcon } from './icon.js';
@@ -43,12 +43,31 @@ function bundle(entryPoints, required, options) {
   });
 }
 
+/** The wallet's part of each translation, as a module. A damaged file leaves its language in English. */
+function readTexts() {
+  const folder = here('../chat/messages/translations');
+  return readdirSync(folder).flatMap((name) => {
+    try {
+      const { wallet } = JSON.parse(readFileSync(join(folder, name), 'utf8'));
+      return wallet && name !== 'en.json'
+        ? [[parse(name).name, `export default ${JSON.stringify(wallet)};`]]
+        : [];
+    } catch (error) {
+      console.error(`${name} is damaged, so the wallet will use English: ${error.message}`);
+      return [];
+    }
+  });
+}
+
+const texts = readTexts();
+const define = { LANGUAGES: JSON.stringify(texts.map(([language]) => language)) };
 rmSync(out(), { recursive: true, force: true });
 await Promise.all([
-  bundle([here('main.ts'), here('style.css')], 'node/require-contexts.ts', { splitting: true }),
+  bundle([here('main.ts'), here('style.css')], 'node/require-contexts.ts', { splitting: true, define }),
   bundle([here('../../protocol/zk/worker.ts')], 'node/require-dock.ts'),
 ]);
 for (const name of ['index.html', 'app.webmanifest']) copyFileSync(here(name), out(name));
+for (const [language, code] of texts) writeFileSync(out(`texts-${language}.js`), code);
 for (const size of [192, 512]) writeFileSync(out(`icon-${size}.png`), drawIcon(size));
 
 const files = readdirSync(out()).sort();

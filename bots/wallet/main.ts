@@ -5,7 +5,7 @@ import { take } from './intake.js';
 import { homeScreen } from './screens/home.js';
 import { lockedScreen } from './screens/locked.js';
 import type { Session } from './session.js';
-import { language, t } from './texts/index.js';
+import { loadTexts, OFFLINE_WORKER, t } from './texts/index.js';
 import { note } from './view/dom.js';
 import { announce, run, show } from './view/screen.js';
 
@@ -49,7 +49,7 @@ async function canRun(): Promise<boolean> {
 }
 
 async function start(): Promise<void> {
-  document.documentElement.lang = language;
+  await loadTexts();
   if (!(await canRun())) return void show(t('title'), note('badBrowser'));
   addEventListener('hashchange', () => run(() => (session ? openLink(session) : undefined)));
   for (const name of ['pointerdown', 'keydown'])
@@ -59,7 +59,7 @@ async function start(): Promise<void> {
     });
   document.addEventListener('visibilitychange', lockIfIdle);
   setInterval(lockIfIdle, MINUTE / 4);
-  navigator.serviceWorker?.register('offline.js').catch(() => announce('noOffline'));
+  navigator.serviceWorker?.register(OFFLINE_WORKER).catch(() => announce('noOffline'));
   await lock();
 }
 

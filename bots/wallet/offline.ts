@@ -22,8 +22,12 @@ const CACHE = `${scope} ${VERSION}`;
 const PROVER = 'worker.js';
 
 async function install(): Promise<void> {
+  // The page names its language's file after the `?` in this worker's address.
+  const needed = FILES.filter((name) =>
+    name.startsWith('texts-') ? location.search === `?${name}` : name !== PROVER,
+  );
   // By the folder's name, because some hosts redirect index.html there.
-  const names = FILES.filter((name) => name !== PROVER).map((name) => (name === 'index.html' ? './' : name));
+  const names = needed.map((name) => (name === 'index.html' ? './' : name));
   await (await caches.open(CACHE)).addAll(names.map((name) => new Request(name, { cache: 'no-cache' })));
 }
 

@@ -1,17 +1,18 @@
-import type { Translation } from './say.js';
-import { de } from './translations/de.js';
-import { es } from './translations/es.js';
-import { fr } from './translations/fr.js';
-import { pt } from './translations/pt.js';
-import { ru } from './translations/ru.js';
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { packageRoot } from '../../runtime/package-root.js';
 
-/** By two-letter language code. English is the catalog itself. */
-export const TRANSLATIONS: Record<string, Translation> = { es, pt, de, fr, ru };
+export const TRANSLATIONS_FOLDER: string = join(packageRoot, 'bots', 'chat', 'messages', 'translations');
+
+/** Two-letter codes, one for each file. English is the typed catalog itself: its file is only for translators. */
+export const LANGUAGES: string[] = readdirSync(TRANSLATIONS_FOLDER)
+  .flatMap((name) => /^(?!en)[a-z]{2}(?=\.json$)/.exec(name) ?? [])
+  .sort();
 
 /** The language for a platform's locale, such as `pt-BR` or `es-419`. */
 export function languageOf(locale: string): string {
   const language = locale.toLowerCase().split(/[-_]/)[0] ?? '';
-  return Object.hasOwn(TRANSLATIONS, language) ? language : 'en';
+  return LANGUAGES.includes(language) ? language : 'en';
 }
 
 export function isSupported(locale: string | undefined): locale is string {

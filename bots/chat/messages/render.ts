@@ -1,5 +1,6 @@
-import { languageOf, TRANSLATIONS } from './languages.js';
-import { english, type Message, type Translation, type Value } from './say.js';
+import { translated } from './catalogs.js';
+import { languageOf } from './languages.js';
+import { english, type Message, type Value } from './say.js';
 
 /** `ours` is the catalog's wording. `theirs` came from somebody, and the adapter must keep it inert. */
 export type Span = { bold: boolean } & (
@@ -67,10 +68,10 @@ function spansOf(value: Value, language: string, bold: boolean): Span[] {
 }
 
 function fill({ key, values }: Message, wanted: string, bold: boolean): Span[] {
-  const translated = TRANSLATIONS[wanted]?.[key as keyof Translation];
-  // An admin's message is English throughout, values included.
-  const language = translated ? wanted : 'en';
-  return (translated ?? english[key]).split('**').flatMap((section, position) =>
+  const template = translated(key, wanted);
+  // A sentence that is not translated yet is English throughout, values included. `verbatim` has no words.
+  const language = template || key === 'verbatim' ? wanted : 'en';
+  return (template ?? english[key]).split('**').flatMap((section, position) =>
     section.split(/[{}]/).flatMap((text, index): Span[] => {
       const inBold = bold || position % 2 === 1;
       if (index % 2 === 1) return spansOf(values[text] ?? '', language, inBold);

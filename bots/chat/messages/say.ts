@@ -5,14 +5,10 @@ import { credentials } from './english/credentials.js';
 import { provider } from './english/provider.js';
 
 /** Templates use `{name}` for a value and `**` around bold text. */
-export const forMembers = { ...common, ...consumer, ...provider, ...credentials };
-export const english = { ...forMembers, ...admin };
-
-/** Everything that a member reads, in one language. */
-export type Translation = Record<keyof typeof forMembers, string>;
+export const english = { ...common, ...consumer, ...provider, ...credentials, ...admin };
 
 type Catalog = typeof english;
-type Key = keyof Catalog;
+export type Key = keyof Catalog;
 
 type Slots<Template> = Template extends `${string}{${infer Name}}${infer Rest}` ? Name | Slots<Rest> : never;
 

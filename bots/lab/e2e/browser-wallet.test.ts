@@ -108,7 +108,13 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.at('Your wallet', 'welcome');
     // All that is kept for offline use, which is more than the first screen needs.
     const names = readdirSync(join(packageRoot, 'dist/wallet')).filter((name) => !/^worker|gz$/.test(name));
-    const sizes = names.map((name) => gzipSync(readFileSync(join(packageRoot, 'dist/wallet', name))).length);
+    const sizeOf = (name: string) => gzipSync(readFileSync(join(packageRoot, 'dist/wallet', name))).length;
+    // A browser fetches only its own language, so the largest counts.
+    const texts = names.filter((name) => name.startsWith('texts-'));
+    const sizes = [
+      ...names.filter((name) => !texts.includes(name)).map(sizeOf),
+      Math.max(...texts.map(sizeOf)),
+    ];
     expect(names).toContain('main.js');
     expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(200_000);
     await me.press('Create a wallet');

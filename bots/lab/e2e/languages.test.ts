@@ -1,14 +1,21 @@
 import { expect, test } from 'vitest';
-import { languageOf, TRANSLATIONS } from '../../chat/messages/languages.js';
-import { english, type Translation } from '../../chat/messages/say.js';
-import { pt } from '../../chat/messages/translations/pt.js';
-import { ru } from '../../chat/messages/translations/ru.js';
+import { translated } from '../../chat/messages/catalogs.js';
+import { LANGUAGES, languageOf } from '../../chat/messages/languages.js';
+import { english, type Key } from '../../chat/messages/say.js';
 import { readDate } from '../../provider/sources/dates.js';
 import { nextMessage, type Person, type Room, type Seen, until } from '../sandbox/stage.js';
 import { labels, panelIn, sees, useWorld, VERIFY } from './support/world.js';
 
 const { world, settled } = await useWorld();
 const { discord, telegram } = world;
+
+type Translation = Record<Key, string>;
+const textsIn = (language: string) =>
+  Object.fromEntries(
+    Object.entries(english).map(([key, text]) => [key, translated(key as Key, language) ?? text]),
+  ) as Translation;
+const TRANSLATIONS = Object.fromEntries(LANGUAGES.map((language) => [language, textsIn(language)]));
+const [pt, ru] = [textsIn('pt'), textsIn('ru')];
 
 /** The stretches of English wording that are too long to turn up in another language by chance. */
 const ENGLISH = Object.values(english)

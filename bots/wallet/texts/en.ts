@@ -1,4 +1,4 @@
-/** `{}` stands for a value. */
+/** `{name}` stands for a value. A text takes at most one. */
 export const en = {
   title: 'Your wallet',
   intro: 'It keeps your credentials on this device, encrypted. Nothing is sent until you agree.',
@@ -57,7 +57,7 @@ export const en = {
   purpose: 'Purpose',
   goesTo: 'Sent to',
   byHand: 'Nowhere. You pass it on yourself.',
-  atLeast: 'Proof that you are at least {}',
+  atLeast: 'Proof that you are at least {age}',
   leaveOut: 'Leave this out (optional)',
   noMatch: 'You have no current credential that fits. Add one, then open the request again.',
   willSend: 'All of this will be sent',
@@ -68,7 +68,7 @@ export const en = {
   answer: 'Your answer',
   answerHelp: 'Copy it and send it to whoever asked. For a bot, use /present, with a file if it is long.',
   unreachable: 'I couldn’t confirm that it arrived.',
-  refused: 'They did not accept it. They said: {}',
+  refused: 'They did not accept it. They said: {reason}',
   working: 'One moment…',
   noOffline: 'This page could not be kept for offline use.',
   badPassphrase: 'That passphrase is wrong. Try again, or use your 12 words.',
@@ -87,5 +87,3 @@ export const en = {
   badBrowser: 'The wallet can’t run here. Open it over https, in its own tab of an up-to-date browser.',
   badOther: 'That didn’t work. Reload the page while online, and try again.',
 };
-
-export type Texts = typeof en;

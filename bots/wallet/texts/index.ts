@@ -1,19 +1,35 @@
-import { de } from './de.js';
-import { en, type Texts } from './en.js';
-import { es } from './es.js';
-import { fr } from './fr.js';
-import { pt } from './pt.js';
-import { ru } from './ru.js';
+import { z } from 'zod';
+import { en } from './en.js';
 
-export type TextKey = keyof Texts;
+// Set by build.js, which writes the wallet's part of each translation to a file of its own.
+declare const LANGUAGES: string[];
 
-const TEXTS = new Map(Object.entries({ en, es, pt, de, fr, ru }));
+export type TextKey = keyof typeof en;
 
-/** The first of the browser's languages that we speak. */
-export const language: string =
-  navigator.languages.map((tag) => tag.toLowerCase().split('-')[0] ?? '').find((code) => TEXTS.has(code)) ??
-  'en';
+const wanted =
+  navigator.languages
+    .map((tag) => tag.toLowerCase().split('-')[0] ?? '')
+    .find((code) => code === 'en' || LANGUAGES.includes(code)) ?? 'en';
+let texts: Record<string, string> = {};
 
+/** The first of the browser's languages that we speak, once its texts are here. */
+export let language = 'en';
+/** The service worker's address, which tells it the one language to keep. */
+export const OFFLINE_WORKER: string = wanted === 'en' ? 'offline.js' : `offline.js?texts-${wanted}.js`;
+
+export async function loadTexts(): Promise<void> {
+  try {
+    const file = new URL(`texts-${wanted}.js`, location.href).href;
+    if (wanted !== 'en') texts = z.record(z.string(), z.string()).parse((await import(file)).default);
+    language = wanted;
+  } catch (error) {
+    console.error(`The texts for "${wanted}" could not be read, so English is used.`, error);
+  }
+  Object.assign(document.documentElement, { lang: language, dir: language === 'ar' ? 'rtl' : 'ltr' });
+}
+
+/** A text takes at most one value. */
 export function t(key: TextKey, value = ''): string {
-  return (TEXTS.get(language) ?? en)[key].replace('{}', () => value);
+  const isolated = document.dir === 'rtl' ? `\u2068${value}\u2069` : value;
+  return (texts[key]?.trim() || en[key]).replace(/\{\w*\}/, () => isolated);
 }

@@ -1,4 +1,4 @@
-/** What admins, moderators and reviewers read. It is not translated. */
+/** What admins, moderators and reviewers read. */
 export const admin = {
   adminHelp:
     "**For admins and moderators**\n/gate setup adds or changes an age check. On Telegram: /gate setup 18, with any of assurance=self-declared, days=90, deadline=60, providers=example.org.\n/gate require asks for a credential instead: /gate require membership did:key:z6Mk… activeMember=true.\n/gate existing gives the members who are already here a time to verify.\n/gate status, /gate off and /gate log manage it.\n/ask invites a member to verify.\n/revoke shuts a member out, and its lift option undoes that.\n/audit shows a member's history, or exports everyone's.\nOn Telegram, reply to a member's message to name them. From this private chat, or for a channel, add chat=@name or chat=<id>.",
