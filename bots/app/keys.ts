@@ -44,7 +44,7 @@ export async function checkKeysKept(db: Db, settings: Settings, side: Party): Pr
       `${secretsFolder(settings)}. Put back the .env, or that folder, from your copy. ` +
       (lost.includes(DATA_KEY_SETTING[side])
         ? 'Without the data key, the only way on is to begin afresh with an empty database.'
-        : `If the key is gone for good, ${IF_GONE[side]}.`),
+        : `If the key is gone for good, ${IF_GONE[side]}. The old public key: ${(await knownKeys(db, side)).at(-1) ?? 'not on record'}`),
   );
 }
 

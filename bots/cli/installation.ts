@@ -62,7 +62,10 @@ async function record(settings: Settings, { prisma }: Database, sides: Party[]):
       return linesToRecord(present, sides, id);
     }));
   if (written)
-    tell(`Recorded ${names.join(' and ')} in .env, so that a lost or replaced database is noticed.`);
+    tell(
+      `Recorded ${names.join(' and ')} in .env, so that a lost or replaced database is noticed. ` +
+        'If you deploy or back up a copy of .env, copy it again now.',
+    );
   else
     tell(
       `Warning: ${askToRecord(linesToRecord(settings, sides, (await prisma.installation.findFirst())?.id))}`,

@@ -27,6 +27,10 @@ export function numbered(steps: unknown[]): string {
     .join('\n');
 }
 
+/** Telegram's provider is only ever written to in private. */
+export const joinsCommunities = ({ platform, side }: BotKind): boolean =>
+  platform === 'discord' || side === 'consumer';
+
 type Link = [BotKind, invite: string];
 
 const inviteStep = (links: Link[]): string | false =>
@@ -42,7 +46,7 @@ async function gateSteps({ db, platforms }: Consumer, links: Link[]): Promise<(s
     if (!(await db.gate.findFirst({ where: { community } }))) ungated.push(platform);
   }
   return [
-    inviteStep(links.filter(([{ platform }]) => unused.includes(platform))),
+    inviteStep(links.filter(([bot]) => unused.includes(bot.platform) && joinsCommunities(bot))),
     ...ungated.map((platform) => SET_UP[platform]),
   ];
 }

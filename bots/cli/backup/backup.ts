@@ -34,7 +34,11 @@ async function backUp(file: string): Promise<{ result: object; text: string }> {
   const stopping = new AbortController();
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => stopping.abort());
   const { bytes, counts } = await withBar('Backing up', (progress) =>
-    dump(server.url, file === '-' ? process.stdout : file, { progress, signal: stopping.signal }),
+    dump(server.url, file === '-' ? process.stdout : file, {
+      progress,
+      signal: stopping.signal,
+      needsData: true,
+    }),
   ).finally(() => server.stop());
   const rows = Object.values(counts).reduce((sum, count) => sum + count);
   const keys = keysToKeep(settings, counts);

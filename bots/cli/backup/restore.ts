@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { Refusal } from '../../../protocol/errors.js';
@@ -36,6 +37,9 @@ export async function restoreFrom(
         // The keys show whose data it is, so it takes the id of the .env that holds them.
         const id = settings.INSTALLATION_ID;
         if (id) await db.installation.upsert({ where: { slot: 1 }, create: { id }, update: { id } });
+        // Puts it ahead of the database that it came from, whose backups then cannot replace its own.
+        const create = { id: randomBytes(6).toString('hex') };
+        await db.backupSeries.upsert({ where: { slot: 1 }, create, update: { number: { increment: 1 } } });
         const found = await inspect(db, settings, head);
         const [first] = found.problems;
         if (!first || unverified)
@@ -64,6 +68,7 @@ export async function runRestore(file: string, options: Options): Promise<void> 
     result,
     [
       `Restored the backup of ${createdAt}: ${rows} rows and ${jobs} queued jobs. ${audit}`,
+      'If the earlier database still exists, remove it once this one works, so that no command acts on it by mistake.',
       ...describeAftermath(result),
     ].join('\n'),
   );

@@ -60,9 +60,20 @@ async function voidAll(account: string, options: Common): Promise<void> {
 
 async function setAppointed(account: string, appointed: boolean, options: Common): Promise<void> {
   const settings = loadSettings();
-  const { appoint } = await import('../../provider/reviews/reviewers.js');
-  await withDatabase(baseFor(settings), { creates: appointed, sides: ['provider'] }, ({ prisma }) =>
-    appoint({ db: prisma, settings }, account, appointed),
+  const { appoint, reviewersOf } = await import('../../provider/reviews/reviewers.js');
+  await withDatabase(
+    baseFor(settings),
+    { creates: appointed, sides: ['provider'] },
+    async ({ prisma: db }) => {
+      // A database that no provider has used, and that does not know them, is not the one that was meant.
+      if (
+        !appointed &&
+        !(await db.providerDataKey.count()) &&
+        !(await reviewersOf({ db, settings })).includes(account)
+      )
+        throw (await import('../../runtime/postgres/installation.js')).noDatabase(settings, 'provider');
+      await appoint({ db, settings }, account, appointed);
+    },
   );
   const text = appointed
     ? `${account} is a reviewer now. Ask them to send /review to the provider's bot once, so that it can write to them.`

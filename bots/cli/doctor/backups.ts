@@ -1,8 +1,11 @@
+import { randomUUID } from 'node:crypto';
+import { rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { Refusal } from '../../../protocol/errors.js';
 import { DAY, HOUR } from '../../../protocol/time.js';
 import type { PrismaClient } from '../../runtime/generated/client.js';
 import { listDaily } from '../../runtime/postgres/backup/daily.js';
-import { readBackup } from '../../runtime/postgres/backup/file.js';
+import { readBackup, unwritable } from '../../runtime/postgres/backup/file.js';
 import { backupFolder, describeDailyBackups } from '../../runtime/postgres/backup/schedule.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import type { Report } from './report.js';
@@ -31,6 +34,13 @@ export async function checkBackups(report: Report, settings: Settings, db: Prism
       `This database will never remove ${left.length} of the daily backups there, such as ${left[0].path}. They may hold erased data, so delete them once nobody needs them.`,
     );
   if (keep === 0) return report.warn(CHECK, `${describeDailyBackups(settings)} ${COPY}`);
+  // One that does not exist yet is made by the first backup.
+  const probe = join(folder, `.doctor-${randomUUID()}`);
+  await writeFile(probe, 'x')
+    .catch((error) => {
+      if (error.code !== 'ENOENT') throw unwritable(`BACKUP_DIR (${folder})`, error);
+    })
+    .finally(() => rm(probe, { force: true }));
   const newest = all.find(({ series, isDraft }) => series === last?.id && !isDraft);
   const elsewhere =
     last?.day && last.number > (newest?.number ?? 0)

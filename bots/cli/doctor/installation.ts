@@ -50,7 +50,11 @@ export async function checkInstallation(
     if (found.sides.length === 0) return true;
     const lines = linesToRecord(settings, found.sides, found.id);
     if (Object.keys(lines).length > 0) report.warn('Installation', askToRecord(lines));
-    else report.ok('Installation', 'A lost or replaced database would be noticed.');
+    else
+      report.ok(
+        'Installation',
+        'A lost or replaced database would be noticed, as long as INSTALLATION_SIDES outlasts a redeployment.',
+      );
     return true;
   });
   return isOurs === true;

@@ -1,8 +1,9 @@
+import { BOTS } from '../../app/bots.js';
 import { policyUrl } from '../../chat/policy-link.js';
 import { inImage } from '../../runtime/package-root.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { httpsSteps } from '../https.js';
-import { APPOINT, numbered, SET_UP } from '../next-steps.js';
+import { APPOINT, joinsCommunities, numbered, SET_UP } from '../next-steps.js';
 import type { Form } from './form.js';
 import { START_UNIT } from './systemd.js';
 
@@ -23,15 +24,15 @@ export interface Written {
 /** What `ofage init` says at the end. */
 export function describeNext(form: Form, { settings, record, invites, policy, systemd }: Written): string {
   const { PUBLIC_URL, REVIEWERS, YIVI, CONSUMER_DOMAIN, CONSUMER_PRIVATE_KEY_PKCS8_BASE64: key } = settings;
-  const links = Object.entries(invites).map(
-    ([label, link]) => `\n     ${label}: ${link ?? '`ofage start` prints its link.'}`,
+  const links = BOTS.filter((bot) => bot.label in invites && joinsCommunities(bot)).map(
+    ({ label }) => `\n     ${label}: ${invites[label] ?? '`ofage start` prints its link.'}`,
   );
   const [discord, telegram] = [
     settings.DISCORD_CONSUMER_TOKEN ?? settings.DISCORD_PROVIDER_TOKEN,
     settings.TELEGRAM_CONSUMER_TOKEN ?? settings.TELEGRAM_PROVIDER_TOKEN,
   ];
   const steps = [
-    links.length === 0 && 'Add the bot tokens to .env.',
+    !discord && !telegram && 'Add the bot tokens to .env.',
     record && `Publish this TXT record:\n     Name:  ${record.name}\n     Value: ${record.value}`,
     !record &&
       !form.runs('provider') &&

@@ -1,4 +1,4 @@
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { formatKeyRecord, keyRecordName } from '../../../protocol/txt-record.js';
 import { BOTS } from '../../app/bots.js';
 import { policyText } from '../../app/policy/text.js';
@@ -13,6 +13,8 @@ function create(file: string, text: string, mode?: number): void {
   try {
     writeFileSync(file, text, { flag: 'wx', mode, flush: true });
   } catch (error) {
+    // Half a file would pass for somebody's own, and stop the next try.
+    if ((error as NodeJS.ErrnoException).code !== 'EEXIST') rmSync(file, { force: true });
     throw unwritable(file, error);
   }
 }

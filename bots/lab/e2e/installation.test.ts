@@ -13,11 +13,14 @@ import {
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { exportPrivateKey, generateKey } from '../../../protocol/keys.js';
+import { checkNeed } from '../../runtime/postgres/installation.js';
 import { readEnvironment } from '../../runtime/settings/env-file.js';
+import { parseSettings } from '../../runtime/settings/settings.js';
 import { until } from '../sandbox/stage.js';
 import { World } from '../sandbox/world.js';
 import { bin, ofage, type RunOptions } from './support/cli.js';
 import { createDatabase, query } from './support/database.js';
+import { outcome } from './support/outcome.js';
 
 const world = await World.create({ TELEGRAM_CONSUMER_TOKEN: undefined, TELEGRAM_PROVIDER_TOKEN: undefined });
 afterAll(() => world.close());
@@ -68,6 +71,16 @@ describe('the wrong folder', () => {
     expect(readdirSync(options.cwd)).toEqual([]);
   });
 
+  test('a database that nobody has used gives no backup', async () => {
+    const options = { cwd: folder(), env: { DATABASE_URL: await createDatabase() } };
+    expect([await codeOf('backup today', options), readdirSync(options.cwd)]).toEqual(['database_empty', []]);
+  });
+
+  test("a registry of its own can be made beside the bots' database", () => {
+    const settings = parseSettings({ INSTALLATION_SIDES: 'consumer,provider' });
+    expect(outcome(() => checkNeed(settings, undefined, { creates: true }))).toBe('ok');
+  });
+
   test('an empty database gets no schema, until a command adds something and says so', async () => {
     const env = { DATABASE_URL: await createDatabase({ empty: true }) };
     expect(await codeOf('reviewer list', { env })).toBe('database_empty');
@@ -79,6 +92,7 @@ describe('the wrong folder', () => {
     );
     expect(stderr).not.toContain(new URL(env.DATABASE_URL).password);
     expect(await codeOf('reviewer list', { env })).toBe('ok');
+    expect(await codeOf('reviewer remove discord:2', { env })).toBe('database_empty');
     // Nor does a database that the consumer never used have an audit to vouch for.
     expect(await codeOf('audit verify', { env })).toBe('database_empty');
   });
@@ -96,9 +110,8 @@ test('two sides start at once from one .env, which then notices that their data 
   );
 
   rmSync(join(cwd, 'data'), { recursive: true });
-  const env = { ...options.env, API_KEY: 'x'.repeat(16) };
-  for (const line of ['reviewer add discord:1', 'api', 'start'])
-    expect([line, await codeOf(line, { cwd, env })]).toEqual([line, 'database_lost']);
+  for (const line of ['reviewer add discord:1', 'start'])
+    expect([line, await codeOf(line, options)]).toEqual([line, 'database_lost']);
   expect(await doctor(options)).toMatch(/^failed database_lost .*ofage restore.*afresh/m);
   expect(readdirSync(cwd)).toEqual(['.env']);
 });

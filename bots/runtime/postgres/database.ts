@@ -109,7 +109,10 @@ export async function openDatabase(
     checkNeed(settings, found, need);
     await migrate(server.url);
     await migrateJobs(server.url, pool);
-    if (!found) tell?.(`Created a new ofage database in ${placeOf(settings)}.`);
+    if (!found)
+      tell?.(
+        `Created a new ofage database in ${placeOf(settings)}. If ofage has run before, this is the wrong place or its data is lost.`,
+      );
     if (!found && settings.INSTALLATION_ID) await claimInstallation(prisma, settings);
   } catch (error) {
     await close();

@@ -81,7 +81,7 @@ function foreign(settings: Settings, id: string): Refusal {
     'database_foreign',
     `The database in ${placeOf(settings)} belongs to another installation, and was left alone. Check the folder, ` +
       'DATA_DIR and DATABASE_URL, or load your own backup into an empty database with `ofage restore`. ' +
-      `If this one is yours and .env was written again, set INSTALLATION_ID=${id}`,
+      `If this one is yours and .env was written again, put back the old .env, which holds its keys and INSTALLATION_ID=${id}`,
   );
 }
 
@@ -91,7 +91,7 @@ export function checkNeed(settings: Settings, found: Contents | undefined, need:
   if (id && found?.id && found.id !== id) throw foreign(settings, found.id);
   const absent = need.sides?.filter((side) => !found?.sides.includes(side)) ?? [];
   // Side by side, since each may have a database of its own.
-  const lost = need.sides?.length ? absent.filter((side) => recorded.includes(side)) : found ? [] : recorded;
+  const lost = absent.filter((side) => recorded.includes(side));
   if (lost.length > 0)
     throw new Refusal(
       'database_lost',

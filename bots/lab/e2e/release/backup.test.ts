@@ -208,6 +208,17 @@ test("never replaces another installation's backup, or the other side's, or a go
   await refuses(ours, 'backup_foreign');
 });
 
+test('the database that a restore left behind cannot replace the backup of the new one', async () => {
+  const [old, moved, file] = [await empty(), await empty(), newFile()];
+  await restore(released, old);
+  await dump(old, file);
+  await restore(readFileSync(file), moved);
+  // With no id, the series tells, whatever has become of the keys.
+  await query(moved, "UPDATE provider.data_keys SET id = 'other' || id");
+  await dump(moved, file);
+  await expect(dump(old, file)).rejects.toMatchObject({ code: 'backup_newer' });
+});
+
 test('clears away the drafts of killed backups, and nothing else', async () => {
   const [source, file] = [await createDatabase(), newFile()];
   const drafts = {

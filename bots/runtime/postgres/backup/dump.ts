@@ -28,6 +28,10 @@ function nothingToBackUp(): Refusal {
   );
 }
 
+function hasData(counts: Dumped['counts']): boolean {
+  return Object.entries(counts).some(([table, rows]) => rows > 0 && !/^installation\.|\.trust$/.test(table));
+}
+
 async function* fetchAll(client: pg.Client, query: string, size = BATCH_ROWS): AsyncGenerator<Batch['rows']> {
   await client.query(`DECLARE batches NO SCROLL CURSOR FOR ${query}`);
   for (;;) {
@@ -94,13 +98,15 @@ async function send(bytes: AsyncIterable<Buffer>, stream: Writable): Promise<voi
 interface DumpOptions {
   progress?: Progress;
   signal?: AbortSignal;
+  /** Refuses a database that has tables and no data, such as one that was made in the wrong folder. */
+  needsData?: boolean;
 }
 
 /** Writes one snapshot of the database as it is: a backup before an upgrade must not migrate it. */
 export async function dumpWith(
   client: pg.Client,
   to: string | Writable,
-  { progress, signal }: DumpOptions = {},
+  { progress, signal, needsData }: DumpOptions = {},
 ): Promise<Dumped> {
   const dumped: Dumped = { bytes: 0, counts: {} };
   const owner: Owner = new Map();
@@ -108,6 +114,7 @@ export async function dumpWith(
     let [done, total] = [0, 0];
     try {
       for await (const part of snapshot(client, dumped.counts)) {
+        if ('format' in part && needsData && !hasData(dumped.counts)) throw nothingToBackUp();
         yield part;
         if ('format' in part) total = part.rows;
         else {

@@ -6,6 +6,8 @@ import type { Batch } from './format.js';
 const SIDES = ['consumer.data_keys', 'provider.data_keys'];
 const INSTALLATION = 'installation.identity';
 const SERIES = 'installation.backups';
+/** The series' latest number, which each daily backup and each restore raises. */
+const NUMBER = 'number';
 const CONTENTS = ['consumer.communities', 'provider.people', 'credentials.registry', 'credentials.wallets'];
 
 /** Some ids from each of those tables that has rows. */
@@ -13,6 +15,7 @@ export type Owner = Map<string, (string | null | undefined)[]>;
 
 export function noteOwner(owner: Owner, batch: Batch): void {
   if (!('table' in batch) || ![...SIDES, INSTALLATION, SERIES, ...CONTENTS].includes(batch.table)) return;
+  if (batch.table === SERIES) owner.set(NUMBER, [batch.rows[0]?.[batch.columns.indexOf('"number"')]]);
   const column = batch.columns.indexOf('"id"');
   owner.set(
     batch.table,
@@ -31,14 +34,22 @@ export function checkSuccessor(file: string, earlier: Owner, later: Owner): void
   const continues = (table: string): boolean =>
     earlier.get(table)?.some((id) => later.get(table)?.includes(id)) ?? true;
   // Keys get rotated, so they decide only where there is no id. Two sides with a database each share one id.
-  const isSame = earlier.has(INSTALLATION)
-    ? continues(INSTALLATION) &&
-      continues(SERIES) &&
-      SIDES.every((side) => later.has(side) || !earlier.has(side))
-    : SIDES.every(continues);
+  const isSame =
+    earlier.has(INSTALLATION) || earlier.has(SERIES)
+      ? continues(INSTALLATION) &&
+        continues(SERIES) &&
+        SIDES.every((side) => later.has(side) || !earlier.has(side))
+      : SIDES.every(continues);
   if (!isSame)
     throw new Refusal(
       'backup_foreign',
-      `${file} is the backup of another installation or database, and was left alone. Give another file name.`,
+      `${file} is the backup of another installation or database, or of the one that a restore replaced, and was ` +
+        'left alone. Move it away, or give another file name.',
+    );
+  if (Number(earlier.get(NUMBER)?.[0]) > Number(later.get(NUMBER)?.[0]))
+    throw new Refusal(
+      'backup_newer',
+      `${file} is newer than this database, and was left alone. If the bots have moved to another database, run this ` +
+        'with their settings. If you restored an older backup on purpose, move the file away.',
     );
 }

@@ -59,5 +59,5 @@ export function startDailyBackups(settings: Settings, url: string, log: Log): Se
 export function describeDailyBackups(settings: Settings): string {
   return settings.BACKUP_KEEP === 0
     ? 'Daily backups are off, since BACKUP_KEEP is 0. Schedule `ofage backup` yourself.'
-    : `A backup is made each day in ${backupFolder(settings)}, and the last ${settings.BACKUP_KEEP} are kept.`;
+    : `A backup is made each day in ${backupFolder(settings)}, and the last ${settings.BACKUP_KEEP} are kept. Copy them off this machine.`;
 }
