@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { connect } from '../../runtime/postgres/connect.js';
 import { startEmbedded } from '../../runtime/postgres/embedded.js';
+import { whole } from '../../runtime/settings/types.js';
 import { World } from '../sandbox/world.js';
 import { benchBacklog } from './backlog.js';
 import { benchChat } from './chat.js';
@@ -17,11 +18,15 @@ import { benchZk } from './zk.js';
 // docs/performance.md gives the method and the targets.
 
 const { values } = parseArgs({
-  options: { json: { type: 'boolean' }, only: { type: 'string', multiple: true } },
+  options: {
+    json: { type: 'boolean' },
+    only: { type: 'string', multiple: true },
+    delay: { type: 'string', default: '0' },
+  },
 });
+const delay = whole(0, 2000).parse(values.delay);
 const world = await World.create();
-// The platform that every release was measured on.
-world.latency = [0, 0];
+// With no delay, this is the platform that every release was measured on.
 world.discord.sandbox.limitsOpeningDms = false;
 world.telegram.sandbox.loseNothing();
 const postgres = await startEmbedded(world.env.DATA_DIR ?? '');
@@ -54,6 +59,7 @@ try {
   for (const [name, measure] of Object.entries(parts)) {
     if (values.only && !values.only.includes(name)) continue;
     console.error(`Measuring ${name}…`);
+    world.latency = [delay, delay];
     for (const [key, value] of Object.entries(await measure()))
       figures[key] = Number(value.toFixed(value < 10 ? 3 : 1));
   }

@@ -66,7 +66,6 @@ export async function benchRush(world: World, env: Environment): Promise<Record<
       rushNeighbourIdleMs: median(turns.map(([idle]) => idle)),
     };
   } finally {
-    world.latency = [0, 0];
     sandbox.limitsOpeningDms = false;
     await stopProcess(bots);
   }
