@@ -118,7 +118,7 @@ export async function obstacleAt(
   if (gate.demand) return undefined;
   const known = believed.get(consumer) ?? new Map<string, Belief>();
   believed.set(consumer, known);
-  const key = [platformOf(gate.community.ref), gate.minAssurance, ...gate.providers].join();
+  const key = [platformOf(gate.community.ref), gate.minAge, gate.minAssurance, ...gate.providers].join();
   const now = consumer.now().getTime();
   const earlier = known.get(key);
   // It ages from when it is known, so that a provider that hangs is waited for once.
