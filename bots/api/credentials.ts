@@ -1,14 +1,15 @@
 import { z } from 'zod';
 import { type IssueOptions, issueCredential } from '../../protocol/credentials/issue.js';
+import { openCredential } from '../../protocol/credentials/read.js';
 import type { Credential } from '../../protocol/credentials/types.js';
-import { findEntry, register } from '../exchange/registry.js';
+import { entryFor, register } from '../exchange/registry.js';
 import type { Api } from './context.js';
 import { invalid, verdictFields } from './errors.js';
-import { did, key, protoEnum, struct, time, token } from './fields.js';
+import { checkRevocation, did, key, protoEnum, struct, time, token } from './fields.js';
 import { givenKeys, readSigner } from './keys.js';
 import { badRequest, type Route, route } from './route.js';
 import { CREDENTIAL_TYPES, subjectFields } from './subjects.js';
-import { judgeCredential, readCredential } from './verdicts.js';
+import { judgeCredential } from './verdicts.js';
 
 export const partiesSchema = z.object({ issuer_did: did, issuer_private_key_base58: key, subject_did: did });
 export const issuedSchema = z.object({
@@ -42,10 +43,7 @@ export async function registerIssued(
 const verifySchema = z.object({
   credential_token: token,
   issuer_public_key_base58: key.optional().describe('Needed when the issuer is not a did:key.'),
-  check_revocation: z
-    .boolean()
-    .default(false)
-    .describe('Refuse a credential that the registry does not know.'),
+  check_revocation: checkRevocation,
 });
 const verifiedSchema = z.object({
   ...verdictFields,
@@ -64,12 +62,12 @@ async function verify(
   input: z.output<typeof verifySchema>,
   api: Api,
 ): Promise<z.input<typeof verifiedSchema>> {
-  const credential = readCredential(input.credential_token);
+  const credential = openCredential(input.credential_token).document;
   const keysOf = givenKeys([[credential.issuer, input.issuer_public_key_base58]]);
   const verdict = await judgeCredential(api, credential, keysOf, input.check_revocation);
   // Revocation is the last check, so a revoked credential is a real one. Any other may be forged.
   if (!verdict.valid && verdict.code !== 'revoked') return verdict;
-  const entry = verdict.valid ? undefined : await findEntry(api.db, credential.id ?? '');
+  const entry = verdict.valid ? undefined : await entryFor(api.db, credential);
   return {
     ...verdict,
     issuer_did: credential.issuer,

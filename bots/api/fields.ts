@@ -26,3 +26,9 @@ export function protoEnum<const Name extends string>(prefix: string, names: Name
     .literal(spellings, `must be one of ${names.join(', ')}, or its ${prefix} name or number`)
     .transform((spelling) => names[Math.floor(spellings.indexOf(spelling) / 3)] as Name);
 }
+
+export const checkRevocation = z
+  .boolean()
+  .default(false)
+  .describe('Refuse a credential that the registry does not know.');
+export const verifyCredentials = z.boolean().optional().describe('Has no effect: they are always verified.');

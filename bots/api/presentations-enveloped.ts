@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { createChallenge } from '../../protocol/credentials/challenge.js';
 import { createPresentation } from '../../protocol/credentials/issue.js';
+import { SHORT_NAMES } from '../../protocol/credentials/subjects.js';
 import { verdictFields } from './errors.js';
-import { base64, did, struct, text, time, token } from './fields.js';
+import { base64, checkRevocation, did, struct, text, time, token, verifyCredentials } from './fields.js';
 import { readBase64Signer } from './keys.js';
 import { exchange } from './route.js';
-import { type CredentialVerdict, judgePresentation, readPresentation } from './verdicts.js';
+import { type CredentialVerdict, judgePresentation } from './verdicts.js';
 
 /** The second spelling of the two presentation routes, which answers in `{status, message, data}`. */
 
@@ -64,6 +65,7 @@ const resultSchema = z.object({
 
 function resultFields({ credential, ...verdict }: CredentialVerdict): z.input<typeof resultSchema> {
   const { id: _, ...claims } = credential.subject;
+  for (const [name, short] of Object.entries(SHORT_NAMES)) claims[short] ??= claims[name];
   return {
     ...verdict,
     issuer: credential.issuer,
@@ -80,11 +82,8 @@ export const verifyEnveloped = exchange({
     presentation: token,
     audience: text,
     nonce: text.optional(),
-    verify_credentials: z.boolean().optional().describe('Has no effect: they are always verified.'),
-    check_revocation: z
-      .boolean()
-      .default(false)
-      .describe('Refuse a credential that the registry does not know.'),
+    verify_credentials: verifyCredentials,
+    check_revocation: checkRevocation,
   }),
   response: envelope.extend({
     data: z.object({
@@ -99,7 +98,7 @@ export const verifyEnveloped = exchange({
     }),
   }),
   async handle({ presentation: sent, audience, nonce, check_revocation }, api) {
-    const { presentation, results, ...verdict } = await judgePresentation(api, readPresentation(sent), {
+    const { presentation, results, ...verdict } = await judgePresentation(api, sent, {
       audience,
       nonce,
       needsStatus: check_revocation,

@@ -3,11 +3,11 @@ import { createPresentation } from '../../protocol/credentials/issue.js';
 import { challengeSchema, newNonce } from './challenges.js';
 import type { Api } from './context.js';
 import { invalid, verdictFields } from './errors.js';
-import { did, key, text, time, token } from './fields.js';
+import { checkRevocation, did, key, text, time, token, verifyCredentials } from './fields.js';
 import { readSigner } from './keys.js';
 import { createEnveloped, verifyEnveloped } from './presentations-enveloped.js';
 import { type Route, route } from './route.js';
-import { judgePresentation, readPresentation } from './verdicts.js';
+import { judgePresentation } from './verdicts.js';
 
 const MAX_KEYS = 32;
 
@@ -21,14 +21,13 @@ const keyMap = z
 
 const verifySchema = z.object({
   presentation_token: token,
+  request_id: text.optional().describe("A wallet's answer has it. It is not signed, and has no effect."),
+  holder_did: text.optional().describe('If given, it must be the holder.'),
   holder_public_key_base58: key.optional(),
   expected_audience: text.optional(),
   expected_nonce: text.optional(),
-  verify_credentials: z.boolean().optional().describe('Has no effect: they are always verified.'),
-  check_revocation: z
-    .boolean()
-    .default(false)
-    .describe('Refuse a credential that the registry does not know.'),
+  verify_credentials: verifyCredentials,
+  check_revocation: checkRevocation,
   issuer_public_keys: keyMap.optional(),
 });
 
@@ -56,17 +55,14 @@ async function verify(
   input: z.output<typeof verifySchema>,
   api: Api,
 ): Promise<z.input<typeof verifiedSchema>> {
-  const { presentation, results, ...verdict } = await judgePresentation(
-    api,
-    readPresentation(input.presentation_token),
-    {
-      audience: input.expected_audience,
-      nonce: input.expected_nonce,
-      holderKey: input.holder_public_key_base58,
-      issuerKeys: input.issuer_public_keys,
-      needsStatus: input.check_revocation,
-    },
-  );
+  const { presentation, results, ...verdict } = await judgePresentation(api, input.presentation_token, {
+    audience: input.expected_audience,
+    nonce: input.expected_nonce,
+    holder: input.holder_did,
+    holderKey: input.holder_public_key_base58,
+    issuerKeys: input.issuer_public_keys,
+    needsStatus: input.check_revocation,
+  });
   const credential_results = results.map(({ credential, ...result }, index) => ({
     index,
     ...result,

@@ -1,14 +1,18 @@
 import { z } from 'zod';
+import { refuse } from '../../protocol/credentials/errors.js';
+import { STATUS_TYPE } from '../../protocol/credentials/types.js';
+import { verifyCredential } from '../../protocol/credentials/verify.js';
 import {
   type Entry,
   findEntry,
   list,
   MAX_LISTED,
   type RegistryDb,
+  register,
   requireEntry,
   revoke,
 } from '../exchange/registry.js';
-import { text, time } from './fields.js';
+import { text, time, token } from './fields.js';
 import { badRequest, type Route, route } from './route.js';
 
 const entrySchema = z.object({
@@ -59,6 +63,19 @@ async function page(
 }
 
 export const registryRoutes: Route[] = [
+  route('POST /v1/credentials/register', {
+    name: 'RegisterCredential',
+    summary: 'Verify a credential that a did:key issued elsewhere, and register it',
+    request: z.object({ credential_token: token }),
+    response: entrySchema,
+    async handle({ credential_token }, { db, now }) {
+      // It takes no key, with which a caller could sign in any issuer's name.
+      const credential = await verifyCredential(credential_token, { now: now() });
+      if (credential.status?.type !== STATUS_TYPE)
+        refuse('status_unsupported', `Only a credential whose status is a ${STATUS_TYPE} can be registered.`);
+      return entryFields(await register(db, credential, now(), { scoped: true }));
+    },
+  }),
   route('POST /v1/credentials/{credential_id}/revoke', {
     name: 'RevokeCredential',
     summary: 'Revoke a registered credential, for good',

@@ -6,7 +6,7 @@ type Claims = Record<string, unknown>;
 
 /** Protobuf clients leave out `false`, and may send an absent text as an empty one. */
 function protoField(field: z.ZodType): z.ZodType {
-  if (field instanceof z.ZodBoolean) return field.default(false);
+  if (field.safeParse(false).success) return z.boolean().default(false);
   return field instanceof z.ZodOptional ? field.or(z.literal('')).nullish() : field;
 }
 

@@ -1,4 +1,4 @@
-import { openCredential, openPresentation } from '../../protocol/credentials/read.js';
+import { openPresentation } from '../../protocol/credentials/read.js';
 import type { Credential, Presentation, VerifyOptions } from '../../protocol/credentials/types.js';
 import { verifyCredential, verifyPresentation } from '../../protocol/credentials/verify.js';
 import { Refusal } from '../../protocol/errors.js';
@@ -15,6 +15,7 @@ type PresentationVerdict = Verdict & { presentation: Presentation; results: Cred
 interface Expectations {
   audience?: string;
   nonce?: string;
+  holder?: string;
   holderKey?: string;
   issuerKeys?: [did: string, key: string][];
   /** Refuse a revocable credential that the registry does not know. */
@@ -37,21 +38,16 @@ export async function judgeCredential(
   );
 }
 
-export function readCredential(text: string): Credential {
-  return openCredential(text).document;
-}
-
-export function readPresentation(text: string): Presentation {
-  return openPresentation(text).document;
-}
-
 export async function judgePresentation(
   api: Api,
-  presentation: Presentation,
-  { audience, nonce, holderKey, issuerKeys = [], needsStatus }: Expectations,
+  text: string,
+  { audience, nonce, holder, holderKey, issuerKeys = [], needsStatus }: Expectations,
 ): Promise<PresentationVerdict> {
+  const presentation = openPresentation(text).document;
   const results: CredentialVerdict[] = [];
   try {
+    if (holder !== undefined && holder !== presentation.holder)
+      throw new Refusal('holder_mismatch', 'The presentation is not from the holder named beside it.');
     // The holder's key is kept from the issuers', so that it cannot vouch for a credential.
     const issuersKeys = givenKeys(issuerKeys);
     const keysOf = givenKeys([[presentation.holder, holderKey], ...issuerKeys]);

@@ -22,14 +22,38 @@ export async function findEntry(db: RegistryDb, id: string): Promise<Entry | und
   return row ? entryOf(row) : undefined;
 }
 
+/** Anyone can sign a credential with anyone's id, so a stranger's is filed under its id and its issuer. */
+const scopedId = (id: string, issuer: string): string => `${id} ${issuer}`;
+
+/** Another issuer's entry under the same id says nothing about this credential. */
+export async function entryFor(
+  db: RegistryDb,
+  { id, issuer }: Pick<Credential, 'id' | 'issuer'>,
+): Promise<Entry | undefined> {
+  for (const name of id ? [id, scopedId(id, issuer)] : []) {
+    const entry = await findEntry(db, name);
+    if (entry?.issuer === issuer) return entry;
+  }
+  return undefined;
+}
+
+/** A scoped entry also goes by its credential's own id, while no other has that. */
 export async function requireEntry(db: RegistryDb, id: string): Promise<Entry> {
   const entry = await findEntry(db, id);
-  if (!entry)
+  if (entry) return entry;
+  const where = { id: { startsWith: scopedId(id.replace(/[\\%_]/g, '\\$&'), '') } };
+  const rows = isStorable(id) ? await db.registeredCredential.findMany({ where }) : [];
+  const [only, other] = rows.filter((row) => row.id === scopedId(id, row.issuer));
+  if (other)
     throw new Refusal(
-      'credential_unknown',
-      'No credential with that id is registered. Check the id, or register it first.',
+      'credential_id_taken',
+      "Several issuers use that id. Add a space and the issuer's DID.",
     );
-  return entry;
+  if (only) return entryOf(only);
+  throw new Refusal(
+    'credential_unknown',
+    'No credential with that id is registered. Check the id, or register it first.',
+  );
 }
 
 /** Registering again changes nothing, so it cannot undo a revocation. */
@@ -37,14 +61,18 @@ export async function register(
   db: RegistryDb,
   credential: Pick<Credential, 'id' | 'issuer' | 'subjectId' | 'issuedAt'>,
   now: Date,
+  { scoped = false } = {},
 ): Promise<Entry> {
-  const { id, issuer, subjectId = '', issuedAt = now } = credential;
+  const { issuer, subjectId = '', issuedAt = now } = credential;
+  const id = scoped && credential.id ? scopedId(credential.id, issuer) : credential.id;
   if (!id || ![id, issuer, subjectId].every(isStorable)) {
     throw new Refusal(
       'credential_id_missing',
       `Only a credential with an id of up to ${MAX_ID} characters can be registered.`,
     );
   }
+  const known = await entryFor(db, credential);
+  if (known) return known;
   await db.registeredCredential.createMany({
     data: { id, issuer, subject: subjectId, issuedAt },
     skipDuplicates: true,
@@ -59,8 +87,8 @@ export async function register(
 }
 
 /** The first revocation's time and reason stand. */
-export async function revoke(db: RegistryDb, id: string, reason: string, now: Date): Promise<Entry> {
-  await requireEntry(db, id);
+export async function revoke(db: RegistryDb, name: string, reason: string, now: Date): Promise<Entry> {
+  const { id } = await requireEntry(db, name);
   await db.registeredCredential.updateMany({
     where: { id, revokedAt: null },
     data: { revokedAt: now, reason: reason.replaceAll('\0', '') },
@@ -85,11 +113,9 @@ export async function list(
   ).map(entryOf);
 }
 
-/** Another issuer's entry under the same id says nothing about this credential. */
 export async function statusIn(
   db: RegistryDb,
-  { id, issuer }: Pick<Credential, 'id' | 'issuer'>,
+  credential: Pick<Credential, 'id' | 'issuer'>,
 ): Promise<Status> {
-  const entry = id ? await findEntry(db, id) : undefined;
-  return entry?.issuer === issuer ? entry.status : 'unknown';
+  return (await entryFor(db, credential))?.status ?? 'unknown';
 }

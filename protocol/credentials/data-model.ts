@@ -5,7 +5,7 @@ import { parseOrRefuse, refuse } from './errors.js';
 import { listOf } from './json.js';
 import type { Credential, Presentation } from './types.js';
 
-const party = z.union([idField, z.object({ id: idField }).transform(({ id }) => id)]);
+export const party = z.union([idField, z.object({ id: idField }).transform(({ id }) => id)]);
 
 function typesField(required: string): z.ZodType<string[]> {
   return z

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { demandSchema, MAX_WANTS, valueField } from './demand.js';
 import { parseOrRefuse, refuse } from './errors.js';
 import type { JsonObject } from './json.js';
+import { fieldsField } from './request-fields.js';
 import { isListClaim } from './subjects.js';
-import type { Condition, Demand, Want } from './types.js';
+import type { Condition, Want } from './types.js';
 
 /** The part of Presentation Exchange that we write and read. */
 
@@ -12,9 +13,12 @@ const fieldSchema = z.strictObject({
   name: z.string().optional(),
   purpose: z.string().optional(),
   path: z.array(z.string()).min(1),
-  filter: z.looseObject({}),
+  filter: z.looseObject({}).optional(),
 });
 type Field = z.infer<typeof fieldSchema>;
+
+const wantSchema = demandSchema.extend({ fields: fieldsField.optional() });
+type Asked = z.infer<typeof wantSchema>;
 
 const described = { id: z.string(), name: z.string().default(''), purpose: z.string().default('') };
 
@@ -59,7 +63,7 @@ function pathsTo(member: string): string[] {
   return [`$.${member}`, `$.vc.${member}`];
 }
 
-function fieldsOf({ type, issuers, conditions }: Demand): Field[] {
+function fieldsOf({ type, issuers, conditions, fields = [] }: Asked): Field[] {
   return [
     { path: pathsTo('type'), filter: { type: 'array', contains: { const: type } } },
     { path: ['$.iss', '$.issuer.id', '$.issuer'], filter: { type: 'string', enum: issuers } },
@@ -67,6 +71,7 @@ function fieldsOf({ type, issuers, conditions }: Demand): Field[] {
       path: pathsTo(`credentialSubject.${one.field}`),
       filter: filterOf(type, one),
     })),
+    ...fields.map((name) => ({ path: pathsTo(`credentialSubject.${name}`) })),
   ];
 }
 
@@ -76,7 +81,7 @@ export function descriptorsOf(wants: Want[]): JsonObject {
   const input_descriptors = wants.map((want, index) => ({
     id: wants.findIndex(({ type }) => type === want.type) === index ? want.type : `${want.type}.${index + 1}`,
     ...(optional > 0 && { group: [want.required ? 'required' : 'optional'] }),
-    constraints: { fields: fieldsOf(parseOrRefuse(demandSchema, want, 'demand')) },
+    constraints: { fields: fieldsOf(parseOrRefuse(wantSchema, want, 'demand')) },
   }));
   if (optional === 0) return { input_descriptors };
   const submission_requirements = [
@@ -142,17 +147,20 @@ function memberAt(paths: string[]): string {
   return member && others.length === 0 ? member : unsupported();
 }
 
-function demandOf(fields: Field[]): Demand {
-  const demand: { type?: unknown; issuers?: unknown; conditions: Condition[] } = { conditions: [] };
+function demandOf(fields: Field[]): Asked {
+  const demand: { type?: unknown; issuers?: unknown; conditions: Condition[]; fields?: string[] } = {
+    conditions: [],
+  };
   for (const { path, filter } of fields) {
     const member = memberAt(path);
     const claim = /^credentialSubject\.(.+)$/.exec(member)?.[1];
-    if (claim) demand.conditions.push(...conditionsOf(claim, filter));
+    if (claim && filter) demand.conditions.push(...conditionsOf(claim, filter));
+    else if (claim) demand.fields = [...(demand.fields ?? []), claim];
     else if (member === 'type' && !('type' in demand)) demand.type = supported(equalTo, filter);
     else if (member === 'issuer' && !('issuers' in demand)) demand.issuers = supported(oneOf, filter);
     else unsupported();
   }
-  return supported(demandSchema, demand);
+  return supported(wantSchema, demand);
 }
 
 export function readDefinition(definition: unknown): { name: string; purpose: string; wants: Want[] } {

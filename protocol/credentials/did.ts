@@ -1,6 +1,6 @@
 import { base58 } from '@scure/base';
 import { z } from 'zod';
-import { type PublicKey, publicKeyFromBytes, type SigningKey } from '../keys.js';
+import { type PublicKey, publicKeyFromBytes, type SigningKey, signingKeyFromSeed } from '../keys.js';
 import { refuse } from './errors.js';
 import { isObject } from './json.js';
 import type { Signer } from './types.js';
@@ -14,6 +14,7 @@ const jwkSchema = z.object({
   crv: z.literal('Ed25519'),
   x: z.string().regex(/^[\w-]{43}$/),
 });
+const privateJwkSchema = z.object({ crv: z.literal('Ed25519'), d: z.base64url().length(43) });
 
 interface DidDocument {
   '@context': string[];
@@ -39,7 +40,16 @@ export function didFromKey(key: PublicKey): string {
   return `${PREFIX}z${base58.encode(Buffer.concat([ED25519_MULTICODEC, rawPublicKey(key)]))}`;
 }
 
-export function signerFor(key: SigningKey): Signer {
+function keyFromJwk(json: object): SigningKey {
+  const { data } = privateJwkSchema.safeParse('privateKeyJwk' in json ? json.privateKeyJwk : json);
+  if (!data)
+    refuse('key_invalid', 'This is not a private Ed25519 JWK. Make one with `ofage did create --out FILE`.');
+  return signingKeyFromSeed(Buffer.from(data.d, 'base64url'));
+}
+
+/** Takes a key, a private JWK, or a key document that has one as `privateKeyJwk`. */
+export function signerFor(given: SigningKey | object): Signer {
+  const key = 'object' in given && 'publicKey' in given ? (given as SigningKey) : keyFromJwk(given);
   return { id: didFromKey(key.publicKey), key };
 }
 

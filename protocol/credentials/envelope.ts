@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { instantField, textField } from '../fields.js';
 import type { PublicKey } from '../keys.js';
 import type { JsonObject } from './json.js';
-import type { Format } from './types.js';
+import type { Contexts, Format } from './types.js';
 
 /** What every format comes down to: a W3C body, the claims made around it, and a signature. */
 export interface Envelope {
@@ -14,7 +14,7 @@ export interface Envelope {
   keyId?: string;
   /** Only JSON-LD states one. A token's purpose follows from its `vc` or `vp` claim. */
   purpose?: string;
-  isSignedByOneOf(keys: readonly PublicKey[]): Promise<boolean>;
+  isSignedByOneOf(keys: readonly PublicKey[], contexts?: Contexts): Promise<boolean>;
 }
 
 /** The registered claims of a token, or their equals in a JSON-LD proof. */

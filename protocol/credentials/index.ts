@@ -3,7 +3,7 @@
 export { type ChallengeStore, createChallenge, spendChallenge } from './challenge.js';
 export { didDocument, didFromKey, publicKeyFromJwk, resolveDid, signerFor } from './did.js';
 export type { CredentialCode } from './errors.js';
-export { createPresentation, issueCredential } from './issue.js';
+export { createPresentation, issueCredential, signDocument } from './issue.js';
 export {
   decodeProofRequest,
   decodeRequest,

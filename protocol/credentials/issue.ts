@@ -1,16 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { after, DAY, MINUTE, SECOND } from '../time.js';
+import { party } from './data-model.js';
 import { didFromKey, isDidKey } from './did.js';
-import { idField } from './envelope.js';
+import { idField, timeField } from './envelope.js';
 import { parseOrRefuse, refuse } from './errors.js';
+import { type JsonObject, listOf, parseObject } from './json.js';
 import { signJsonLd } from './json-ld.js';
 import { CREDENTIALS_V1, ISSUER_VOCABULARY, JWS_2020 } from './json-ld-contexts.js';
 import { signJwt } from './jwt.js';
 import { signPaseto } from './paseto.js';
-import { checkCount, openCredential, openPresentation } from './read.js';
+import { checkCount, openCredential, openPresentation, readDocument } from './read.js';
 import { checkFlat, nameField, subjectSchemaOf } from './subjects.js';
 import {
+  type Contexts,
   type Credential,
   FORMATS,
   type Format,
@@ -42,6 +45,19 @@ interface PresentOptions {
   audience: string;
   nonce: string;
   now: Date;
+  contexts?: Contexts;
+}
+
+interface SignOptions {
+  format: Exclude<Format, 'paseto'>;
+  /** A credential or presentation in the W3C data model, with no proof yet. */
+  document: object;
+  signer: Signer;
+  now: Date;
+  /** For a presentation, which needs at least the nonce. */
+  nonce?: string;
+  audience?: string;
+  contexts?: Contexts;
 }
 
 const uri = idField.regex(/^[A-Za-z][A-Za-z0-9+.-]*:\S+$/);
@@ -57,6 +73,14 @@ const issueSchema = z.object({
   id: idField.optional(),
 });
 const presentSchema = z.object({ holder: signer, audience: idField, nonce: idField, now: time });
+const signSchema = z.object({ signer, audience: idField.optional(), nonce: idField.optional(), now: time });
+const writtenSchema = z.object({
+  id: idField.optional(),
+  issuer: party,
+  issuanceDate: timeField,
+  expirationDate: timeField.optional(),
+  credentialSubject: z.object({ id: idField.optional() }),
+});
 
 function seconds(date: Date): number {
   return Math.floor(date.getTime() / SECOND);
@@ -86,6 +110,20 @@ function subjectOf({ format, type, subjectId, subject }: IssueOptions): Record<s
   return { id, ...Object.fromEntries(signable) };
 }
 
+function sealCredential(
+  vc: JsonObject,
+  { format, signer, now, contexts }: Omit<SignOptions, 'document'>,
+): Promise<string> {
+  const { id, issuer, issuanceDate, expirationDate, credentialSubject } = parseOrRefuse(
+    writtenSchema,
+    vc,
+    'credential',
+  );
+  if (format === 'json-ld') return signJsonLd(vc, { created: rfc3339(now) }, signer, contexts);
+  const times = { nbf: seconds(issuanceDate), exp: expirationDate && seconds(expirationDate) };
+  return signJwt({ iss: issuer, sub: credentialSubject.id, jti: id, ...times, vc }, signer);
+}
+
 function signCredential(options: IssueOptions, expiresAt: Date): Promise<string> {
   const { format, issuer, now, revocable = true } = options;
   const id = revocable ? (options.id ?? `urn:uuid:${randomUUID()}`) : undefined;
@@ -101,15 +139,8 @@ function signCredential(options: IssueOptions, expiresAt: Date): Promise<string>
   const [from, until] = [rfc3339(now), rfc3339(expiresAt)];
   if (format === 'paseto') return signPaseto({ ...claims, iat: from, exp: until, vc: core }, issuer.key);
   const vc = { ...core, issuer: issuer.id, issuanceDate: from, expirationDate: until };
-  if (format === 'json-ld') {
-    return signJsonLd(
-      { '@context': [CREDENTIALS_V1, JWS_2020, ISSUER_VOCABULARY], ...vc },
-      { created: from },
-      issuer,
-    );
-  }
-  const body = { '@context': [CREDENTIALS_V1, ISSUER_VOCABULARY], ...vc };
-  return signJwt({ ...claims, nbf: seconds(now), exp: seconds(expiresAt), vc: body }, issuer);
+  const context = [CREDENTIALS_V1, ...(format === 'json-ld' ? [JWS_2020] : []), ISSUER_VOCABULARY];
+  return sealCredential({ '@context': context, ...vc }, { format, signer: issuer, now });
 }
 
 export async function issueCredential(options: IssueOptions): Promise<Credential> {
@@ -125,15 +156,33 @@ export async function issueCredential(options: IssueOptions): Promise<Credential
   return openCredential(await signCredential(options, expiresAt)).document;
 }
 
-function signPresentation({
-  format,
-  holder,
-  credentials,
-  audience,
-  nonce,
-  now,
-}: PresentOptions): Promise<string> {
+function sealPresentation(
+  vp: JsonObject,
+  {
+    format,
+    holder,
+    audience,
+    nonce,
+    now,
+    contexts,
+  }: Omit<PresentOptions, 'credentials' | 'audience'> & { audience?: string },
+): Promise<string> {
   const expiresAt = after(now, PRESENTATION_LIFETIME);
+  const [from, until] = [rfc3339(now), rfc3339(expiresAt)];
+  if (format === 'json-ld') {
+    const proof = { created: from, expires: until, challenge: nonce, ...(audience && { domain: audience }) };
+    return signJsonLd(vp, proof, holder, contexts);
+  }
+  const claims = { iss: holder.id, sub: holder.id, aud: audience, nonce, vp };
+  if (format === 'paseto') return signPaseto({ ...claims, iat: from, exp: until }, holder.key);
+  return signJwt({ ...claims, iat: seconds(now), exp: seconds(expiresAt) }, holder);
+}
+
+export async function createPresentation(options: PresentOptions): Promise<Presentation> {
+  const { format, holder, credentials } = options;
+  parseOrRefuse(presentSchema, options, 'presentation');
+  checkSigning(format, holder);
+  checkCount(credentials);
   const carried = credentials.map((text) => openCredential(text).document);
   const vp = {
     '@context': format === 'json-ld' ? [CREDENTIALS_V1, JWS_2020] : [CREDENTIALS_V1],
@@ -144,18 +193,26 @@ function signPresentation({
       entry.format === 'json-ld' ? JSON.parse(entry.text) : entry.text,
     ),
   };
-  const [from, until] = [rfc3339(now), rfc3339(expiresAt)];
-  if (format === 'json-ld') {
-    return signJsonLd(vp, { created: from, expires: until, challenge: nonce, domain: audience }, holder);
-  }
-  const claims = { iss: holder.id, sub: holder.id, aud: audience, nonce, vp };
-  if (format === 'paseto') return signPaseto({ ...claims, iat: from, exp: until }, holder.key);
-  return signJwt({ ...claims, iat: seconds(now), exp: seconds(expiresAt) }, holder);
+  return openPresentation(await sealPresentation(vp, options)).document;
 }
 
-export async function createPresentation(options: PresentOptions): Promise<Presentation> {
-  parseOrRefuse(presentSchema, options, 'presentation');
-  checkSigning(options.format, options.holder);
-  checkCount(options.credentials);
-  return openPresentation(await signPresentation(options)).document;
+/** Signs a document as the caller wrote it. Its issuer or holder must be the signer. */
+export async function signDocument(options: SignOptions): Promise<Credential | Presentation> {
+  const { format, signer, nonce, audience } = options;
+  parseOrRefuse(signSchema, options, 'call');
+  if (!['jwt', 'json-ld'].includes(format)) refuse('format_unsupported', 'Choose the format jwt or json-ld.');
+  checkSigning(format, signer);
+  const body = parseObject(JSON.stringify(options.document));
+  if ('proof' in body) refuse('malformed', 'The document is signed already. Leave out its "proof".');
+  const isPresentation = listOf(body.type).includes('VerifiablePresentation');
+  const role = isPresentation ? 'holder' : 'issuer';
+  if (parseOrRefuse(party, body[role] ?? signer.id, role) !== signer.id)
+    refuse('key_invalid', `The signer is not the document's ${role}. Use the ${role}'s key.`);
+  if (isPresentation ? !nonce : nonce || audience)
+    refuse('malformed', 'A presentation needs a nonce, and a credential takes no nonce or audience.');
+  return readDocument(
+    await (nonce
+      ? sealPresentation(body, { ...options, holder: signer, nonce })
+      : sealCredential(body, options)),
+  );
 }

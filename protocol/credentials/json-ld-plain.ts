@@ -1,6 +1,5 @@
 import { refuse } from './errors.js';
 import { isObject, type JsonObject, listOf } from './json.js';
-import { checkContext } from './json-ld-contexts.js';
 import { NAME } from './subjects.js';
 
 // The signature covers the RDF graph, but readers take claims from the JSON, and many JSON documents
@@ -45,8 +44,7 @@ function checkNode(node: JsonObject, ids: Set<string>): void {
   }
 }
 
-export function checkPlainCredential({ '@context': context, ...node }: JsonObject): void {
-  checkContext(context);
+export function checkPlainCredential({ '@context': _, ...node }: JsonObject): void {
   checkNode(node, new Set());
 }
 

@@ -1,11 +1,11 @@
 import { Socket } from 'node:net';
-import { afterEach, beforeEach, expect, it, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { outcomeOf } from '../../bots/lab/e2e/support/outcome.js';
 import { generateKey } from '../keys.js';
 import { signerFor } from './did.js';
-import { createPresentation, issueCredential } from './issue.js';
+import { createPresentation, issueCredential, signDocument } from './issue.js';
 import { signJsonLd } from './json-ld.js';
-import { ISSUER_VOCABULARY } from './json-ld-contexts.js';
+import { CREDENTIALS_V1, ISSUER_VOCABULARY, JWS_2020 } from './json-ld-contexts.js';
 import { verifyCredential, verifyPresentation } from './verify.js';
 
 const now = new Date('2027-01-01T00:00:00Z');
@@ -141,4 +141,83 @@ it('bounds the work of canonicalization', async () => {
   const twin = { leaf: Array.from({ length: 12 }, () => ({})) };
   vc.credentialSubject.twins = [twin, twin];
   expect(await outcomeOf(verifyCredential(JSON.stringify(vc), { now }))).toBe('too_large');
+});
+
+describe("the caller's contexts", () => {
+  const OWN = 'https://club.example/v1';
+  const TERMS = 'https://club.example/terms#';
+  const given = (more = {}) => ({ [OWN]: { '@context': { club: TERMS, banned: 'club:flag', ...more } } });
+  const document = {
+    '@context': [CREDENTIALS_V1, JWS_2020, OWN],
+    type: ['VerifiableCredential'],
+    issuer: issuer.id,
+    issuanceDate: '2026-01-01T00:00:00Z',
+    credentialSubject: { id: issuer.id, banned: true },
+  };
+  const sign = (changes = {}) =>
+    signDocument({ format: 'json-ld', document, signer: issuer, now, contexts: given(), ...changes });
+
+  it('count only in the call that is given them, also inside a presentation', async () => {
+    const { text } = await sign();
+    expect(await outcomeOf(verifyCredential(text, { now, contexts: given() }))).toBe('ok');
+    expect(await outcomeOf(verifyCredential(text, { now }))).toBe('context_unknown');
+    for (const format of ['json-ld', 'jwt'] as const) {
+      const options = { holder: issuer, credentials: [text], audience: 'a', nonce: 'n', now };
+      const made = await createPresentation({ format, contexts: given(), ...options });
+      expect(await outcomeOf(verifyPresentation(made.text, { now, contexts: given() }))).toBe('ok');
+      expect(await outcomeOf(verifyPresentation(made.text, { now }))).toBe('context_unknown');
+    }
+  });
+
+  const nested = (depth: number): object =>
+    depth ? { a: { '@id': 'club:a', '@context': nested(depth - 1) } } : {};
+  it.each([
+    ['replace a built-in context', { ...given(), [JWS_2020]: { '@context': {} } }, 'context_unknown'],
+    ['redefine a built-in term', given({ issuer: 'club:issuer' }), 'context_unknown'],
+    ['do so in a scope', given({ a: { '@id': 'club:a', '@context': { id: 'club:id' } } }), 'context_unknown'],
+    ['rename a built-in term', given({ until: `${CRED}expirationDate` }), 'context_unknown'],
+    ['do so through a prefix', given({ until: 'cred:expirationDate' }), 'context_unknown'],
+    ['give a claim two names', given({ praised: `${TERMS}flag` }), 'context_unknown'],
+    ['rename a keyword', given({ extra: '@nest' }), 'context_unknown'],
+    ['drop a term', given({ note: null }), 'context_unknown'],
+    ['leave keys unsigned', given({ a: { '@id': 'club:a', '@container': '@index' } }), 'context_unknown'],
+    ['import a context', given({ '@import': 'https://example.invalid/v1' }), 'context_unknown'],
+    ['link to a context', { [OWN]: { '@context': 'https://example.invalid/v1' } }, 'context_unknown'],
+    ['be long', given({ a: `club:${'a'.repeat(70_000)}` }), 'too_large'],
+    ['be deep', given(nested(9)), 'too_large'],
+  ])('cannot %s', async (_, contexts, code) => {
+    expect(await outcomeOf(sign({ contexts }))).toBe(code);
+  });
+
+  it.each<(typeof EDITS)[number]>([
+    ['adds an undefined claim', 'malformed', (_, claims) => Object.assign(claims, { over18: true })],
+    ['respells an id', 'malformed', (_, claims) => Object.assign(claims, { id: 'club:7' })],
+    [
+      'renames a claim through a vocabulary',
+      'context_unknown',
+      (vc, claims) => {
+        vc['@context'][2] = { '@vocab': TERMS };
+        move(claims, 'banned', claims, 'flag');
+      },
+    ],
+  ])('a holder who %s gets %s', async (_, code, edit) => {
+    const vc = JSON.parse((await sign()).text);
+    edit(vc, vc.credentialSubject);
+    expect(await outcomeOf(verifyCredential(JSON.stringify(vc), { now, contexts: given() }))).toBe(code);
+  });
+
+  it.each([
+    ['an undefined claim', { document: { ...document, note: 'x' } }, 'malformed'],
+    ['a signed document', { document: { ...document, proof: {} } }, 'malformed'],
+    [
+      'a presentation with no nonce',
+      { document: { ...document, type: 'VerifiablePresentation' } },
+      'malformed',
+    ],
+    ['a credential with a nonce', { nonce: 'n' }, 'malformed'],
+    ["another issuer's document", { signer: signerFor(generateKey()) }, 'key_invalid'],
+    ['a PASETO', { format: 'paseto' }, 'format_unsupported'],
+  ])('signing refuses %s', async (_, changes, code) => {
+    expect(await outcomeOf(sign(changes))).toBe(code);
+  });
 });

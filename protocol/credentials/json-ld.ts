@@ -5,10 +5,10 @@ import { keyIdOf } from './did.js';
 import { anySucceeds, audienceField, type Envelope, idField, timeField } from './envelope.js';
 import { parseOrRefuse, refuse } from './errors.js';
 import { isObject, type JsonObject, listOf, parseObject } from './json.js';
-import { loadContext } from './json-ld-contexts.js';
+import { checkContexts, loadContext } from './json-ld-contexts.js';
 import { checkPlainCredential, checkPlainPresentation } from './json-ld-plain.js';
 import { ALGORITHMS } from './jwt.js';
-import type { Signer } from './types.js';
+import type { Contexts, Signer } from './types.js';
 
 const SUITE = 'JsonWebSignature2020';
 export const PURPOSES = { credential: 'assertionMethod', presentation: 'authentication' } as const;
@@ -27,7 +27,7 @@ const proofSchema = z.object({
   domain: audienceField.optional(),
 });
 
-async function hashOf(document: JsonObject): Promise<Buffer> {
+async function hashOf(document: JsonObject, given: JsonObject): Promise<Buffer> {
   const { default: jsonld } = await import('jsonld');
   const signal = AbortSignal.timeout(CANONICALIZATION_TIME);
   try {
@@ -35,7 +35,7 @@ async function hashOf(document: JsonObject): Promise<Buffer> {
       // Otherwise a claim that the context does not define is dropped, and so goes unsigned.
       safe: true,
       base: null,
-      documentLoader: loadContext,
+      documentLoader: (url) => loadContext(url, given),
       canonizeOptions: { maxDeepIterations: MAX_DEEP_ITERATIONS, signal },
     });
     return createHash('sha256').update(quads).digest();
@@ -47,8 +47,16 @@ async function hashOf(document: JsonObject): Promise<Buffer> {
   }
 }
 
-async function signingInput(body: JsonObject, { jws: _, ...proof }: JsonObject): Promise<Buffer> {
-  return Buffer.concat([await hashOf({ ...proof, '@context': body['@context'] }), await hashOf(body)]);
+async function signingInput(
+  body: JsonObject,
+  { jws: _, ...proof }: JsonObject,
+  contexts?: Contexts,
+): Promise<Buffer> {
+  const given = checkContexts({ ...body, proof }, contexts);
+  return Buffer.concat([
+    await hashOf({ ...proof, '@context': body['@context'] }, given),
+    await hashOf(body, given),
+  ]);
 }
 
 function plainKindOf(document: JsonObject): Envelope['kind'] {
@@ -84,20 +92,25 @@ export function openJsonLd(document: JsonObject): Envelope {
     claims: { iat: created, exp: expires, nonce: challenge, aud: domain },
     keyId: method.verificationMethod,
     purpose: method.proofPurpose,
-    async isSignedByOneOf(keys): Promise<boolean> {
+    async isSignedByOneOf(keys, contexts): Promise<boolean> {
       const { flattenedVerify } = await import('jose');
-      const detached = { protected: header, signature, payload: await signingInput(body, proof) };
+      const detached = { protected: header, signature, payload: await signingInput(body, proof, contexts) };
       return anySucceeds(keys, (key) => flattenedVerify(detached, key.object, { algorithms: ALGORITHMS }));
     },
   };
 }
 
-export async function signJsonLd(document: JsonObject, options: JsonObject, signer: Signer): Promise<string> {
+export async function signJsonLd(
+  document: JsonObject,
+  options: JsonObject,
+  signer: Signer,
+  contexts?: Contexts,
+): Promise<string> {
   const body = parseObject(JSON.stringify(document));
   const proofPurpose = PURPOSES[plainKindOf(body)];
   const proof = { type: SUITE, verificationMethod: keyIdOf(signer.id), proofPurpose, ...options };
   const { FlattenedSign } = await import('jose');
-  const signed = await new FlattenedSign(await signingInput(body, proof))
+  const signed = await new FlattenedSign(await signingInput(body, proof, contexts))
     .setProtectedHeader({ alg: 'EdDSA', b64: false, crit: ['b64'] })
     .sign(signer.key.object);
   return JSON.stringify({ ...body, proof: { ...proof, jws: `${signed.protected}..${signed.signature}` } });

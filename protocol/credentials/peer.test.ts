@@ -2,19 +2,34 @@ import { createRequire } from 'node:module';
 import { describe, expect, it } from 'vitest';
 import { generateKey } from '../keys.js';
 import { keyIdOf, resolveDid, signerFor } from './did.js';
-import { createPresentation, issueCredential } from './issue.js';
-import { loadContext } from './json-ld-contexts.js';
+import { createPresentation, issueCredential, signDocument } from './issue.js';
+import { CREDENTIALS_V1, JWS_2020, loadContext } from './json-ld-contexts.js';
+import { verifyCredential, verifyPresentation } from './verify.js';
 
 // vc.js loads only with `ky` 0.25 at the top of node_modules, which is why that is a dev dependency.
 const require = createRequire(import.meta.url);
 const { verifiable } = require('@transmute/vc.js');
-const { JsonWebSignature } = require('@transmute/json-web-signature');
+const { JsonWebKey, JsonWebSignature } = require('@transmute/json-web-signature');
 const security = require('@transmute/security-context');
 
 const issuer = signerFor(generateKey());
 const holder = signerFor(generateKey());
 
+const GUILD = 'https://guild.example/v1';
+const contexts = {
+  [GUILD]: {
+    '@context': {
+      '@version': 1.1,
+      id: '@id',
+      guild: 'https://guild.example/terms#',
+      craft: 'guild:trade',
+      Mastery: { '@id': 'guild:Mastery', '@context': { hall: { '@id': 'guild:hall', '@type': '@id' } } },
+    },
+  },
+};
+
 async function documentLoader(url: string) {
+  if (url === GUILD) return { documentUrl: url, document: structuredClone(contexts[url]) };
   if (security.contexts.has(url)) return { documentUrl: url, document: security.contexts.get(url) };
   if (!url.startsWith('did:key:')) return loadContext(url);
   const did = url.split('#')[0]!;
@@ -91,5 +106,59 @@ describe.each([
       domain: 'club.example',
     });
     expect(result).toMatchObject({ verified: true });
+  });
+});
+
+describe.each([
+  ['jwt', '-jwt', (text: string) => text],
+  ['json-ld', '', JSON.parse],
+] as const)('a document that the caller wrote, as %s', (format, suffix, decode) => {
+  const now = new Date();
+  const key = {
+    id: keyIdOf(issuer.id),
+    type: 'JsonWebKey2020',
+    controller: issuer.id,
+    publicKeyJwk: issuer.key.publicKey.object.export({ format: 'jwk' }),
+    privateKeyJwk: issuer.key.object.export({ format: 'jwk' }),
+  };
+  const bare = {
+    '@context': [CREDENTIALS_V1, JWS_2020],
+    id: 'https://guild.example/papers/7',
+    type: ['VerifiableCredential'],
+    issuer: { id: issuer.id },
+    issuanceDate: '2019-05-06T07:08:09Z',
+    credentialSubject: { id: holder.id },
+  };
+  const extended = {
+    ...bare,
+    '@context': [...bare['@context'], GUILD],
+    type: [...bare.type, 'Mastery'],
+    hall: 'https://guild.example/halls/2',
+    credentialSubject: { id: holder.id, craft: 'cooper' },
+  };
+  const empty = { '@context': bare['@context'], type: ['VerifiablePresentation'], holder: { id: issuer.id } };
+
+  describe.each([
+    ['a bare credential', 'credential', 'vc', bare],
+    ["a credential with the caller's context", 'credential', 'vc', extended],
+    ['an empty presentation with no audience', 'presentation', 'vp', empty],
+  ])('%s', (_, kind, short, document) => {
+    const common = { documentLoader, format: [short + suffix], challenge: 'c-9' };
+    const options = { now, contexts, ...(kind === 'presentation' && { nonce: 'c-9' }) };
+    const verify = kind === 'credential' ? verifyCredential : verifyPresentation;
+
+    it('goes from us to vc.js', async () => {
+      const { text } = await signDocument({ format, document, signer: signerFor(key), ...options });
+      const check = { ...common, [kind]: decode(text), suite: new JsonWebSignature() };
+      expect(await verifiable[kind].verify(check)).toMatchObject({ verified: true });
+      expect(await verify(text, options)).toMatchObject({ kind, format });
+    });
+
+    it('goes from vc.js to us', async () => {
+      const suite = new JsonWebSignature({ key: await JsonWebKey.from(key) });
+      const [item] = (await verifiable[kind].create({ ...common, [kind]: structuredClone(document), suite }))
+        .items;
+      expect(await verify(format === 'jwt' ? item : JSON.stringify(item), options)).toMatchObject({ kind });
+    });
   });
 });

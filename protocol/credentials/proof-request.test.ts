@@ -6,7 +6,9 @@ import { after, MINUTE } from '../time.js';
 import { createChallenge, spendChallenge } from './challenge.js';
 import {
   decodeProofRequest,
+  decodeRequest,
   encodeProofRequest,
+  encodeRequest,
   formatConditions,
   parseConditions,
   satisfies,
@@ -115,6 +117,27 @@ describe('a proof request', () => {
     expect(decodeProofRequest(text.replace('To let', '\\u001b[2JTo let'), now).purpose).toBe(
       ' [2JTo let you in',
     );
+  });
+});
+
+describe('a request with fields', () => {
+  const want = { type: 'IdentityCredential', conditions: [], required: false, fields: ['givenName'] };
+
+  it('keeps them in Presentation Exchange, where a reader for one demand cannot', () => {
+    const wants = [{ ...want, ...demand, required: true }];
+    const written = encodeRequest({ ...request, wants });
+    expect(decodeRequest(written, now).wants).toEqual(wants);
+    expect(outcome(() => decodeProofRequest(written, now))).toBe('format_unsupported');
+  });
+
+  it("is written for Veriglob's SDK, unless that would drop an issuer or a condition", () => {
+    const { demand: _, ...rest } = request;
+    const sdk = { ...rest, shape: 'veriglob-sdk' as const, requestId: 'r-1', wants: [want] };
+    expect(decodeRequest(encodeRequest(sdk), now)).toEqual(sdk);
+    for (const more of [{ issuers: demand.issuers }, { conditions: demand.conditions }])
+      expect(outcome(() => encodeRequest({ ...sdk, wants: [{ ...want, ...more }] }))).toBe(
+        'format_unsupported',
+      );
   });
 });
 

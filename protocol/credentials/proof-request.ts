@@ -6,7 +6,7 @@ import { parseOrRefuse, refuse } from './errors.js';
 import { checkSize, type JsonObject, parseObject, unfence } from './json.js';
 import { callbackField, label } from './request-fields.js';
 import type { CredentialRequest, ProofRequest, Want } from './types.js';
-import { readPlainRequest, readSdkRequest } from './veriglob-request.js';
+import { readPlainRequest, readSdkRequest, writeSdkRequest } from './veriglob-request.js';
 
 export { demandSchema, formatConditions, parseConditions, satisfies } from './demand.js';
 
@@ -18,8 +18,13 @@ const requestSchema = z.object({
   callbackUrl: callbackField.optional(),
 });
 
-/** Asks for several credentials, each of which must name its issuers. */
-export function encodeRequest(request: Omit<ProofRequest, 'demand'> & { wants: Want[] }): string {
+/** Asks for several credentials. Each must name its issuers, unless `shape` is `veriglob-sdk`. */
+export function encodeRequest(
+  request: Omit<ProofRequest, 'demand'> & { wants: Want[] } & Partial<
+      Pick<CredentialRequest, 'shape' | 'requestId'>
+    >,
+): string {
+  if (request.shape === 'veriglob-sdk') return writeSdkRequest(request);
   return JSON.stringify({
     presentation_definition: {
       id: request.nonce.slice(0, 16),
@@ -83,7 +88,7 @@ export function decodeRequest(text: string, now: Date): CredentialRequest {
 export function decodeProofRequest(text: string, now: Date): ProofRequest {
   const { shape: _, wants, expiresAt, ...request } = decodeRequest(text, now);
   const [want, ...others] = wants;
-  if (!want?.issuers || !want.required || others.length > 0 || !expiresAt) {
+  if (!want?.issuers || !want.required || want.fields || others.length > 0 || !expiresAt) {
     refuse(
       'format_unsupported',
       'The request is not for one credential from named issuers. Read it with decodeRequest.',

@@ -1,4 +1,6 @@
+import { z } from 'zod';
 import { idField } from './envelope.js';
+import { nameField } from './subjects.js';
 
 const MAX_LABEL = 300;
 const LOOPBACK = ['localhost', '127.0.0.1', '[::1]'];
@@ -16,3 +18,4 @@ function isSafeCallback(text: string): boolean {
 }
 
 export const callbackField = idField.refine(isSafeCallback);
+export const fieldsField = z.array(nameField).max(50);

@@ -10,6 +10,20 @@ export const nameField = z.string().regex(NAME);
 const text = textField(500);
 const optional = text.optional();
 
+/** Veriglob's services use each of these names, and its HTTP examples the short one beside it. */
+export const SHORT_NAMES: Record<string, string> = {
+  employerName: 'employer',
+  jobTitle: 'position',
+  institutionName: 'institution',
+};
+
+function needs(...names: string[]): (payload: z.core.ParsePayload<Record<string, unknown>>) => void {
+  return ({ value, issues }) => {
+    const missing = names.find((name) => !value[name] && !value[SHORT_NAMES[name] ?? name]);
+    if (missing) issues.push({ code: 'custom', path: [missing], input: undefined });
+  };
+}
+
 export const SUBJECTS = {
   IdentityCredential: z.strictObject({
     givenName: text,
@@ -24,29 +38,36 @@ export const SUBJECTS = {
     verifiedAt: optional,
     verifiedLevel: optional,
   }),
-  EducationCredential: z.strictObject({
-    institutionName: text,
-    institutionDid: optional,
-    degree: optional,
-    fieldOfStudy: optional,
-    graduationDate: optional,
-    certificateName: optional,
-    courseName: optional,
-    completionDate: optional,
-    grade: optional,
-    creditsEarned: z.int32().min(0).optional(),
-  }),
-  EmploymentCredential: z.strictObject({
-    employerName: text,
-    employerDid: optional,
-    jobTitle: text,
-    department: optional,
-    startDate: text,
-    endDate: optional,
-    employmentType: optional,
-    workLocation: optional,
-    currentEmployee: z.boolean(),
-  }),
+  EducationCredential: z
+    .strictObject({
+      institutionName: optional,
+      institution: optional,
+      institutionDid: optional,
+      degree: optional,
+      fieldOfStudy: optional,
+      graduationDate: optional,
+      certificateName: optional,
+      courseName: optional,
+      completionDate: optional,
+      grade: optional,
+      creditsEarned: z.int32().min(0).optional(),
+    })
+    .check(needs('institutionName')),
+  EmploymentCredential: z
+    .strictObject({
+      employerName: optional,
+      employer: optional,
+      employerDid: optional,
+      jobTitle: optional,
+      position: optional,
+      department: optional,
+      startDate: optional,
+      endDate: optional,
+      employmentType: optional,
+      workLocation: optional,
+      currentEmployee: z.boolean().optional(),
+    })
+    .check(needs('employerName', 'jobTitle')),
   MembershipCredential: z.strictObject({
     organizationName: text,
     organizationDid: optional,
@@ -55,7 +76,7 @@ export const SUBJECTS = {
     role: optional,
     roles: z.array(text).optional(),
     accessLevel: optional,
-    startDate: text,
+    startDate: optional,
     expirationDate: optional,
     activeMember: z.boolean(),
   }),

@@ -45,8 +45,12 @@ export interface Presentation {
 /** `unknown` means that the source answered, and has never heard of the credential. */
 export type Status = 'active' | 'revoked' | 'unknown';
 
+/** Further JSON-LD context documents, by URL. They may only add terms, and none is ever fetched. */
+export type Contexts = Record<string, object>;
+
 export interface VerifyOptions {
   now: Date;
+  contexts?: Contexts;
   /** Keys for an issuer or holder that is not a did:key. Nothing is ever fetched. */
   keysOf?: (id: string) => Promise<readonly PublicKey[]>;
   /**

@@ -40,7 +40,7 @@ async function checkSigned(opened: Opened<Credential | Presentation>, options: V
   if (envelope.purpose !== undefined && envelope.purpose !== PURPOSES[kind]) {
     refuse('signature_invalid', `The proof of a ${kind} must have the purpose ${PURPOSES[kind]}.`);
   }
-  if (!(await envelope.isSignedByOneOf(await keysOf(signer, role, options)))) {
+  if (!(await envelope.isSignedByOneOf(await keysOf(signer, role, options), options.contexts))) {
     refuse(
       'signature_invalid',
       `The ${kind} was changed, or its ${role} did not sign it. Ask for a new one.`,

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { checkWantCount } from './definition.js';
 import { idField, timeField } from './envelope.js';
-import { parseOrRefuse } from './errors.js';
+import { parseOrRefuse, refuse } from './errors.js';
 import type { JsonObject } from './json.js';
-import { callbackField, label } from './request-fields.js';
+import { callbackField, fieldsField, label } from './request-fields.js';
 import { nameField, SUBJECTS } from './subjects.js';
 import type { CredentialRequest } from './types.js';
 
@@ -38,7 +38,7 @@ const sdkSchema = z.object({
     z.object({
       claimType: claimTypeField,
       required: z.boolean().nullish(),
-      fields: z.array(nameField).max(50).nullish(),
+      fields: fieldsField.nullish(),
     }),
   ),
   callbackUrl: callbackField.nullish(),
@@ -71,4 +71,28 @@ export function readSdkRequest(json: JsonObject): CredentialRequest {
     ...(request.expiresAt && { expiresAt: request.expiresAt }),
     ...(request.callbackUrl && { callbackUrl: request.callbackUrl }),
   };
+}
+
+export function writeSdkRequest(request: Omit<CredentialRequest, 'shape'>): string {
+  if (request.wants.some(({ issuers, conditions }) => issuers?.length || conditions.length))
+    refuse(
+      'format_unsupported',
+      "Veriglob's request cannot hold issuers or conditions. Check them in the answer.",
+    );
+  const json = {
+    requestId: request.requestId ?? crypto.randomUUID(),
+    verifierDid: request.audience,
+    verifierName: label(request.verifierName),
+    purpose: label(request.purpose),
+    nonce: request.nonce,
+    claimDemands: request.wants.map(({ type, required, fields }) => ({
+      claimType: Object.hasOwn(SUBJECTS, type) ? type.replace('Credential', '').toLowerCase() : type,
+      required,
+      fields,
+    })),
+    callbackUrl: request.callbackUrl,
+    expiresAt: request.expiresAt?.toISOString(),
+  };
+  readSdkRequest(json);
+  return JSON.stringify(json);
 }

@@ -38,14 +38,15 @@ function addIssuing(credential: Command): void {
   request
     .requiredOption(
       '--type <type>',
-      `${TYPE_HELP}; may be repeated, each followed by its own --issuer, --where and --optional`,
+      `${TYPE_HELP}; may be repeated, each followed by its own --issuer, --where, --fields and --optional`,
       (text) => note('type', filled(text)),
     )
-    .requiredOption('--issuer <did>', 'an issuer to accept; may be repeated', (text) =>
-      note('issuer', issuers(text)),
-    )
+    .option('--issuer <did>', 'an issuer to accept; may be repeated', (text) => note('issuer', issuers(text)))
     .option('--where <condition>', 'such as activeMember=true; may be repeated', (text) =>
       note('where', filled(text)),
+    )
+    .option('--fields <names>', 'claims that it must have, such as givenName,familyName', (text) =>
+      note('fields', filled(text).split(/\s*,\s*/)),
     )
     .option('--optional', 'the holder may leave this credential out')
     .on('option:optional', () => note('optional'))
@@ -54,6 +55,7 @@ function addIssuing(credential: Command): void {
     .option('--name <name>', 'who asks, for the holder to read (default: the audience)', filled)
     .option('--purpose <text>', 'why you ask', filled, 'Check a credential')
     .option('--callback-url <url>', 'where the wallet posts its answer', checked(secureUrl))
+    .option('--veriglob', "write it for Veriglob's SDK, which has no --issuer or --where")
     .option('--qr <file>', 'also write a QR code to this new PNG file', filled)
     .addOption(atOption())
     .action(run('request'));

@@ -1,15 +1,10 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { z } from 'zod';
-import { publicKeyFromJwk } from '../../../protocol/credentials/did.js';
+import { publicKeyFromJwk, signerFor } from '../../../protocol/credentials/did.js';
 import { MAX_DOCUMENT_BYTES } from '../../../protocol/credentials/read.js';
+import type { Signer } from '../../../protocol/credentials/types.js';
 import { Refusal } from '../../../protocol/errors.js';
-import {
-  type PublicKey,
-  parsePrivateKey,
-  parsePublicKey,
-  type SigningKey,
-  signingKeyFromSeed,
-} from '../../../protocol/keys.js';
+import { type PublicKey, parsePrivateKey, parsePublicKey } from '../../../protocol/keys.js';
 import { readLimited } from '../../../protocol/read-limited.js';
 import { createFile, errnoOf } from '../../../protocol/wallet/atomic-file.js';
 import { decodeText, encodingOf } from '../../runtime/text-file.js';
@@ -64,19 +59,10 @@ export async function readPublicKey(path: string): Promise<PublicKey> {
   return parsePublicKey(/publicKey=([\w+/-]+)/.exec(text)?.[1] ?? withoutArmor(text));
 }
 
-const privateJwkSchema = z.object({ crv: z.literal('Ed25519'), d: z.base64url().length(43) });
-
 /** A JWK, or PKCS#8 alone or in PEM. */
-export async function readPrivateKey(path: string): Promise<SigningKey> {
+export async function readSigner(path: string): Promise<Signer> {
   const text = await readText(path);
-  const json = objectIn(text);
-  if (!json) return parsePrivateKey(withoutArmor(text));
-  const { data: jwk } = privateJwkSchema.safeParse(json.privateKeyJwk ?? json);
-  if (jwk) return signingKeyFromSeed(Buffer.from(jwk.d, 'base64url'));
-  throw new Refusal(
-    'key_invalid',
-    `${path} holds no private Ed25519 key. Make one with \`ofage did create --out FILE\`.`,
-  );
+  return signerFor(objectIn(text) ?? parsePrivateKey(withoutArmor(text)));
 }
 
 /** Lets a command stop before it asks for or changes anything. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { createChallenge } from '../../../protocol/credentials/challenge.js';
-import { resolveDid, signerFor } from '../../../protocol/credentials/did.js';
+import { resolveDid } from '../../../protocol/credentials/did.js';
 import { issueCredential } from '../../../protocol/credentials/issue.js';
 import { decodeRequest, encodeRequest } from '../../../protocol/credentials/proof-request.js';
 import { toQrPng } from '../../../protocol/credentials/qr.js';
@@ -10,7 +10,7 @@ import { walletSigner } from '../../../protocol/wallet/index.js';
 import { register } from '../../exchange/registry.js';
 import { type Timed, tell } from '../command.js';
 import { readClaims } from './claims.js';
-import { checkNew, readPrivateKey, writeNew } from './files.js';
+import { checkNew, readSigner, writeNew } from './files.js';
 import { give, report } from './output.js';
 import { unlock, type WalletOptions } from './unlock.js';
 import { type Asked, wantsOf } from './wants.js';
@@ -34,7 +34,7 @@ export async function issue(options: IssueOptions, command: Command): Promise<vo
   // A mistyped DID would give a credential that nobody can present.
   if (subjectId.startsWith('did:key:')) resolveDid(subjectId);
   const subject = await readClaims(options.claims, type);
-  const issuer = key ? signerFor(await readPrivateKey(key)) : walletSigner(await unlock(options));
+  const issuer = key ? await readSigner(key) : walletSigner(await unlock(options));
   const expiresAt = after(now, days * DAY);
   const credential = await issueCredential({
     format,
@@ -61,6 +61,7 @@ interface RequestOptions extends Timed {
   purpose: string;
   callbackUrl?: string;
   qr?: string;
+  veriglob?: boolean;
 }
 
 export async function request(options: RequestOptions, command: Command): Promise<void> {
@@ -68,14 +69,21 @@ export async function request(options: RequestOptions, command: Command): Promis
   const now = options.at ?? new Date();
   const { nonce: fresh, expiresAt } = createChallenge(now);
   const nonce = options.nonce ?? fresh;
+  const wants = wantsOf(options.asked);
+  const open = wants.find(({ issuers }) => !issuers?.length);
+  if (open && !options.veriglob)
+    command.error(
+      `error: ${open.type} has no issuer. Put --issuer after its --type, or before the first --type for all.`,
+    );
   const text = encodeRequest({
     audience,
     verifierName: name,
     purpose,
     nonce,
     expiresAt,
-    wants: wantsOf(options.asked, command),
+    wants,
     callbackUrl,
+    shape: options.veriglob ? 'veriglob-sdk' : undefined,
   });
   // Read back, so that nobody is handed a request that a wallet would refuse.
   decodeRequest(text, now);

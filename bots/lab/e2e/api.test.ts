@@ -6,6 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { base58 } from '@scure/base';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { createPresentation, issueCredential, signerFor } from '../../../protocol/credentials/index.js';
+import { generateKey } from '../../../protocol/keys.js';
 import { connect } from '../../runtime/postgres/connect.js';
 import { bin, ofage } from './support/cli.js';
 import { createDatabase } from './support/database.js';
@@ -285,6 +287,117 @@ describe('presentations', () => {
   });
 });
 
+describe("what Veriglob's clients send", () => {
+  const [abroad, rival] = [signerFor(generateKey()), signerFor(generateKey())];
+  const foreign = (changes = {}) =>
+    issueCredential({
+      format: 'paseto',
+      issuer: abroad,
+      subjectId: holder.did,
+      type: 'Badge',
+      subject: {},
+      now: new Date(),
+      ...changes,
+    });
+  const enter = (credential_token: string, more = {}) =>
+    post('/v1/credentials/register', { credential_token, ...more });
+  const revoke = (id = '') => post(`/v1/credentials/${encodeURIComponent(id)}/revoke`, { reason: 'lost' });
+  const check = async (token: string) =>
+    (
+      await post('/v1/presentations/verify', {
+        presentation: await present('n', token),
+        audience,
+        nonce: 'n',
+        verify_credentials: true,
+        check_revocation: true,
+      })
+    ).data;
+
+  test('a credential from elsewhere passes once registered, and stays revoked', async () => {
+    const { id, text } = await foreign();
+    expect(await check(text)).toMatchObject({ code: 'status_unavailable' });
+    expect(await enter(text)).toMatchObject({ status: 'active', issuer_did: abroad.id });
+    expect(await check(text)).toMatchObject({ valid: true, unchecked: [] });
+    expect(await revoke(id)).toMatchObject({ success: true });
+    expect(await enter(text)).toMatchObject({ status: 'revoked' });
+    const again = await ofage(['credential', 'register', '-', '--json'], {
+      env: { DATABASE_URL },
+      input: text,
+    });
+    expect(JSON.parse(again.stdout)).toMatchObject({ status: 'revoked' });
+    expect(await post('/v1/credentials/verify', { credential_token: text })).toMatchObject({
+      code: 'revoked',
+      revocation_reason: 'lost',
+    });
+    const ours = await issue();
+    await revoke(ours.credential_id);
+    expect(await enter(ours.credential_token)).toMatchObject({ status: 'revoked' });
+  });
+
+  test("an id that two issuers use gives neither a hold on the other's credential", async () => {
+    const { id, text } = await foreign();
+    const twin = await enter((await foreign({ id, issuer: rival })).text);
+    expect(await check(text)).toMatchObject({ code: 'status_unavailable' });
+    const real = await enter(text);
+    expect(await revoke(id)).toMatchObject({ code: 'credential_id_taken' });
+    expect(await revoke('%')).toMatchObject({ code: 'credential_unknown' });
+    expect(await revoke(twin.credential_id)).toMatchObject({ success: true });
+    expect(await check(text)).toMatchObject({ valid: true });
+    await revoke(real.credential_id);
+    expect(await check(text)).toMatchObject({ code: 'revoked' });
+
+    const ours = await issue();
+    await revoke((await enter((await foreign({ id: ours.credential_id })).text)).credential_id);
+    expect(await check(ours.credential_token)).toMatchObject({ valid: true });
+  });
+
+  test('only a revocable credential whose issuer is proved can be registered', async () => {
+    const named = await foreign({ issuer: { ...rival, id: 'did:web:club.example' } });
+    const { public_key_base58 } = await get(`/v1/did/${rival.id}`);
+    expect(await enter(named.text, { issuer_public_key_base58: public_key_base58 })).toMatchObject({
+      http: 400,
+      code: 'key_unknown',
+    });
+    expect(await enter((await foreign({ revocable: false })).text)).toMatchObject({
+      code: 'status_unsupported',
+    });
+    const { text } = await foreign({ format: 'jwt' });
+    expect(await enter(text.replace(/[^.]+$/, 'A'.repeat(86)))).toMatchObject({ code: 'signature_invalid' });
+  });
+
+  test("the wallet's answer is taken as it is, if it names its holder truly", async () => {
+    const now = new Date();
+    const options = { format: 'paseto', holder: rival, audience, nonce: 'n', now } as const;
+    const { text } = await createPresentation({ ...options, credentials: [] });
+    const answer = { requestId: 'r-1', presentationToken: text, holderDid: rival.id };
+    expect(await post('/v1/presentations/verify', answer)).toMatchObject({
+      valid: true,
+      unchecked: ['audience', 'nonce'],
+    });
+    expect(await post('/v1/presentations/verify', { ...answer, holderDid: abroad.id })).toMatchObject({
+      valid: false,
+      code: 'holder_mismatch',
+    });
+  });
+
+  test.each([
+    ['employment', { employer: 'Mill', position: 'Baker' }, { employer: 'Mill', position: 'Baker' }],
+    ['employment', { employer_name: 'Mill', job_title: 'Baker' }, { employer: 'Mill', jobTitle: 'Baker' }],
+    ['education', { institution: 'Poly', degree: 'BA' }, { institution: 'Poly' }],
+    ['membership', { organization_name: 'Choir' }, { organizationName: 'Choir' }],
+  ])('%s as %j', async (credential_type, subject, claims) => {
+    const issued = await issue({ credential_type, membership: undefined, [credential_type]: subject });
+    expect(issued).toMatchObject({ http: 200 });
+    expect(await check(issued.credential_token)).toMatchObject({ valid: true, credentials: [{ claims }] });
+  });
+
+  test('an employment still needs an employer', async () => {
+    expect(await issue({ credential_type: 3, employment: { position: 'Baker' } })).toMatchObject({
+      http: 400,
+    });
+  });
+});
+
 describe('wallets', () => {
   test('keep every concurrent write, and survive an export', async () => {
     const { private_key_base58, did } = holder;
@@ -444,7 +557,7 @@ describe('after all that', () => {
         (method) => new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
       ),
     );
-    expect(listed).toHaveLength(27);
+    expect(listed).toHaveLength(28);
     expect(listed.filter((route) => ![...succeeded].some((used) => route.test(used)))).toEqual([]);
     expect([...succeeded].filter((used) => !listed.some((route) => route.test(used)))).toEqual([]);
   });

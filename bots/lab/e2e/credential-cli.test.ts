@@ -352,3 +352,12 @@ describe.skipIf(!sharedDir)('shared vectors', () => {
       );
   });
 });
+
+test("a request names claims, in our shape or in that of Veriglob's SDK", async () => {
+  const ask = `credential request --type IdentityCredential --fields givenName,familyName ${BOUND}`;
+  expect(JSON.parse((await done(`${ask} --veriglob`)).request)).toMatchObject({
+    verifierDid: 'dns:shop.test',
+    claimDemands: [{ claimType: 'identity', required: true, fields: ['givenName', 'familyName'] }],
+  });
+  expect((await done(`${ask} --issuer ${issuer}`)).request).toContain('credentialSubject.familyName');
+});
