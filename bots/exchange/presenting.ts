@@ -17,7 +17,7 @@ import {
   type Reply,
 } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
-import { renderPlain } from '../chat/messages/render.js';
+import { plainName, renderPlain } from '../chat/messages/render.js';
 import { type Message, say, type TextKey } from '../chat/messages/say.js';
 import { readJson } from '../runtime/http/server.js';
 import { decodeText } from '../runtime/text-file.js';
@@ -64,13 +64,14 @@ export function audienceOf({ domain }: { domain: string }): string {
   return `dns:${domain}`;
 }
 
-/** Shown in the wallet, so that nobody is talked into answering for someone else's account. */
-export function purposeFor({ account, locale }: Actor): string {
-  return renderPlain(
-    say('presentPurpose', { platform: platformName(account), account: idOf(account) }),
-    locale,
-    200,
-  );
+/** Shown in the wallet, against answering for someone else. A name can be copied, so it also asks who began this. */
+export function purposeFor({ account, locale, name = idOf(account) }: Actor & { name?: string }): string {
+  const values = {
+    platform: platformName(account),
+    name: plainName(name.slice(0, 32)),
+    account: idOf(account),
+  };
+  return renderPlain(say('presentFor', values), locale, 300);
 }
 
 export async function replyWithRequest(json: string, holder: Holder): Promise<Reply> {
@@ -116,10 +117,10 @@ export function addCallbackRoute(
       return c.json({ accepted: true });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return c.json(
-        { code: error.code, message: error.message },
-        PROBLEMS[error.code] === 'presentLater' ? 503 : 400,
-      );
+      // A browser names its language, and shows this to the member.
+      const [key, language] = [PROBLEMS[error.code], /^[a-z]+/i.exec(c.req.header('accept-language') ?? '')];
+      const message = key && language ? renderPlain(say(key), language[0], 500) : error.message;
+      return c.json({ code: error.code, message }, key === 'presentLater' ? 503 : 400);
     }
   });
 }

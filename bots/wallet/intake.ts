@@ -1,6 +1,7 @@
 import { isDidKey } from '../../protocol/credentials/did.js';
 import { checkSize } from '../../protocol/credentials/json.js';
 import { unwrapLink } from '../../protocol/credentials/link.js';
+import { pastedPart } from '../../protocol/credentials/pasted.js';
 import { looksLikeDocument, openCredential } from '../../protocol/credentials/read.js';
 import { verifyCredential } from '../../protocol/credentials/verify.js';
 import { checkWindow } from '../../protocol/time.js';
@@ -11,6 +12,7 @@ import { itemOf, zkItemOf } from './items.js';
 import { ageQuestion, credentialQuestion } from './questions.js';
 import { consentScreen } from './screens/consent.js';
 import { offerScreen } from './screens/home.js';
+import { isBackup, mergeScreen } from './screens/merge.js';
 import type { Session } from './session.js';
 import { update } from './store.js';
 import { t } from './texts/index.js';
@@ -31,7 +33,8 @@ async function offerCredential(session: Session, text: string): Promise<void> {
 }
 
 export async function take(session: Session, input: string): Promise<void> {
-  const text = await unwrapLink(input);
+  const text = await unwrapLink(pastedPart(input));
+  if (isBackup(text)) return mergeScreen(session, text);
   checkSize(text);
   const zk = await verifiedZkCredential(text);
   if (zk)

@@ -5,6 +5,7 @@ import { credentialIn, otherFields } from '../../protocol/wallet/held.js';
 import { withoutZk, zkId } from '../../protocol/wallet/zk.js';
 import { ageCredentialSchema, disclosedBy } from '../../protocol/zk/age-proof.js';
 import { zkCredentialSchema } from '../../protocol/zk/types.js';
+import { factsOf, nameOf } from './names.js';
 import { t } from './texts/index.js';
 import { type Fact, plain } from './view/dom.js';
 
@@ -23,15 +24,6 @@ export interface Item {
 
 const MAX_SUMMARY = 80;
 
-/** `MembershipCredential` and `organizationName`, as words. */
-export function spaced(name: string): string {
-  const words = name.replace(/(?<=[a-z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`);
-  return plain(words.charAt(0).toUpperCase() + words.slice(1));
-}
-
-export const factsOf = (fields: object): Fact[] =>
-  Object.entries(fields).map(([name, value]) => [spaced(name), value]);
-
 export function itemOf(credential: Credential, id: string = storedId(credential)): Item {
   const { types, issuer, subjectId, issuedAt, expiresAt } = credential;
   const { id: _holder, ...claims } = credential.subject;
@@ -39,14 +31,14 @@ export function itemOf(credential: Credential, id: string = storedId(credential)
   const kinds = types.filter((type) => type !== 'VerifiableCredential');
   const words = Object.values(claims).filter((value) => typeof value === 'string');
   return {
-    title: isPass ? t('agePass') : spaced(kinds[0] ?? 'VerifiableCredential'),
+    title: nameOf(kinds[0] ?? 'VerifiableCredential'),
     summary: plain(isPass ? `${claims.minAge}+, ${subjectId}` : words.join(', ') || issuer).slice(
       0,
       MAX_SUMMARY,
     ),
     facts: [
       ...factsOf(claims),
-      [t('type'), kinds.join(', ') || undefined],
+      [t('type'), kinds.map(nameOf).join(', ') || undefined],
       [t('issuer'), issuer],
       [t('holder'), subjectId],
       [t('id'), credential.id],
@@ -79,7 +71,7 @@ export function itemsIn({ credentials, zkCredentials }: Wallet): Item[] {
     if (credential) return itemOf(credential, id);
     // This release cannot read it, but it can still be seen and removed.
     const remove = (wallet: Wallet): Wallet => removeCredential(wallet, id, new Date());
-    return { title: spaced(type), summary: plain(issuerDid), facts: [[t('id'), id]], remove };
+    return { title: nameOf(type), summary: plain(issuerDid), facts: [[t('id'), id]], remove };
   });
   return [...items, ...zkCredentials.map(zkItemOf)];
 }

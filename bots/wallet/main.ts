@@ -7,7 +7,7 @@ import { lockedScreen } from './screens/locked.js';
 import type { Session } from './session.js';
 import { loadTexts, OFFLINE_WORKER, t } from './texts/index.js';
 import { note } from './view/dom.js';
-import { announce, run, show } from './view/screen.js';
+import { announce, onBack, run, show, wayBack } from './view/screen.js';
 
 /** Wires the page: locking, links, and working offline. */
 
@@ -24,7 +24,7 @@ function lock(): Promise<void> {
 /** A link stays in the address until the wallet is open, so that a reload does not lose it. */
 async function openLink(open: Session): Promise<void> {
   const { href, hash, pathname, search } = location;
-  history.replaceState(null, '', pathname + search);
+  history.replaceState(history.state, '', pathname + search);
   await open.home();
   if (hash.length > 1) await open.take(href);
 }
@@ -51,7 +51,12 @@ async function canRun(): Promise<boolean> {
 async function start(): Promise<void> {
   await loadTexts();
   if (!(await canRun())) return void show(t('title'), note('badBrowser'));
-  addEventListener('hashchange', () => run(() => (session ? openLink(session) : undefined)));
+  addEventListener('popstate', onBack);
+  addEventListener('hashchange', ({ newURL }) => {
+    if (!new URL(newURL).hash) return;
+    // Someone who is halfway through making a wallet is not interrupted.
+    void run(() => (session ? openLink(session) : wayBack() || lock()));
+  });
   for (const name of ['pointerdown', 'keydown'])
     addEventListener(name, () => {
       lockIfIdle();

@@ -1,5 +1,4 @@
 import { type Answer, answerWith, offersFor, planAnswer } from '../../protocol/credentials/answer.js';
-import { formatConditions } from '../../protocol/credentials/demand.js';
 import { parseOrRefuse } from '../../protocol/credentials/errors.js';
 import { createPresentation } from '../../protocol/credentials/issue.js';
 import { decodeRequest } from '../../protocol/credentials/proof-request.js';
@@ -8,8 +7,10 @@ import { type Wallet, walletSigner } from '../../protocol/wallet/contents.js';
 import { credentialIn } from '../../protocol/wallet/held.js';
 import { ageCredentialsFor } from '../../protocol/wallet/zk.js';
 import { type AgeProofRequest, checkAgeProofRequest, proveAge } from '../../protocol/zk/age-proof.js';
-import { factsOf, type Item, itemOf, spaced } from './items.js';
+import { type Item, itemOf } from './items.js';
+import { conditionOf, factsOf, nameOf } from './names.js';
 import { t } from './texts/index.js';
+import { plain } from './view/dom.js';
 import { Problem } from './view/problems.js';
 
 /** A request of any kind, in the one shape that the consent screen shows. */
@@ -19,6 +20,8 @@ export interface Slot {
   /** The conditions, or why else a credential may not fit. */
   terms: string;
   required: boolean;
+  /** What to say if nothing fits. */
+  missing: 'noMatch' | 'noProof';
   options: Pick<Item, 'summary' | 'facts'>[];
 }
 
@@ -36,8 +39,9 @@ export function credentialQuestion(wallet: Wallet, text: string): Question {
   return {
     request,
     slots: offers.map(({ want, fitting }) => ({
-      title: spaced(want.type),
-      terms: [formatConditions(want.conditions), ...(want.fields ?? [])].filter(Boolean).join(', '),
+      title: nameOf(want.type),
+      terms: [...want.conditions.map(conditionOf), ...(want.fields ?? []).map(nameOf)].join(', '),
+      missing: 'noMatch',
       required: want.required,
       options: fitting.map((credential) => itemOf(credential)),
     })),
@@ -55,13 +59,13 @@ export function ageQuestion(wallet: Wallet, request: AgeProofRequest): Question 
   parseOrRefuse(callbackField.optional(), request.callbackUrl, 'callback of the request');
   const fitting = ageCredentialsFor(wallet, request, new Date());
   const title = t('atLeast', String(request.minAge));
-  const options = fitting.map(({ label, disclosed }) => ({
-    summary: label,
+  const options = fitting.map(({ disclosed }) => ({
+    summary: plain(`${disclosed.account}, ${disclosed.provider}`),
     facts: factsOf({ [t('type')]: title, ...disclosed }),
   }));
   return {
     request,
-    slots: [{ title, terms: '', required: true, options }],
+    slots: [{ title, terms: '', required: true, missing: 'noProof', options }],
     async answer([pick = -1]) {
       const picked = fitting[pick];
       if (!picked) throw new Problem('badChoice');

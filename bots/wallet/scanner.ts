@@ -41,17 +41,20 @@ export async function readPicture(file: File): Promise<string> {
   return text;
 }
 
+function noCamera(): never {
+  throw new Problem('badCamera');
+}
+
 /** Looks until it finds a code or `left` fires. Either way the camera is turned off. */
 export async function scan(video: HTMLVideoElement, left: AbortSignal): Promise<string | undefined> {
   const wanted = { video: { facingMode: 'environment', width: { ideal: 1280 } } };
-  const stream = await navigator.mediaDevices.getUserMedia(wanted).catch(() => {
-    throw new Problem('badCamera');
-  });
+  const stream = await navigator.mediaDevices?.getUserMedia(wanted).catch(noCamera);
+  if (!stream) noCamera();
   try {
     video.srcObject = stream;
-    if (!left.aborted) await video.play();
+    if (!left.aborted) await video.play().catch(noCamera);
     while (!left.aborted) {
-      if (!stream.active) throw new Problem('badCamera');
+      if (!stream.active) noCamera();
       const text = video.videoWidth > 0 && (await codeIn(video, video.videoWidth, video.videoHeight, 150));
       if (text) return text;
       await new Promise((resolve) => setTimeout(resolve, FRAME_PAUSE_MS));

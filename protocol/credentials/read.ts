@@ -6,6 +6,7 @@ import { checkSize, isObject, listOf, parseObject, unfence } from './json.js';
 import { openJsonLd } from './json-ld.js';
 import { openJwt } from './jwt.js';
 import { openPaseto } from './paseto.js';
+import { pastedPart } from './pasted.js';
 import type { Credential, Presentation } from './types.js';
 
 export { MAX_DOCUMENT_BYTES } from './json.js';
@@ -81,7 +82,7 @@ export function readDocument(text: string): Credential | Presentation {
 
 /** A cheap guess, for telling a pasted document from other messages. */
 export function looksLikeDocument(text: string): boolean {
-  const inner = unfence(text);
+  const inner = unfence(pastedPart(text));
   if (inner.startsWith('{')) return DOCUMENT_MEMBER.test(inner);
   const start = unwrapPasted(inner.slice(0, 2000));
   return PASETO.test(start) || /^eyJ[\w-]+\.ey/.test(start);

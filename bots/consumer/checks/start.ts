@@ -115,7 +115,7 @@ async function askAt(
 ): Promise<Reply> {
   const { gate } = seat;
   const demand = demandOf(gate);
-  if (demand) return askForCredential(consumer, seat, demand);
+  if (demand) return askForCredential(consumer, seat, demand, call.name);
   const providers = providersOf(consumer, gate);
   if (providers.length === 0) throw new Stop(say('noProvider'));
   const provider =

@@ -9,10 +9,11 @@ import { findSeat, type SeatIn } from '../seats/seat.js';
 
 export const CALLBACK_PATH = '/v1/present';
 
-/** Replaces the seat's earlier challenge. */
+/** Replaces the seat's earlier challenge. `name` is the member's, for the request alone. */
 export async function openChallenge(
   consumer: Consumer,
   { id: seatId, gate, member }: SeatIn,
+  name: string | undefined,
 ): Promise<Omit<ProofRequest, 'demand'>> {
   const owner = { account: member.account, scope: seatId };
   const fresh = await issueChallenge(consumer.db.consumerChallenge, consumer.now(), owner);
@@ -20,7 +21,7 @@ export async function openChallenge(
   return {
     audience: audienceOf(consumer),
     verifierName: plainName(gate.community.name.slice(0, 100)) || consumer.domain,
-    purpose: purposeFor(member),
+    purpose: purposeFor({ ...member, name }),
     ...fresh,
     callbackUrl: PUBLIC_URL && PUBLIC_URL + CALLBACK_PATH,
   };

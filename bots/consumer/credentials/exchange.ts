@@ -12,9 +12,14 @@ import { challengedSeat, closeChallenge, openChallenge } from './challenges.js';
 
 /** A gate that asks for a credential, and checks it itself. */
 
-export async function askForCredential(consumer: Consumer, seat: SeatIn, demand: Demand): Promise<Reply> {
+export async function askForCredential(
+  consumer: Consumer,
+  seat: SeatIn,
+  demand: Demand,
+  name?: string,
+): Promise<Reply> {
   const holder = { settings: consumer.settings, account: seat.member.account };
-  return askFor({ ...(await openChallenge(consumer, seat)), demand }, holder);
+  return askFor({ ...(await openChallenge(consumer, seat, name)), demand }, holder);
 }
 
 export function discardIdentity(credentials: Credential[]): void {

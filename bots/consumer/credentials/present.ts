@@ -1,4 +1,5 @@
 import { AGE_PASS, verifyAgePass } from '../../../protocol/credentials/age-pass.js';
+import { pastedPart } from '../../../protocol/credentials/pasted.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential } from '../../../protocol/credentials/types.js';
 import { ageCredentialSchema, ageProofSchema, readAs } from '../../../protocol/zk/age-proof.js';
@@ -7,7 +8,6 @@ import { wordingRefusals } from '../../chat/dispatch.js';
 import { paragraphs, say } from '../../chat/messages/say.js';
 import { hasChallenge } from '../../exchange/challenges.js';
 import { presentationProblem, readAttachment, refusePresentation } from '../../exchange/presenting.js';
-import { pointToWallet } from '../../exchange/wallet-link.js';
 import { changeCommunity } from '../audit/append.js';
 import { gatesFor } from '../checks/commands.js';
 import { startCheck, takeSeat } from '../checks/start.js';
@@ -30,11 +30,7 @@ export async function askAt(consumer: Consumer, call: Call, gate: GateIn): Promi
   if (gate.demand) return startCheck(consumer, call, gate);
   // Taking the seat also makes this the community that a pass sent in private is for.
   const seat = await takeSeat(consumer, call, gate);
-  if (gate.proofs) return askForProof(consumer, seat);
-  return pointToWallet(
-    { text: say('presentPassHow') },
-    { settings: consumer.settings, account: call.account },
-  );
+  return gate.proofs ? askForProof(consumer, seat, call.name) : { text: say('presentPassHow') };
 }
 
 async function explain(consumer: Consumer, call: Call): Promise<Reply> {
@@ -83,7 +79,7 @@ export async function take(consumer: Consumer, text: string, call?: Call): Promi
 export function present(consumer: Consumer, call: Call, text: string | undefined): Promise<Reply> {
   return wordingRefusals(presentationProblem, async () => {
     if (text === undefined) return explain(consumer, call);
-    await take(consumer, text, call);
+    await take(consumer, pastedPart(text), call);
     return { text: say('presentTaken') };
   });
 }

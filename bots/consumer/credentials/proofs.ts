@@ -15,8 +15,8 @@ import { challengedSeat, closeChallenge, openChallenge } from './challenges.js';
 
 const createdAt = (expiresAt: Date): string => after(expiresAt, -CHALLENGE_LIFETIME).toISOString();
 
-export async function askForProof(consumer: Consumer, seat: SeatIn): Promise<Reply> {
-  const { expiresAt, ...challenge } = await openChallenge(consumer, seat);
+export async function askForProof(consumer: Consumer, seat: SeatIn, name?: string): Promise<Reply> {
+  const { expiresAt, ...challenge } = await openChallenge(consumer, seat, name);
   const request: AgeProofRequest = {
     version: 'ofage.age-proof-request.v1',
     ...challenge,

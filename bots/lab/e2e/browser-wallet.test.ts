@@ -7,8 +7,11 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { signerFor } from '../../../protocol/credentials/did.js';
 import { issueCredential } from '../../../protocol/credentials/issue.js';
 import { unwrapLink } from '../../../protocol/credentials/link.js';
+import { makeLink } from '../../../protocol/credentials/make-link.js';
 import { verifyPresentation } from '../../../protocol/credentials/verify.js';
 import { generateKey } from '../../../protocol/keys.js';
+import { createWallet } from '../../../protocol/wallet/contents.js';
+import { sealWallet } from '../../../protocol/wallet/sealed.js';
 import { renderPlain } from '../../chat/messages/render.js';
 import { say } from '../../chat/messages/say.js';
 import { withWallet } from '../../exchange/wallet-link.js';
@@ -74,6 +77,33 @@ describe('the bots', () => {
   test.each(['discord', 'telegram'])('put the request in the button on %s', async (platform) => {
     const { reply, link } = await club(world[platform]);
     expect(await unwrapLink(link)).toBe(/\{.*\}/s.exec(reply.text)![0]);
+    expect(reply.text).toMatch(/account “member\w*” \(\d+\)\. Go on only if .* you asked/i);
+  });
+
+  test.each(['discord', 'telegram'])(
+    'take the whole message for a pass, with no wallet, on %s',
+    async (on) => {
+      const room = world[on].addRoom('Night Owls', world[on].addPerson('Admin'));
+      await room.setUp(18, { assurance: 'self-declared' });
+      const person = world[on].addPerson('Member');
+      room.join(person);
+      await enroll(person, 30);
+      const pass = await person.press(await person.command('provider', 'credential'), 'Make my pass');
+      const how = await person.command('consumer', 'present', {}, room);
+      expect((await person.command('consumer', 'present', { text: pass.text })).text).toContain('checks out');
+      await until('access', () => room.hasAccess(person));
+      expect([pass.buttons, how.buttons]).toEqual([[], []]);
+    },
+  );
+
+  test("word a refusal in the browser's language", async () => {
+    const body = JSON.stringify({ presentation: 'nonsense' });
+    const headers = { 'accept-language': 'de-AT,de;q=0.9' };
+    const response = await fetch(`${PUBLIC_URL}/v1/present`, { method: 'POST', body, headers });
+    expect(await response.json()).toEqual({
+      code: 'format_unsupported',
+      message: renderPlain(say('presentUnreadable'), 'de', 500),
+    });
   });
 
   test.each([
@@ -103,6 +133,21 @@ describe.skipIf(!executablePath)('in a browser', () => {
     me = await phone(browser, ELSEWHERE);
   });
   afterAll(() => browser.close());
+
+  test('a link in an empty browser can be copied to another, and Back stays in the wallet', async () => {
+    const { link } = await club();
+    const other = await phone(browser, link);
+    expect(await other.at('Your wallet', 'no-wallet')).toContain('probably in another browser');
+    await other.press('Create a wallet');
+    expect(await other.at('Create a wallet')).toMatch(/chat app.*Safari.*7 days/s);
+    await other.page.goBack();
+    await other.at('Your wallet');
+    await other.press('Copy the link');
+    expect(await other.page.evaluate('navigator.clipboard.readText()')).toBe(link);
+    await other.page.goBack();
+    await other.page.waitForURL('about:blank');
+    await other.context.close();
+  });
 
   test('a wallet is made, from at most 200 KB', async () => {
     await me.at('Your wallet', 'welcome');
@@ -144,11 +189,13 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.press('Scan with the camera');
     const stream = await me.page.waitForFunction(() => document.querySelector('video')?.srcObject);
     await me.at('Scan with the camera', 'camera');
-    await me.press('Back');
+    await me.page.goBack();
     await me.page.waitForFunction((each: any) => !each.active, stream);
     film(camera, reply.files[0].data);
     await me.press('Scan with the camera');
-    expect(await me.at('Share this?', 'consent')).toMatch(/Night Owls.*\/v1\/present.*Chess Club/s);
+    expect(await me.at('Share this?', 'consent')).toMatch(
+      /Anyone can write any name.*Night Owls.*“member.*\/v1\/present.*Chess Club/is,
+    );
     expect(me.requests.filter((line) => !line.startsWith(`GET ${ELSEWHERE}`))).toEqual([]);
     await me.press('Share');
     await me.at('Sent', 'sent');
@@ -159,7 +206,7 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.choose('request.png', 'image/png', reply.files[0].data);
     await me.at('Share this?');
     await me.press('Share');
-    expect(await me.at('Your answer', 'refused')).toContain('A request works once');
+    expect(await me.at('Your answer', 'refused')).toMatch(/A request works once(?!.*Copy)/s);
     await me.press('Back');
   });
 
@@ -191,8 +238,16 @@ describe.skipIf(!executablePath)('in a browser', () => {
     room.join(person);
     await enroll(person, 30);
     const pass = await person.press(await person.command('provider', 'credential'), 'Make my pass');
-    await me.paste(linkIn(pass));
+    // As released bots linked to it.
+    await me.paste(makeLink(WALLET, /ey[\w.-]{99,}/.exec(pass.text)![0]));
+    expect(await me.at('Age pass')).toMatch(/Minimum age\s+18.*Your own word/s);
+    await me.press('Back');
+    await me.paste(`${pass.text}\n\nThe wallet is at ${WALLET}.`);
     await me.press('Add to wallet');
+    await me.paste((await person.command('consumer', 'present', {}, room)).text);
+    expect(await me.at('Share this?', 'no-proof')).toContain('An age pass needs no wallet');
+    await me.page.goBack();
+    await me.at('Your wallet');
     await me.press(/Age pass/);
     await me.press('Copy');
     await me.at('Age pass', 'pass');
@@ -207,6 +262,7 @@ describe.skipIf(!executablePath)('in a browser', () => {
       'Make my credential',
     );
     expect(linkIn(issued)).toBe(WALLET);
+    expect(issued.text).not.toContain('ofage wallet');
     await me.press('Scan or add');
     await me.choose('age-credential.json', 'application/json', issued.files[0]!.data);
     await me.at('Private proof credential');
@@ -282,6 +338,39 @@ describe.skipIf(!executablePath)('in a browser', () => {
     expect(me.faults).toEqual([]);
   });
 
+  test('after recovering with the words alone, a backup is merged, and errors are plain', async () => {
+    const other = await phone(browser, WALLET);
+    await other.press('Recover with your 12 words');
+    await other.fill('recovery words', phrase);
+    await other.newPassphrase('another passphrase');
+    await other.paste((await club()).reply.text);
+    await other.at('Share this?', 'no-match');
+    await other.press('Don’t share');
+    await other.paste(await membership(did, 'Book Club'));
+    await other.press('Add to wallet');
+    await other.paste(readFileSync(backup, 'utf8'));
+    await other.at('Import a backup', 'merge');
+    await other.press('Add to wallet');
+    const merged = await other.at('Your wallet');
+    expect(merged).toMatch(/Book Club.*Chess Club.*Private proof/s);
+    await other.press('Scan or add');
+    await other.choose('backup.json', 'application/json', readFileSync(backup));
+    await other.at('Import a backup');
+    await other.press('Add to wallet');
+    expect(await other.at('Your wallet')).toBe(merged);
+
+    await other.paste(await sealWallet((await createWallet(new Date())).wallet, PASSPHRASE));
+    expect(await other.problem()).toContain('another wallet');
+    await other.fill('Or paste', '{"presentation_definition":{}}');
+    await other.press('Continue');
+    expect(await other.problem()).toBe('I can’t use that. Copy all of it again, or ask for a new one.');
+    await other.page.evaluate('delete Navigator.prototype.mediaDevices');
+    await other.press('Scan with the camera');
+    await other.at('Scan or add', 'no-camera');
+    expect(await other.problem()).toMatch(/^I can’t use the camera[^:]*$/);
+    await other.context.close();
+  });
+
   test('a second profile recovers, erases, and imports what the command line made', async () => {
     const other = await phone(browser, WALLET);
     await other.press('Recover with your 12 words');
@@ -324,6 +413,7 @@ describe.skipIf(!executablePath)('in a browser', () => {
   ])('it speaks %s', async (locale, title) => {
     const { at, page, context } = await phone(browser, WALLET, locale);
     await at(title, locale === 'ru' ? 'russian' : undefined);
+    expect(await page.getByRole('status').innerText()).toBe('');
     expect(await page.locator('html').getAttribute('lang')).toBe(locale.slice(0, 2));
     await context.close();
   });

@@ -36,13 +36,9 @@ export async function ageCredential(provider: Provider, { account }: Call, press
       ? new Stop(say('zkUnavailable'))
       : error;
   });
-  const name = 'age-credential.json';
   const reply = {
-    text: say('zkIssued', {
-      date: new Date(disclosedBy(credential).expires),
-      command: { code: `ofage wallet add ${name}` },
-    }),
-    file: { name, content: Buffer.from(JSON.stringify(credential)) },
+    text: say('zkReady', { date: new Date(disclosedBy(credential).expires) }),
+    file: { name: 'age-credential.json', content: Buffer.from(JSON.stringify(credential)) },
   };
   // Not in the link: it holds the date of birth, and a browser keeps links in its history.
   return withWallet(reply, { settings: provider.settings, account });

@@ -3,7 +3,6 @@ import { issueAgePass, PASS_DAYS } from '../../../protocol/credentials/age-pass.
 import type { Call, Reply } from '../../chat/chat.js';
 import { say } from '../../chat/messages/say.js';
 import { assuranceWords } from '../../chat/messages/words.js';
-import { withWallet } from '../../exchange/wallet-link.js';
 import type { Provider } from '../context.js';
 import type { Answer } from '../records/evidence.js';
 import { answerFor, findRecord } from '../records/record.js';
@@ -53,6 +52,5 @@ export async function issuePass(provider: Provider, call: Call, handle: string):
     { account, minAge, assurance: yes.assurance },
     { providerDomain: provider.domain, key: provider.key, now },
   );
-  const reply = { text: say('passIssued', { date: expiresAt, pass: { code: text } }), replace: true };
-  return withWallet(reply, { settings: provider.settings, account }, text);
+  return { text: say('passReady', { date: expiresAt, pass: { code: text } }), replace: true };
 }

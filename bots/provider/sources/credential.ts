@@ -1,3 +1,4 @@
+import { pastedPart } from '../../../protocol/credentials/pasted.js';
 import { satisfies } from '../../../protocol/credentials/proof-request.js';
 import { readDocument } from '../../../protocol/credentials/read.js';
 import type { Credential, Demand } from '../../../protocol/credentials/types.js';
@@ -81,7 +82,7 @@ export function presentIdentity(provider: Provider, call: Call, text: string | u
     refusal.code === 'holder_used' ? say('pageIdentityUsed') : presentationProblem(refusal);
   return wordingRefusals(problem, async () => {
     if (text === undefined) return askForIdentity(provider, call);
-    const outcome = await takeIdentity(provider, text, call.account);
+    const outcome = await takeIdentity(provider, pastedPart(text), call.account);
     if (outcome === 'saved') return thenBack(provider, call.account, say('enrollSaved'));
     return { text: say(WORDS_FOR[outcome]) };
   });

@@ -1,8 +1,8 @@
 import { load, transact } from '../store.js';
 import { t } from '../texts/index.js';
-import { warning } from '../view/dom.js';
+import { note, warning } from '../view/dom.js';
 import { Problem } from '../view/problems.js';
-import { type Action, button, download, show } from '../view/screen.js';
+import { type Action, back, button, download, show, toCopy } from '../view/screen.js';
 
 /** What is stored is already a wallet file, so a backup needs no passphrase. `then` leads back. */
 export async function backUp(then: Action): Promise<void> {
@@ -14,5 +14,12 @@ export async function backUp(then: Action): Promise<void> {
     await transact((kept) => (kept?.text === saved.text ? { ...kept, backedUp: true } : kept));
     await then();
   };
-  show(t('backUp'), warning(t('backedUp')), button('haveBackup', confirm, 'primary'), button('back', then));
+  show(
+    t('backUp'),
+    warning(t('backedUp')),
+    button('haveBackup', confirm, 'primary'),
+    note('noDownload'),
+    ...toCopy('backupFile', saved.text, 'copy', ''),
+    back(then),
+  );
 }

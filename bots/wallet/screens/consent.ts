@@ -19,7 +19,7 @@ export function consentScreen(session: Session, { request, slots, answer }: Ques
     if (picked.length === 0) disclosure.replaceChildren();
   }
 
-  function picker({ title, terms, required, options }: Slot, slot: number): Node {
+  function picker({ title, terms, required, options, missing }: Slot, slot: number): Node {
     function radio(index: number, label: string): Node {
       const onchange = (): void => {
         picks[slot] = index;
@@ -36,7 +36,7 @@ export function consentScreen(session: Session, { request, slots, answer }: Ques
       h('legend', {}, title, terms !== '' && h('small', {}, plain(terms))),
       ...options.map(({ summary }, index) => radio(index, summary)),
       !required && radio(-1, t('leaveOut')),
-      required && options.length === 0 && warning(t('noMatch')),
+      required && options.length === 0 && warning(t(missing)),
     );
   }
 
@@ -45,6 +45,7 @@ export function consentScreen(session: Session, { request, slots, answer }: Ques
   showDisclosure();
   show(
     t('request'),
+    possible && warning(t('ownRequest')),
     facts([
       [t('asker'), verifierName || undefined],
       [t('purpose'), purpose || undefined],
@@ -55,6 +56,6 @@ export function consentScreen(session: Session, { request, slots, answer }: Ques
     ...slots.map(picker),
     possible && disclosure,
     possible && form('share', share),
-    button('decline', session.home),
+    button('decline', session.home, 'back'),
   );
 }

@@ -3,16 +3,19 @@ import type { Answer } from '../../../protocol/credentials/answer.js';
 import { SECOND } from '../../../protocol/time.js';
 import type { Session } from '../session.js';
 import { t } from '../texts/index.js';
-import { labelled, note, plain, textBox, warning } from '../view/dom.js';
-import { button, copy, download, show } from '../view/screen.js';
+import { note, plain, warning } from '../view/dom.js';
+import { back, button, download, show, toCopy } from '../view/screen.js';
 
 /** After consent: post the answer or, failing that, hand it to the person. */
 
 const TIMEOUT = 15 * SECOND;
 const replySchema = z.object({ message: z.string() });
 
-/** Why the post failed, if it did. */
-async function post(url: string, body: Answer['body']): Promise<string | undefined> {
+/** Why the post failed, if it did. It is `final` if the verifier itself read the answer and said no. */
+async function post(
+  url: string,
+  body: Answer['body'],
+): Promise<{ why: string; final?: boolean } | undefined> {
   const [sent] = await Promise.allSettled([
     fetch(url, {
       method: 'POST',
@@ -24,24 +27,26 @@ async function post(url: string, body: Answer['body']): Promise<string | undefin
       signal: AbortSignal.timeout(TIMEOUT),
     }),
   ]);
-  if (sent.status === 'rejected') return t('unreachable');
+  if (sent.status === 'rejected') return { why: t('unreachable') };
   if (sent.value.ok) return undefined;
   // It is refused either way. A body that is not JSON, such as a proxy's page, is shown as its status.
   const reply = replySchema.safeParse(await sent.value.json().catch(() => undefined)).data;
-  return t('refused', plain(reply?.message.slice(0, 300) ?? `HTTP ${sent.value.status}`));
+  const { status } = sent.value;
+  const why = t('refused', plain(reply?.message.slice(0, 300) ?? `HTTP ${status}`));
+  return { why, final: reply && status === 400 };
 }
 
 export async function deliver(session: Session, { body, text }: Answer, callbackUrl?: string): Promise<void> {
-  const problem = callbackUrl && (await post(callbackUrl, body));
+  const problem = callbackUrl ? await post(callbackUrl, body) : undefined;
   if (callbackUrl && !problem)
-    return void show(t('sent'), note('sentHelp'), button('next', session.home, 'primary'));
+    return void show(t('sent'), note('sentHelp'), button('next', session.home, 'primary back'));
+  if (problem?.final) return void show(t('answer'), warning(problem.why), back(session.home));
   show(
     t('answer'),
-    problem && warning(problem),
+    problem && warning(problem.why),
     note('answerHelp'),
-    labelled('answer', textBox({ value: text, readOnly: true })),
-    button('copy', () => copy(text), 'primary'),
+    ...toCopy('answer', text),
     button('saveFile', () => download('presentation.txt', text)),
-    button('back', session.home),
+    back(session.home),
   );
 }

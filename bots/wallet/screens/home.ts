@@ -3,12 +3,14 @@ import { type Item, itemsIn } from '../items.js';
 import type { Session } from '../session.js';
 import { update } from '../store.js';
 import { t } from '../texts/index.js';
-import { facts, h, labelled, mustTick, note, plain, textBox, warning } from '../view/dom.js';
-import { announce, button, card, copy, form, show } from '../view/screen.js';
+import { facts, h, mustTick, note, plain, warning } from '../view/dom.js';
+import { announce, back, button, card, copyButton, form, show, toCopy } from '../view/screen.js';
 import { backUp } from './backup.js';
 import { takeScreen } from './take.js';
 
 /** The list of credentials, and one credential before and after it is added. */
+
+const useOf = ({ pass }: Item): Node[] => (pass ? [note('passHelp'), ...toCopy('agePass', pass)] : []);
 
 export function offerScreen(
   session: Session,
@@ -23,10 +25,11 @@ export function offerScreen(
   }
   show(
     item.title,
+    ...useOf(item),
     ...cautions.map(warning),
     facts(item.facts),
-    button('add', keep, 'primary'),
-    button('back', session.home),
+    button('add', keep, item.pass ? '' : 'primary'),
+    back(session.home),
   );
 }
 
@@ -39,25 +42,17 @@ function removeScreen(session: Session, item: Item): void {
     item.title,
     h('p', {}, item.summary),
     form('remove', remove, mustTick('eraseSure')),
-    button('back', session.home),
+    back(session.home),
   );
 }
 
 function itemScreen(session: Session, item: Item): void {
-  const { pass } = item;
-  const use = pass
-    ? [
-        note('passHelp'),
-        labelled('agePass', textBox({ value: pass, readOnly: true })),
-        button('copy', () => copy(pass), 'primary'),
-      ]
-    : [];
   show(
     item.title,
-    ...use,
+    ...useOf(item),
     facts(item.facts),
     button('remove', () => removeScreen(session, item), 'danger'),
-    button('back', session.home),
+    back(session.home),
   );
 }
 
@@ -77,9 +72,9 @@ export async function homeScreen(session: Session): Promise<void> {
     t('title'),
     !backedUp && warning(t('noBackup')),
     button('take', () => takeScreen(session), 'primary'),
-    ...(cards.length > 0 ? cards : [note('empty')]),
+    ...(cards.length > 0 ? cards : [note('nothingYet')]),
     facts([[t('did'), wallet.did]]),
-    button('copyDid', () => copy(wallet.did)),
+    copyButton('copyDid', wallet.did),
     button('backUp', () => backUp(session.home)),
     button('lock', session.lock),
   );

@@ -1,3 +1,4 @@
+import { pastedPart } from '../../../protocol/credentials/pasted.js';
 import { createWallet, type Wallet } from '../../../protocol/wallet/contents.js';
 import {
   importWallet,
@@ -9,18 +10,17 @@ import {
 import { readText } from '../files.js';
 import { type Kept, load, replace } from '../store.js';
 import { t } from '../texts/index.js';
-import { h, labelled, mustTick, note, textBox } from '../view/dom.js';
+import { h, labelled, mustTick, note, secret, textBox, warning } from '../view/dom.js';
 import { Problem } from '../view/problems.js';
-import { button, form, show } from '../view/screen.js';
+import { button, form, show, toCopy } from '../view/screen.js';
 import { backUp } from './backup.js';
 
 /** The ways in: create, recover, import and unlock. */
 
 type Enter = (wallet: Wallet) => Promise<void>;
 
-const secret = (autocomplete: AutoFill): HTMLInputElement =>
-  h('input', { type: 'password', required: true, autocomplete });
-const back = (enter: Enter): Node => button('back', () => lockedScreen(enter));
+const back = (enter: Enter): Node => button('back', () => lockedScreen(enter), 'back');
+const whereToKeep = (): Node[] => [warning(t('notInChatApp')), note('safari')];
 
 function newPassphrase(): { fields: Node[]; read(): string } {
   const [first, second] = [secret('new-password'), secret('new-password')];
@@ -52,9 +52,15 @@ function createScreen(enter: Enter): void {
       { lang: 'en', translate: false },
       ...phrase.split(' ').map((word) => h('li', {}, word)),
     );
-    show(t('phrase'), note('phraseHelp'), words, form('next', keep, mustTick('phraseKept')));
+    show(t('phrase'), note('phraseHelp'), words, form('next', keep, mustTick('phraseKept')), back(enter));
   }
-  show(t('create'), form('next', showPhrase, ...passphrase.fields), back(enter));
+  show(
+    t('create'),
+    ...whereToKeep(),
+
+    form('next', showPhrase, ...passphrase.fields),
+    back(enter),
+  );
 }
 
 /** With a wallet on the device, that one is the backup, and only its passphrase changes. */
@@ -74,19 +80,35 @@ function recoverScreen(enter: Enter, kept?: Kept): void {
     await enter(wallet);
   }
   const fields = [labelled('phrase', phrase), !kept && labelled('backupFile', file), ...passphrase.fields];
-  show(t('recover'), !kept && note('recoverHelp'), form('next', recover, ...fields), back(enter));
+  show(
+    t('recover'),
+    ...(kept ? [] : [...whereToKeep(), note('recoverHelp')]),
+    form('next', recover, ...fields),
+    back(enter),
+  );
 }
 
 function importScreen(enter: Enter): void {
-  const [file, passphrase] = [h('input', { type: 'file', required: true }), secret('current-password')];
+  const [file, pasted, passphrase] = [
+    h('input', { type: 'file' }),
+    textBox({ rows: 2 }),
+    secret('current-password'),
+  ];
   async function take(): Promise<void> {
-    const wallet = await importWallet((await backupIn(file)) ?? '', passphrase.value);
+    const wallet = await importWallet((await backupIn(file)) ?? pastedPart(pasted.value), passphrase.value);
     await replace(undefined, { text: await sealWallet(wallet, passphrase.value), backedUp: true });
     await enter(wallet);
   }
   show(
     t('import'),
-    form('next', take, labelled('backupFile', file), labelled('passphrase', passphrase)),
+    ...whereToKeep(),
+    form(
+      'next',
+      take,
+      labelled('backupFile', file),
+      labelled('backupText', pasted),
+      labelled('passphrase', passphrase),
+    ),
     back(enter),
   );
 }
@@ -106,21 +128,24 @@ function eraseScreen(enter: Enter, kept: Kept): void {
 
 export async function lockedScreen(enter: Enter): Promise<void> {
   const kept = await load();
-  const waiting = location.hash.length > 1 && note('waiting');
+  const waiting = location.hash.length > 1;
   if (!kept) {
+    const elsewhere = waiting
+      ? [warning(t('elsewhere')), ...toCopy('copyLink', location.href, 'copyLink')]
+      : [];
     const ways = [
-      button('create', () => createScreen(enter), 'primary'),
+      button('create', () => createScreen(enter), waiting ? '' : 'primary'),
       button('recover', () => recoverScreen(enter)),
       button('import', () => importScreen(enter)),
     ];
-    show(t('title'), note('intro'), waiting, ...ways);
+    show(t('title'), ...elsewhere, note('intro'), ...ways);
     return;
   }
   const passphrase = secret('current-password');
   const unlock = async (): Promise<void> => enter(await openWallet(kept.text, passphrase.value));
   show(
     t('title'),
-    waiting,
+    waiting && note('waiting'),
     form('unlock', unlock, labelled('passphrase', passphrase)),
     button('recover', () => recoverScreen(enter, kept)),
     button('erase', () => eraseScreen(enter, kept)),

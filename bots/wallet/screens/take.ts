@@ -1,10 +1,10 @@
-import { MAX_DOCUMENT_BYTES } from '../../../protocol/credentials/json.js';
+import { MAX_WALLET_BYTES } from '../../../protocol/wallet/sealed.js';
 import { readText } from '../files.js';
 import { readPicture, scan } from '../scanner.js';
 import type { Session } from '../session.js';
 import { t } from '../texts/index.js';
 import { h, labelled, note, textBox } from '../view/dom.js';
-import { button, form, run, show } from '../view/screen.js';
+import { back, button, form, run, show } from '../view/screen.js';
 
 /** Taking something in by camera, picture, file or paste. */
 
@@ -14,7 +14,7 @@ function cameraScreen(session: Session): void {
     t('camera'),
     note('aim'),
     video,
-    button('back', () => takeScreen(session)),
+    back(() => takeScreen(session)),
   );
   // Outside `run`, so that Back works while the camera looks.
   const found = scan(video, left);
@@ -29,9 +29,8 @@ function cameraScreen(session: Session): void {
 export function takeScreen(session: Session): void {
   const [picker, pasted] = [h('input', { type: 'file' }), textBox({ required: true })];
   async function open(file: File): Promise<void> {
-    // Twice the limit, for UTF-16.
     await session.take(
-      await (file.type.startsWith('image/') ? readPicture(file) : readText(file, 2 * MAX_DOCUMENT_BYTES)),
+      await (file.type.startsWith('image/') ? readPicture(file) : readText(file, MAX_WALLET_BYTES)),
     );
   }
   picker.onchange = () => {
@@ -48,7 +47,7 @@ export function takeScreen(session: Session): void {
     t('take'),
     button('camera', () => cameraScreen(session), 'primary'),
     labelled('file', picker),
-    form('next', () => session.take(pasted.value), labelled('paste', pasted)),
-    button('back', session.home),
+    form('next', () => session.take(pasted.value), labelled('pasteAny', pasted)),
+    back(session.home),
   );
 }

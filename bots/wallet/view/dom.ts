@@ -19,6 +19,7 @@ export function h<Tag extends keyof HTMLElementTagNameMap>(
 export function plain(value: unknown): string {
   if (value instanceof Date)
     return value.toLocaleString(language, { dateStyle: 'medium', timeStyle: 'short' });
+  if (typeof value === 'boolean') return t(value ? 'yes' : 'no');
   const text = typeof value === 'string' ? value : JSON.stringify(value);
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, '\uFFFD');
 }
@@ -52,3 +53,6 @@ export function textBox(properties: Partial<HTMLTextAreaElement> = {}): HTMLText
     ...properties,
   });
 }
+
+export const secret = (autocomplete: AutoFill): HTMLInputElement =>
+  h('input', { type: 'password', required: true, autocomplete });

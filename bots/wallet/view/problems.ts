@@ -1,6 +1,5 @@
 import { Refusal } from '../../../protocol/errors.js';
-import { language, type TextKey, t } from '../texts/index.js';
-import { type Child, h, plain } from './dom.js';
+import { type TextKey, t } from '../texts/index.js';
 
 /** A failure that the page itself found, and has words for. */
 export class Problem extends Error {
@@ -20,19 +19,15 @@ const WORDS: Record<string, TextKey> = {
   too_large: 'badSize',
   expired: 'badTime',
   not_yet_valid: 'badTime',
+  signature_invalid: 'badSignature',
   credential_id_taken: 'badId',
   zk_unavailable: 'badOther',
   timed_out: 'badOther',
 };
-/** Here the protocol's own sentence, which is in English, tells more than ours. */
-const DETAILED: TextKey[] = ['badInput', 'badPhrase', 'badWallet'];
 
-export function wordsFor(error: unknown): Child[] {
-  if (error instanceof Problem) return [t(error.key)];
-  if (!(error instanceof Refusal)) return [t('badOther'), h('small', { lang: 'en' }, plain(String(error)))];
-  const key = WORDS[error.code] ?? 'badInput';
-  if (!DETAILED.includes(key)) return [t(key)];
-  return language === 'en'
-    ? [plain(error.message)]
-    : [t(key), h('small', { lang: 'en' }, plain(error.message))];
+/** The protocol's own sentences are in English and name fields, so they go only to the console. */
+export function wordsFor(error: unknown): string {
+  if (error instanceof Problem) return t(error.key);
+  console.error(error);
+  return t(error instanceof Refusal ? (WORDS[error.code] ?? 'badInput') : 'badOther');
 }

@@ -1,5 +1,5 @@
 import { type TextKey, t } from '../texts/index.js';
-import { type Child, h } from './dom.js';
+import { type Child, h, textBox } from './dom.js';
 import { Problem, wordsFor } from './problems.js';
 
 /** One screen at a time, and one action at a time. */
@@ -12,6 +12,29 @@ const [main, status, problem] = ['main', '#status', '#problem'].map((selector) =
 
 let leaving = new AbortController();
 let running: Promise<void> | undefined;
+let address = location.href;
+
+export const wayBack = (): HTMLElement | null => main.querySelector('.back');
+
+/** Keeps one entry under this one in the history, so that the browser's Back has somewhere to go. */
+function catchBack(): void {
+  if (history.state === 'over') return;
+  history.replaceState('under', '', location.pathname + location.search);
+  history.pushState('over', '', address);
+}
+
+/** The browser's Back presses the screen's own, and leaves only from a screen that has none. */
+export function onBack({ state }: PopStateEvent): void {
+  if (state !== 'under') return;
+  const back = wayBack();
+  if (!back) history.back();
+  else if (running) catchBack();
+  else {
+    // A link that still waits stays in the address.
+    history.replaceState(null, '', address);
+    back.click();
+  }
+}
 
 /** The signal fires when another screen takes this one's place. */
 export function show(title: string, ...children: Child[]): AbortSignal {
@@ -19,6 +42,8 @@ export function show(title: string, ...children: Child[]): AbortSignal {
   leaving = new AbortController();
   const heading = h('h1', { tabIndex: -1 }, title);
   main.replaceChildren(heading, ...children.filter((child) => child !== false && child !== undefined));
+  address = location.href;
+  if (wayBack()) catchBack();
   // The same on every screen, because the browser's history keeps it.
   document.title = `${t('title')} · ofage`;
   // So that a screen reader starts at the top of the new screen.
@@ -34,13 +59,15 @@ export function announce(key: TextKey): void {
 async function perform(action: Action): Promise<void> {
   problem.replaceChildren();
   announce('working');
+  // The language may change meanwhile.
+  const working = status.textContent;
   main.ariaBusy = 'true';
   try {
     await action();
   } catch (error) {
-    problem.replaceChildren(h('span', {}, ...wordsFor(error)));
+    problem.replaceChildren(wordsFor(error));
   }
-  if (status.textContent === t('working')) status.replaceChildren();
+  if (status.textContent === working) status.replaceChildren();
   main.ariaBusy = 'false';
 }
 
@@ -64,6 +91,8 @@ export function button(key: TextKey, action: Action, className = ''): HTMLButton
   return h('button', { type: 'button', className, onclick: pressed(action) }, t(key));
 }
 
+export const back = (action: Action): Node => button('back', action, 'back');
+
 export function card(title: string, detail: string, action: Action): Node {
   return h(
     'button',
@@ -78,11 +107,24 @@ export function form(key: TextKey, action: Action, ...fields: Child[]): HTMLForm
   return h('form', { onsubmit: pressed(action) }, ...fields, h('button', { className }, t(key)));
 }
 
-export async function copy(text: string): Promise<void> {
-  await navigator.clipboard.writeText(text).catch(() => {
+async function copy(text: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
     throw new Problem('badCopy');
-  });
+  }
   announce('copied');
+}
+
+export const copyButton = (key: TextKey, text: string, className = ''): Node =>
+  button(key, () => copy(text), className);
+
+/** The box is for a browser that lets no page copy. */
+export function toCopy(label: TextKey, text: string, key: TextKey = 'copy', className = 'primary'): Node[] {
+  return [
+    textBox({ value: text, readOnly: true, rows: 2, ariaLabel: t(label) }),
+    copyButton(key, text, className),
+  ];
 }
 
 export function download(name: string, text: string): void {

@@ -11,7 +11,8 @@ export const credentials = {
     'Press the button to present it from your wallet, in private. I check it, and keep only the result.',
   presentRequest:
     "Give this request to your wallet within 5 minutes, as text or as the QR code:\n{request}\nIf the wallet sends the answer itself, you're done. If it gives you the answer, send that to me with /present, as a file if it is long.",
-  presentPurpose: 'For the {platform} account {account}. Go on only if that account is yours.',
+  presentFor:
+    'For the {platform} account “{name}” ({account}). Go on only if that account is yours and you asked for this.',
   presentPassHow:
     'If you have an age pass, use /present with the pass after it, or attached as a file. If not, use /verify.',
   presentUnreadable:
@@ -47,7 +48,8 @@ export const credentials = {
   passCard:
     "An age pass says only that **this account is at least {age}**, and what that rests on ({assurance}). It lasts {days}. I never learn where you use it.\n\n**You can't take it back.** Until it runs out it works for this account, even if you correct or erase your record.",
   passButton: 'Make my pass',
-  passIssued: 'Here is your pass, good until {date}. In a community, use /present with it:\n{pass}',
+  passReady:
+    'Here is your pass, good until {date}. Copy this message, and paste it after /present in a community.\n{pass}',
   passTooYoung:
     "I can't make that pass, because my record doesn't show that you're {age} or over. /mydata shows what I hold.",
 
@@ -55,8 +57,8 @@ export const credentials = {
   zkCard:
     "This credential holds **your date of birth**, so keep it in your wallet and send it to nobody. With it, the wallet proves that you're old enough for any age limit, and shows only this account, what your age rests on ({assurance}) and when the credential ends. It lasts {days}. This is experimental, and has not been audited.\n\n**You can't take it back.** Until it runs out it works for this account, even if you correct or erase your record.",
   zkButton: 'Make my credential',
-  zkIssued:
-    'Here it is, good until {date}. Add it with {command}, delete the file, then use /present in a community.',
+  zkReady:
+    'Here it is, good until {date}. Save the file, add it to your wallet, and delete the file. Then use /present in a community.',
   zkUnavailable:
     "I can't make that kind of credential here. Use /credential without that option for an age pass.",
   proofOrPass: 'This community also takes a private proof of age from your wallet.',
