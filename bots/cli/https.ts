@@ -6,7 +6,7 @@ export function httpsSteps(publicUrl: string): string {
   const { origin, hostname, pathname, protocol } = new URL(publicUrl);
   if (protocol !== 'https:') return `${origin} works only on this machine. Members need an https:// address.`;
   if (pathname !== '/')
-    return `Have your web server pass ${publicUrl}/ on to ofage, without ${pathname}. See "HTTPS" in docs/deployment.md.`;
+    return `Have your web server pass ${publicUrl}/ on to ofage, without ${pathname}. See "HTTPS" in docs/operator.md.`;
   const first = `Point ${hostname} at this machine in DNS, open ports 80 and 443, and start Caddy for HTTPS:`;
   const commands = inImage
     ? ['docker compose --profile https up --detach']
@@ -16,6 +16,6 @@ export function httpsSteps(publicUrl: string): string {
         'sudo systemctl reload caddy',
       ];
   const last =
-    'If this machine already serves a site, or you use a tunnel, see "HTTPS" in docs/deployment.md instead.';
+    'If this machine already serves a site, or you use a tunnel, see "HTTPS" in docs/operator.md instead.';
   return `${first}\n     ${commands.join(' &&\n     ')}\n   ${last}`;
 }

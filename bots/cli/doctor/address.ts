@@ -16,7 +16,7 @@ import type { Report } from './report.js';
 
 const CHECK = 'PUBLIC_URL';
 const LIMITS = { timeoutMs: 5000, maxBytes: 2 ** 20 };
-const SEE = 'See "HTTPS" in docs/deployment.md.';
+const SEE = 'See "HTTPS" in docs/operator.md.';
 const NO_WAY_THROUGH = /^no reply|ETIMEDOUT|UNREACH/;
 const proofSchema = z.object({ proof: z.string() });
 
