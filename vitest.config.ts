@@ -16,7 +16,9 @@ export default defineConfig({
   test: {
     include: ['**/*.test.ts'],
     exclude: ['**/node_modules/**', 'dist/**'],
-    globalSetup: ['bots/lab/e2e/support/global-setup.ts'],
+    // A translator's check needs no database.
+    globalSetup:
+      process.env.npm_lifecycle_event === 'texts:check' ? [] : ['bots/lab/e2e/support/global-setup.ts'],
     isolate: false,
     setupFiles: ['bots/lab/e2e/support/fresh-modules.ts', 'bots/lab/e2e/support/no-overlap.ts'],
     sequence: { sequencer: SlowFirst },

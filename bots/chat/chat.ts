@@ -83,7 +83,7 @@ export interface Attachment {
 export interface Option {
   name: string;
   type: 'text' | 'integer' | 'boolean' | 'account' | 'role' | 'channel' | 'file';
-  description: TextKey;
+  description: TextKey & `${string}Option`;
   required?: boolean;
   choices?: readonly string[];
   /** Free text, which may hold what looks like `name=value`. */
@@ -107,7 +107,7 @@ export type Options = Record<string, string | number | boolean | Role | Attachme
 export interface Command {
   /** `verify`, or with a subcommand `gate setup`. */
   name: string;
-  description: TextKey;
+  description: TextKey & `${string}Command`;
   options?: Option[];
   /** A command that needs a permission runs only in a community. */
   needs?: Permission;

@@ -31,7 +31,7 @@ function schemaOf({ type, choices, min = 0, max = MAX_TEXT }: Option): z.ZodType
     .trim()
     .min(1)
     .max(max)
-    .transform((text) => text.replace(/[\0\p{Cs}]/gu, ''));
+    .transform((text) => text.replace(/[\0\p{Cs}\u2066-\u2069]/gu, ''));
 }
 
 function hintFor({ name, type, choices, min = 0, max = MAX_TEXT }: Option): Message {

@@ -7,11 +7,16 @@ import { plainName } from '../chat/messages/render.js';
 import type { Community, Member } from '../runtime/generated/client.js';
 import type { Consumer, Tx } from './context.js';
 
-export function ensureCommunity(consumer: Consumer, { ref, name, locale }: Place): Promise<Community> {
+/** A Telegram chat has no language of its own, so it keeps that of the admin who last set a gate up. */
+export function ensureCommunity(
+  consumer: Consumer,
+  { ref, name, locale }: Place,
+  setsLocale: boolean = platformOf(ref) === 'discord',
+): Promise<Community> {
   return consumer.db.community.upsert({
     where: { ref },
     create: { ref, name, locale },
-    update: { name, locale },
+    update: { name, locale: setsLocale ? locale : undefined },
   });
 }
 

@@ -71,7 +71,8 @@ export function purposeFor({ account, locale, name = idOf(account) }: Actor & { 
     name: plainName(name.slice(0, 32)),
     account: idOf(account),
   };
-  return renderPlain(say('presentFor', values), locale, 300);
+  // A wallet shows marks of direction as damage.
+  return renderPlain(say('presentFor', values), locale, 300).replace(/\p{Bidi_Control}/gu, '');
 }
 
 export async function replyWithRequest(json: string, holder: Holder): Promise<Reply> {

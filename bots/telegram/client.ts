@@ -18,7 +18,7 @@ import {
   tokenRejected,
   UNREACHABLE,
 } from './api.js';
-import { registerMenus } from './menus.js';
+import { registerMenus, translateMenus } from './menus.js';
 import { handleMessage, isForUs } from './messages.js';
 import { handlePress } from './presses.js';
 import { hook, type Intake, POLL_SECONDS, poll, type Receiver } from './receive.js';
@@ -127,7 +127,7 @@ async function connectOrThrow({
   const checking = loop({ name: 'checking the Telegram token', interval: 5 * MINUTE, log }, () =>
     api.getMe(),
   );
-  const services = [receiving, pruning, checking];
+  const services = [receiving, pruning, checking, translateMenus(speaker, log)];
   return {
     failed,
     isReady: receiving.isReady,

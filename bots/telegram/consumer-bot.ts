@@ -36,7 +36,10 @@ async function botChanged(
     community: chat.title ?? '',
     command: { code: `/gate setup 18 chat=${chat.id}` },
   });
-  aside(consumer, send(speaker, { chatId: from.id, locale: 'en' }, { text }, [UNREACHABLE]));
+  aside(
+    consumer,
+    send(speaker, { chatId: from.id, locale: from.language_code ?? 'en' }, { text }, [UNREACHABLE]),
+  );
 }
 
 async function joinRequested(

@@ -182,7 +182,8 @@ export async function handleMessage(
     chatId: message.chat.id,
     threadId: message.is_topic_message ? message.message_thread_id : undefined,
     replyTo: message.message_id,
-    locale: message.from?.language_code ?? 'en',
+    // Whoever writes as a chat shows no language, and is answered in the community's.
+    locale: message.sender_chat ? '' : (message.from?.language_code ?? 'en'),
   };
   let refused = true;
   const reply = await answer(log, async () => {

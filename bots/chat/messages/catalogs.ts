@@ -11,7 +11,7 @@ type Catalog = Map<string, string>;
 
 const fileSchema = z.object({ chat: z.record(z.string(), z.string()).default({}) });
 /** Every start registers these in every language, so they are kept apart from the rest. */
-export const DESCRIPTION: RegExp = /(Command|Option)$/;
+const DESCRIPTION = /(Command|Option)$/;
 
 const slotsOf = (text: string): string => [...new Set(text.match(/\{\w+\}|[{}]/g))].sort().join();
 

@@ -15,6 +15,8 @@ export function languageOf(locale: string): string {
   return LANGUAGES.includes(language) ? language : 'en';
 }
 
+export const directionOf = (locale: string): 'ltr' | 'rtl' => (languageOf(locale) === 'ar' ? 'rtl' : 'ltr');
+
 export function isSupported(locale: string | undefined): locale is string {
   return locale !== undefined && (languageOf(locale) !== 'en' || /^en\b/i.test(locale));
 }

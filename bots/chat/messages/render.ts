@@ -13,6 +13,9 @@ export function plainName(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]+/gu, ' ').trim();
 }
 
+/** The digits that every other number in a message has. */
+const numberingSystem = 'latn';
+const COMMAS: Record<string, string> = { ar: '، ', ja: '、' };
 const formats = new Map<string, Intl.DateTimeFormat>();
 
 function formatDate(date: Date, language: string, withTime: boolean): string {
@@ -24,6 +27,8 @@ function formatDate(date: Date, language: string, withTime: boolean): string {
     format = new Intl.DateTimeFormat(language === 'en' ? 'en-GB' : language, {
       dateStyle: 'long',
       timeStyle,
+      calendar: 'gregory',
+      numberingSystem,
       timeZone: 'UTC',
     });
     formats.set(name, format);
@@ -39,7 +44,12 @@ function spansOf(value: Value, language: string, bold: boolean): Span[] {
   if ('day' in value) return ours(formatDate(new Date(value.day), language, false));
   if ('unit' in value) {
     return ours(
-      value.count.toLocaleString(language, { style: 'unit', unit: value.unit, unitDisplay: 'long' }),
+      value.count.toLocaleString(language, {
+        style: 'unit',
+        unit: value.unit,
+        unitDisplay: 'long',
+        numberingSystem,
+      }),
     );
   }
   if ('region' in value)
@@ -59,8 +69,9 @@ function spansOf(value: Value, language: string, bold: boolean): Span[] {
     ];
   }
   if ('parts' in value) {
+    const separator = (value.separator === ', ' && COMMAS[language]) || value.separator;
     return value.parts.flatMap((part, index) => [
-      ...(index > 0 ? ours(value.separator) : []),
+      ...(index > 0 ? ours(separator) : []),
       ...spansOf(part, language, bold),
     ]);
   }
@@ -80,8 +91,29 @@ function fill({ key, values }: Message, wanted: string, bold: boolean): Span[] {
   );
 }
 
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}]/u;
+/** What is typed as it stands, such as `/gate setup 18`, `chat=@name` or `1998-04-12`. */
+const TYPED = /[/@]?\w*[a-z](?:[!-~]*[\w>=…])?(?: \w(?:[!-~]*[\w>=…])?)*|\d+-\d+-\d+/gi;
+const [LEFT_TO_RIGHT, ITS_OWN_WAY, END] = ['\u2066', '\u2068', '\u2069'];
+
+/** Keeps names, ids, links and commands in order where writing of both directions meets. */
+function isolate(spans: Span[]): Span[] {
+  const mirrored = spans.some(({ kind, text }) => kind === 'ours' && RIGHT_TO_LEFT.test(text));
+  return spans.flatMap((span, index): Span | Span[] => {
+    const { kind, text, bold } = span;
+    if (kind === 'ours')
+      return mirrored ? { ...span, text: text.replace(TYPED, `${LEFT_TO_RIGHT}$&${END}`) } : span;
+    if (!mirrored && !RIGHT_TO_LEFT.test(text)) return span;
+    // A token on a line of its own has no neighbours, and is copied more safely without marks.
+    if ((spans[index - 1]?.text ?? '\n').endsWith('\n') && (spans[index + 1]?.text ?? '\n').startsWith('\n'))
+      return span;
+    // Spans of their own, so that the marks stay outside a link or a code.
+    return [{ kind: 'ours', text: ITS_OWN_WAY, bold }, span, { kind: 'ours', text: END, bold }];
+  });
+}
+
 export function render(message: Message, locale: string): Span[] {
-  return fill(message, languageOf(locale), false);
+  return isolate(fill(message, languageOf(locale), false));
 }
 
 /** For labels and descriptions, where platforms read no markup. */

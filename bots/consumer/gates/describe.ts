@@ -12,7 +12,7 @@ function describeAge({ role, minAge, minAssurance, admissionDays, providers }: S
     role ? say('termsRole', { role: { role }, age: minAge }) : say('termsChat', { age: minAge }),
     say('termsAssurance', {
       assurance: minAssurance,
-      meaning: minAssurance === 'self-declared' ? "a member's own word" : assuranceWords(minAssurance),
+      meaning: minAssurance === 'self-declared' ? say('assuranceMembersWord') : assuranceWords(minAssurance),
     }),
     say('termsProviders', { providers: providers.join(', '), days: { count: admissionDays, unit: 'day' } }),
   );
@@ -20,7 +20,7 @@ function describeAge({ role, minAge, minAssurance, admissionDays, providers }: S
 
 function describeDemand({ role, admissionDays }: Shown, { type, issuers, conditions }: Demand): Message {
   return lines(
-    say('termsCredential', { what: role ? { role } : 'This chat', type, issuers: issuers.join(', ') }),
+    say('termsCredential', { what: role ? { role } : say('thisChat'), type, issuers: issuers.join(', ') }),
     conditions.length > 0 && say('termsConditions', { conditions: formatConditions(conditions) }),
     say('termsCredentialLasts', { days: { count: admissionDays, unit: 'day' } }),
   );

@@ -38,10 +38,12 @@ export async function setLogChannel(
   channel: string | undefined,
 ): Promise<Reply> {
   const place = placeOf(call);
-  const { id, logChannel, auditSeq } = await ensureCommunity(consumer, place);
+  const { id, locale, logChannel, auditSeq } = await ensureCommunity(consumer, place);
   if (channel) {
     const text = say('logStarted', { community: place.name });
-    if (!(await platformFor(consumer, place.ref).post({ ...place, channel, forAdmin: true }, { text })))
+    if (
+      !(await platformFor(consumer, place.ref).post({ ...place, locale, channel, forAdmin: true }, { text }))
+    )
       throw new Stop(say('cannotPost'));
   }
   // What could not be posted to a lost channel goes to the next one.

@@ -46,10 +46,7 @@ function demandIn(options: Options): string {
       throw new Stop(say('demandIdentity'));
     issuers.forEach(resolveDid);
     const { data: demand } = demandSchema.safeParse({ type, issuers, conditions });
-    if (!demand)
-      throw new Stop(
-        say('demandUnusable', { reason: 'Give a type such as membership, and at least one issuer.' }),
-      );
+    if (!demand) throw new Stop(say('demandUnusable', { reason: say('demandIncomplete') }));
     return canonicalJson(demand);
   } catch (error) {
     throw error instanceof Refusal ? new Stop(say('demandUnusable', { reason: error.message })) : error;

@@ -160,7 +160,7 @@ async function checkDoor(consumer: Consumer, ref: string, terms: Terms): Promise
 
 export async function setUpGate(consumer: Consumer, call: Call, options: Options): Promise<Reply> {
   if ((options.role as Role | undefined)?.aboveCaller) throw new Stop(say('roleAboveYou'));
-  const community = await ensureCommunity(consumer, placeOf(call));
+  const community = await ensureCommunity(consumer, placeOf(call), !call.anonymous);
   const earlier = await findEarlier(consumer, community, {
     role: (options.role as Role | undefined)?.id ?? '',
     minAge: (options['min-age'] as number | undefined) ?? 0,

@@ -153,10 +153,14 @@ export async function alertAdmins(consumer: Consumer, id: string): Promise<void>
     consumer.log.warn(describeError(error), 'an alert was refused');
     return false;
   };
+  const tell = async (account: string): Promise<boolean> => {
+    const admin = await consumer.db.member.findFirst({ where: { account, communityId: gate.communityId } });
+    return platform.tell({ account, locale: admin?.locale ?? locale }, reply);
+  };
   const told =
     (logChannel &&
       (await platform.post({ ref, locale, channel: logChannel, forAdmin: true }, reply).catch(orNext))) ||
-    (gate.admin && (await platform.tell({ account: gate.admin, locale }, reply).catch(orNext))) ||
+    (gate.admin && (await tell(gate.admin).catch(orNext))) ||
     (await platform.post({ ...gateChannel(gate), forAdmin: true }, reply).catch(orNext));
   if (!told)
     consumer.log.warn(

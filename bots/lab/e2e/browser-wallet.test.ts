@@ -411,10 +411,17 @@ describe.skipIf(!executablePath)('in a browser', () => {
     ['fr', 'Ton portefeuille'],
     ['ru', 'Ваш кошелёк'],
   ])('it speaks %s', async (locale, title) => {
-    const { at, page, context } = await phone(browser, WALLET, locale);
+    const { at, page, context, requests } = await phone(browser, WALLET, locale);
     await at(title, locale === 'ru' ? 'russian' : undefined);
     expect(await page.getByRole('status').innerText()).toBe('');
     expect(await page.locator('html').getAttribute('lang')).toBe(locale.slice(0, 2));
+    const kept = await page.evaluate(`navigator.serviceWorker.ready.then(async () =>
+      (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url))`);
+    for (const urls of [requests, kept])
+      expect(new Set(String(urls).match(/texts-\w+/g))).toEqual(new Set([`texts-${locale.slice(0, 2)}`]));
+    await context.setOffline(true);
+    await page.reload();
+    await at(title);
     await context.close();
   });
 });

@@ -1,18 +1,17 @@
-import { expect, test } from 'vitest';
-import { translated } from '../../chat/messages/catalogs.js';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import * as catalogs from '../../chat/messages/catalogs.js';
 import { LANGUAGES, languageOf } from '../../chat/messages/languages.js';
 import { english, type Key } from '../../chat/messages/say.js';
-import { readDate } from '../../provider/sources/dates.js';
 import { nextMessage, type Person, type Room, type Seen, until } from '../sandbox/stage.js';
 import { labels, panelIn, sees, useWorld, VERIFY } from './support/world.js';
 
-const { world, settled } = await useWorld();
+const { world, settled, reviewer, reach } = await useWorld();
 const { discord, telegram } = world;
 
 type Translation = Record<Key, string>;
 const textsIn = (language: string) =>
   Object.fromEntries(
-    Object.entries(english).map(([key, text]) => [key, translated(key as Key, language) ?? text]),
+    Object.entries(english).map(([key, text]) => [key, catalogs.translated(key as Key, language) ?? text]),
   ) as Translation;
 const TRANSLATIONS = Object.fromEntries(LANGUAGES.map((language) => [language, textsIn(language)]));
 const [pt, ru] = [textsIn('pt'), textsIn('ru')];
@@ -80,32 +79,70 @@ test('on Telegram, a request to join is answered in Russian all the way', async 
 });
 
 test.each([
-  ['consumer', 'verify', 'verifyCommand'],
-  ['provider', 'enroll', 'enrollCommand'],
-] as const)("the %s's menus are registered in every language", (side, name, key) => {
+  ['consumer', 'verify', 'verifyCommand', 'default'],
+  ['consumer', 'revoke', 'revokeCommand', 'all_chat_administrators'],
+  ['provider', 'enroll', 'enrollCommand', 'default'],
+] as const)("the %s's /%s is registered in every language", async (side, name, key, scope) => {
   for (const [language, texts] of Object.entries(TRANSLATIONS)) {
-    expect(telegram.bots[side].commands.get(`default/${language}`)).toContainEqual({
-      command: name,
-      description: texts[key],
-    });
+    const menu = await until(`the menu in ${language}`, () =>
+      telegram.bots[side].commands.get(`${scope}/${language}`),
+    );
+    expect(menu).toContainEqual({ command: name, description: texts[key] });
   }
   const command = discord.bots[side].commands.find((each) => each.name === name)!;
   expect(command.description).toBe(english[key]);
+  // Discord has no Arabic.
   expect(command.description_localizations).toEqual(
     Object.fromEntries(
-      ['de', 'es-419', 'es-ES', 'fr', 'pt-BR', 'ru'].map((locale) => [
-        locale,
-        TRANSLATIONS[languageOf(locale)]![key],
-      ]),
+      ['de', 'es-419', 'es-ES', 'fr', 'id', 'it', 'ja', 'nl', 'pl', 'pt-BR', 'ru', 'tr', 'uk']
+        .map((locale) => [locale, TRANSLATIONS[languageOf(locale)]![key]])
+        .filter(([, text]) => text !== english[key]),
     ),
   );
 });
 
-test.each(Object.entries(TRANSLATIONS))('the date examples in %s can be typed back', (_, texts) => {
-  const examples = [texts.dateOption, texts.datePrompt, texts.dateExample].flatMap(
-    (text) => text.match(/1998-04-12|12\D+1998/g) ?? [],
+/** Starts these texts with their language, whatever the files hold. */
+function markLanguage(...keys: Key[]) {
+  const spy = vi
+    .spyOn(catalogs, 'translated')
+    .mockImplementation((key, language) =>
+      keys.includes(key) ? `(${language}) ${english[key]}` : undefined,
+    );
+  onTestFinished(() => spy.mockRestore());
+}
+
+test("an admin is answered and alerted in their own language, and the log keeps the community's", async () => {
+  markLanguage('gateOn', 'faultAlert', 'logEntry');
+  const room = discord.addRoom('Club', discord.addPerson('Admin', { locale: 'tr' }));
+  room.guild.locale = 'pl';
+  expect((await room.setUp(18, { assurance: 'self-declared' })).text).toContain('(tr) The gate is on');
+  room.setBotAllowed(false);
+  await room.admin.command('consumer', 'gate status', {}, room);
+  expect((await sees(room.admin, /has stopped working/)).text).toContain('(tr)');
+  room.setBotAllowed(true);
+
+  const group = telegram.addRoom('Club', telegram.addPerson('Admin', { locale: 'uk' }));
+  await group.setUp(18);
+  const log = group.addLogChannel();
+  await group.admin.command('consumer', 'gate log', { channel: log.id }, group);
+  group.admin.user.languageCode = 'it';
+  await group.admin.command(
+    'consumer',
+    'revoke',
+    { member: telegram.addPerson('Member'), reason: 'Spam' },
+    group,
   );
-  expect(examples).toHaveLength(4);
-  for (const example of examples)
-    expect(readDate(example, world.now()), example).toEqual([{ date: '1998-04-12' }]);
+  await settled();
+  expect(await until('the log', () => log.texts().find((text) => text.includes('revoked by')))).toContain(
+    '(uk)',
+  );
+});
+
+test("a reviewer's notice is in the language that they last reviewed in", async () => {
+  markLanguage('reviewNotice');
+  reviewer.user.locale = 'nl';
+  await reviewer.command('provider', 'review');
+  const person = reach(discord.addPerson('Member'));
+  await person.press(await person.command('provider', 'review'), 'Ask for a review');
+  expect((await sees(reviewer, /People waiting for a review/)).text).toContain('(nl)');
 });

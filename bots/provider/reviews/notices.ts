@@ -72,7 +72,8 @@ export async function tellReviewer(provider: Provider, id: string): Promise<void
     ],
     once: `${id} ${toldAt?.getTime()}`,
   };
-  if (count > 0 && !(await provider.messengers[platformOf(account)]?.tell({ account, locale: 'en' }, notice)))
+  const locale = reviewer.locale ?? (await lastLocale(provider, account)) ?? 'en';
+  if (count > 0 && !(await provider.messengers[platformOf(account)]?.tell({ account, locale }, notice)))
     provider.log.warn(
       'a reviewer cannot be told of requests: they should start a chat with the bot, and allow its DMs',
     );
@@ -84,9 +85,15 @@ export async function tellOverruled(provider: Provider, id: string): Promise<voi
   const review = await provider.db.review.findFirst({ where: { id, voidedAt: null } });
   if (!review || !(await isReviewer(provider, review.reviewer))) return;
   const account = review.reviewer;
-  if ((await provider.db.reviewer.findUnique({ where: { account } }))?.paused) return;
+  const reviewer = await provider.db.reviewer.findUnique({ where: { account } });
+  if (reviewer?.paused) return;
   const text = say('reviewOverruledLater', { date: review.createdAt });
-  await deliver(provider, undefined, { account, locale: 'en' }, { text, once: `${id} overruled` });
+  await deliver(
+    provider,
+    undefined,
+    { account, locale: reviewer?.locale ?? undefined },
+    { text, once: `${id} overruled` },
+  );
 }
 
 export async function tellUnreviewed(provider: Provider, id: string): Promise<void> {

@@ -27,7 +27,7 @@ export async function countingFor(provider: Provider, tx: Tx, account: string): 
 
 function describe(finding: StoredFinding, account: string): Message {
   const { born, date, source, assurance, createdAt } = finding;
-  const basis = { source: say(`reviewSource_${source}`), assurance };
+  const basis = { source: say(`reviewSource_${source}`), assurance: say(`reviewAssurance_${assurance}`) };
   const entry = isChild(finding, createdAt)
     ? say('reviewOnRecordChild', { date: { day: createdAt.toISOString() }, ...basis })
     : say(WORDS[born], { date: { day: date }, ...basis });

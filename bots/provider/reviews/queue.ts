@@ -12,7 +12,7 @@ import { undoableBy } from './undoing.js';
 
 const PAGE = 10;
 
-export async function showQueue(provider: Provider, { account }: Call, page = 0): Promise<Reply> {
+export async function showQueue(provider: Provider, { account, locale }: Call, page = 0): Promise<Reply> {
   if (!(await isReviewer(provider, account))) throw new Stop(say('notReviewer'));
   const { db } = provider;
   const now = provider.now();
@@ -33,7 +33,7 @@ export async function showQueue(provider: Provider, { account }: Call, page = 0)
     if (!row.takenUntil || row.takenUntil <= now) return entry;
     return say(row.takenBy === account ? 'reviewWaitingYours' : 'reviewWaitingTaken', { entry });
   });
-  const paused = (await db.reviewer.findUnique({ where: { account } }))?.paused;
+  const { paused } = await updateReviewer(db, account, { locale });
   const undoable = await db.review.count({ where: undoableBy(provider, account) });
   const overruled = await recentDisputes(db, now, { reviewer: account, dispute: 'overruled' });
   const buttons: (Button | false)[] = [

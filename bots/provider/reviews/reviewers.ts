@@ -21,7 +21,7 @@ export async function isReviewer(provider: Provider, account: string, tx?: Tx): 
 export function updateReviewer(
   db: Tx,
   account: string,
-  data: Partial<Pick<Reviewer, 'appointed' | 'paused'>>,
+  data: Partial<Pick<Reviewer, 'appointed' | 'paused' | 'locale'>>,
 ): Promise<Reviewer> {
   return db.reviewer.upsert({
     where: { account },

@@ -21,7 +21,7 @@ import { readTrust } from '../trust/stored.js';
 import { ASKED } from './asking.js';
 import { attendReviews, DECLINES } from './notices.js';
 import { countingFor, describeFindings } from './on-record.js';
-import { isReviewer } from './reviewers.js';
+import { isReviewer, updateReviewer } from './reviewers.js';
 
 /** A reviewer's work on one request. */
 
@@ -155,7 +155,11 @@ export async function inspect(provider: Provider, call: Call, finding: Found): P
 }
 
 /** `handle` is the draft, the choice, and then a mark of the findings that the reviewer has agreed to overrule. */
-export async function vouch(provider: Provider, { account: reviewer }: Call, handle: string): Promise<Reply> {
+export async function vouch(
+  provider: Provider,
+  { account: reviewer, locale }: Call,
+  handle: string,
+): Promise<Reply> {
   const [draft = '', index, agreed] = handle.split('_');
   const reply = await provider.db.$transaction(async (tx): Promise<Reply> => {
     const [card] = await findDrafts(provider, FINDINGS, { id: draft, account: reviewer }, tx);
@@ -188,6 +192,7 @@ export async function vouch(provider: Provider, { account: reviewer }: Call, han
       reviewer,
       await takeDraft(provider, ASKED, { id: code }, tx),
     );
+    await updateReviewer(tx, reviewer, { locale });
     const { id } = await tx.review.create({ data: { reviewer, account, createdAt: provider.now() } });
     const finding = { ...fact, id, account, locale: asked.value.locale, source: 'review' as const, reviewer };
     const kept = await addEvidence(provider, tx, finding);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { datesIn, readDate } from './dates.js';
+import { monthNamed, withoutAccents } from './months.js';
 
 const NOW = new Date('2026-10-01T09:00:00Z');
 const SEEDED = { seed: 1998, numRuns: 3000 };
@@ -57,23 +58,39 @@ test('any text gives real past dates or a named cause', () => {
   );
 });
 
-test.each(['en-US', 'en-GB', 'es', 'pt', 'de', 'fr', 'ru', 'ja'])(
-  'a date written in %s reads back',
-  (locale) => {
-    const format = (month: 'long' | 'short' | '2-digit') =>
-      new Intl.DateTimeFormat(locale, { day: 'numeric', month, year: 'numeric', timeZone: 'UTC' });
-    const [long, short, numeric] = [format('long'), format('short'), format('2-digit')];
-    fc.assert(
-      fc.property(fc.date({ min: new Date('1906-01-01'), max: NOW, noInvalidDate: true }), (born) => {
-        const date = born.toISOString().slice(0, 10);
-        for (const typed of [date, long.format(born), short.format(born)])
-          expect(read(typed)).toEqual([date]);
-        expect(read(numeric.format(born))).toContain(date);
-      }),
-      { ...SEEDED, numRuns: 500 },
-    );
-  },
-);
+test.each([
+  'en-US',
+  'en-GB',
+  'es',
+  'pt',
+  'de',
+  'fr',
+  'ru',
+  'ja',
+  'id',
+  'tr',
+  'uk',
+  'it',
+  'pl',
+  'nl',
+  'ar',
+  'ar-EG',
+  'ar-SY',
+  'ar-MA',
+  'ar-DZ',
+])('a date written in %s reads back', (locale) => {
+  const format = (month: 'long' | 'short' | '2-digit') =>
+    new Intl.DateTimeFormat(locale, { day: 'numeric', month, year: 'numeric', timeZone: 'UTC' });
+  const [long, short, numeric] = [format('long'), format('short'), format('2-digit')];
+  fc.assert(
+    fc.property(fc.date({ min: new Date('1906-01-01'), max: NOW, noInvalidDate: true }), (born) => {
+      const date = born.toISOString().slice(0, 10);
+      for (const typed of [date, long.format(born), short.format(born)]) expect(read(typed)).toEqual([date]);
+      expect(read(numeric.format(born))).toContain(date);
+    }),
+    { ...SEEDED, numRuns: 500 },
+  );
+});
 
 test.each(['١٩٩٨-٠٤-١٢', '۱۹۹۸/۰۴/۱۲', '१९९८-०४-१२', '๑๙๙๘-๐๔-๑๒', '１９９８年４月１２日', '𝟣𝟫𝟫𝟪-𝟢𝟦-𝟣𝟤'])(
   '%s is read',
@@ -81,3 +98,51 @@ test.each(['١٩٩٨-٠٤-١٢', '۱۹۹۸/۰۴/۱۲', '१९९८-०४-१�
     expect(readDate(typed, new Date('2026-10-01'))).toEqual([{ date: '1998-04-12' }]);
   },
 );
+
+test.each([
+  ...[
+    ...['平成10年4月12日', 'H10.4.12', 'ｈ１０／４／１２', '㍻10年4月12日生まれ', '西暦1998年4月12日'],
+    ...[
+      '12 NİSAN 1998',
+      '12 квітня 1998 року',
+      '12-го квітня 1998 р.',
+      '12 kwietnia 1998 r.',
+      '12 kwietnia 1998 roku',
+    ],
+    ...[
+      '١٢ أبريل ١٩٩٨',
+      '١٢ ابريل ١٩٩٨م',
+      '12 نيسان 1998',
+      'tanggal 12 April tahun 1998',
+      'il 12 aprile 1998',
+    ],
+  ].map((typed) => [typed, ['1998-04-12']]),
+  ...['1 Mayıs 1998', '1 MAYIS 1998', '1 mayis 1998', '1e mei 1998'].map((typed) => [typed, ['1998-05-01']]),
+  ['昭和64年1月7日', ['1989-01-07']],
+  ['令和元年5月1日', ['2019-05-01']],
+  ['S70.1.1', 'dateImpossible'],
+  ['H0.1.1', 'dateImpossible'],
+  ['٣ كانون الثاني ١٩٩٨', ['1998-01-03']],
+  ['3 كانون أول 1998', ['1998-12-03']],
+  ['3 تشرين الاول 1998', ['1998-10-03']],
+  ['3 آب 1998', ['1998-08-03']],
+  ['3 كانون 1998', 'dateUnreadable'],
+  ['15 ذو الحجة 1418', 'dateUnreadable'],
+] as [string, unknown][])('%j gives %j too', (typed, expected) => {
+  expect(read(typed)).toEqual(expected);
+});
+
+test('every abbreviation in the first eight languages still names its month', () => {
+  const names = ['en', 'es', 'pt', 'de', 'fr', 'ru', 'it', 'nl'].flatMap((locale) =>
+    Array.from({ length: 12 }, (_, month) => ({
+      month,
+      name: withoutAccents(new Date(2000, month, 15).toLocaleString(locale, { month: 'long' })),
+    })),
+  );
+  for (const { name, month } of names)
+    for (let length = 3; length <= name.length; length++) {
+      const word = name.slice(0, length);
+      if (names.every((other) => other.month === month || !other.name.startsWith(word)))
+        expect(monthNamed(word), word).toBe(month + 1);
+    }
+});

@@ -1,5 +1,5 @@
 import { ageAt, calendarDate, dateOf, MAX_AGE } from '../../../protocol/age.js';
-import { monthNamed, withoutAccents } from './months.js';
+import { folded, monthNamed } from './months.js';
 
 /** Dates of birth as people type them. Where the text can mean two dates, both come back. */
 
@@ -22,8 +22,19 @@ interface Parts {
 const MAX_LENGTH = 80;
 // Ordinal endings, and the small words that dates are written with.
 const FILLER = new Set(
-  'st nd rd th of the de del er o le г года год 年 月 日 년 월 일'.split(' ').map(withoutAccents),
+  `st nd rd th of the de del er o le il e ste r roku go tanggal tgl bulan tahun г года год р року рік го
+   年 月 日 日生 日生まれ 生 西暦 년 월 일 م من سنة عام ميلادي`
+    .split(/\s+/)
+    .map(folded),
 );
+/** Japan's eras, by name and by initial, with the year that each began and how many it had. */
+const ERAS: [name: RegExp, first: number, years: number][] = [
+  [/^(明治?|m)$/, 1868, 45],
+  [/^(大正?|t)$/, 1912, 15],
+  [/^(昭和?|s)$/, 1926, 64],
+  [/^(平成?|h)$/, 1989, 31],
+  [/^(令和?|r)$/, 2019, 99],
+];
 
 function isYear(number: string): boolean {
   return number.length > 2 || Number(number) > 31;
@@ -49,8 +60,20 @@ function withPlainDigits(text: string): string {
   });
 }
 
+/** Such as 平成10年4月12日 or H10.4.12. An era's first year is written 元. */
+function inEra(text: string): Parts[] | undefined {
+  const [, name = '', count, month = '', day = ''] =
+    /^\s*(\p{L}{1,2}?)[. ]*(元|\d\d?)[年./ -]+(\d\d?)[月./ -]+(\d\d?)[日生まれ.\s]*$/u.exec(text) ?? [];
+  const [, first, years = 0] = ERAS.find(([pattern]) => pattern.test(name)) ?? [];
+  if (!first) return undefined;
+  const year = count === '元' ? 1 : Number(count);
+  return year >= 1 && year <= years ? [{ year: String(first + year - 1), month, day }] : [];
+}
+
 function partsOf(typed: string): Parts[] | DateProblem {
-  const text = withoutAccents(withPlainDigits(typed));
+  const text = folded(withPlainDigits(typed));
+  const japanese = inEra(text);
+  if (japanese) return japanese;
   const numbers: string[] = text.match(/\d+/g) ?? [];
   const words = (text.match(/\p{L}+/gu) ?? []).filter((word) => !FILLER.has(word));
   const month = words.length === 1 ? monthNamed(words[0] ?? '') : undefined;

@@ -30,6 +30,9 @@ export async function loadTexts(): Promise<void> {
 
 /** A text takes at most one value. */
 export function t(key: TextKey, value = ''): string {
-  const isolated = document.dir === 'rtl' ? `\u2068${value}\u2069` : value;
-  return (texts[key]?.trim() || en[key]).replace(/\{\w*\}/, () => isolated);
+  const text = texts[key]?.trim() || en[key];
+  // From right to left, a command's slash would move to its end, and a value would mix with the words around it.
+  const marked =
+    document.dir === 'rtl' ? text.replace(/\/[a-z]+(?: [a-z]+)*|\{(?!age)\w*\}/g, '\u2068$&\u2069') : text;
+  return marked.replace(/\{\w*\}/, () => value);
 }

@@ -201,7 +201,7 @@ export async function moveInContract(platform: Platform) {
       const room = stage.addRoom('Club', stage.addPerson('Admin', { locale: 'de' }));
       if ('guild' in room) room.guild.locale = 'de';
       await room.setUp(18, { assurance: 'self-declared' });
-      const person = stage.addPerson('Member', { locale: 'ja' });
+      const person = stage.addPerson('Member', { locale: 'ko' });
       room.join(person);
       await settled();
       expect((await person.command('consumer', 'verify', {}, room)).text).toMatch(/Altersprüfung|gebeten/);

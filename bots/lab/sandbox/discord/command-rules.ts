@@ -96,7 +96,19 @@ const command = z.object({
 });
 export type Command = z.infer<typeof command>;
 
+/** Of each name and description, only the longest localization counts. */
+function sizeOf(item: Command | Option | z.infer<typeof choice>): number {
+  const longest = (text: string, others?: Record<string, string | null> | null): number =>
+    Math.max(text.length, ...Object.values(others ?? {}).map((each) => each?.length ?? 0));
+  const own = longest(item.name, item.name_localizations);
+  if ('value' in item) return own + String(item.value).length;
+  return [...(item.options ?? []), ...(('choices' in item && item.choices) || [])].reduce(
+    (sum, child) => sum + sizeOf(child),
+    own + longest(item.description, item.description_localizations),
+  );
+}
+
 export const commandsForm = z
-  .array(command)
+  .array(command.refine((item) => sizeOf(item) <= 8000, 'exceeds the maximum size of 8000'))
   .max(100)
   .refine((list) => allDistinct(list.map((item) => item.name)), 'repeat a name');

@@ -20,6 +20,23 @@ const command = z.object({
   description: z.string().trim().min(1, 'must be non-empty').max(256, 'BOT_COMMAND_DESCRIPTION_INVALID'),
 });
 
+const menu = {
+  scope: scope.default({ type: 'default' }),
+  language_code: z
+    .string()
+    .regex(/^([a-z]{2})?$/, 'invalid language code specified')
+    .optional(),
+};
+
+function menuName(
+  call: Parameters<Method>[0],
+  { scope, language_code }: z.infer<z.ZodObject<typeof menu>>,
+): string {
+  const chat = 'chat_id' in scope ? `:${findPlace(call, scope.chat_id).id}` : '';
+  const user = 'user_id' in scope ? `:${scope.user_id}` : '';
+  return `${scope.type}${chat}${user}${language_code ? `/${language_code}` : ''}`;
+}
+
 export const botMethods: Record<string, Method> = {
   getMe: ({ bot }) => ({
     ...userPayload(bot),
@@ -73,22 +90,12 @@ export const botMethods: Record<string, Method> = {
     allowed_updates: updates.allowed.length ? updates.allowed : undefined,
   }),
 
+  getMyCommands: method(menu, (call, where) => call.bot.commands.get(menuName(call, where)) ?? []),
+
   setMyCommands: method(
-    {
-      commands: z.array(command).max(100, 'BOT_COMMANDS_TOO_MUCH'),
-      scope: scope.default({ type: 'default' }),
-      language_code: z
-        .string()
-        .regex(/^([a-z]{2})?$/, 'invalid language code specified')
-        .optional(),
-    },
-    (call, { commands, scope, language_code }) => {
-      const chat = 'chat_id' in scope ? `:${findPlace(call, scope.chat_id).id}` : '';
-      const user = 'user_id' in scope ? `:${scope.user_id}` : '';
-      call.bot.commands.set(
-        `${scope.type}${chat}${user}${language_code ? `/${language_code}` : ''}`,
-        commands,
-      );
+    { commands: z.array(command).max(100, 'BOT_COMMANDS_TOO_MUCH'), ...menu },
+    (call, { commands, ...where }) => {
+      call.bot.commands.set(menuName(call, where), commands);
       return true;
     },
   ),

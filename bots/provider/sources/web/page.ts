@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import type { Context } from 'hono';
 import { html, raw } from 'hono/html';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { languageOf } from '../../../chat/messages/languages.js';
+import { directionOf, languageOf } from '../../../chat/messages/languages.js';
 import { render, type Span } from '../../../chat/messages/render.js';
 import { type Message, say } from '../../../chat/messages/say.js';
 import { packageRoot } from '../../../runtime/package-root.js';
@@ -96,7 +96,7 @@ function headersFor(script: string | undefined): Record<string, string> {
 export function showPage(c: Context, { locale, blocks, status = 200, script, ...own }: Page): Shown {
   const title = own.title ?? words(say('pageTitle'), locale);
   const page = html`<!doctype html>
-<html lang="${languageOf(locale)}">
+<html lang="${languageOf(locale)}" dir="${directionOf(locale)}">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title}</title>

@@ -1,0 +1,1 @@
+ALTER TABLE "provider"."reviewers" ADD COLUMN     "locale" TEXT;
