@@ -70,8 +70,7 @@ const SHAPES: Record<string, any> = {
 };
 
 // The settings are the manual's own, with only addresses, secrets and files replaced.
-const manual = readFileSync(join(packageRoot, 'docs/sign-in.md'), 'utf8');
-const env = parse([...manual.matchAll(/```env\n(.*?)```/gs)].map(([, block]) => block).join(''));
+const env = parse(readFileSync(join(packageRoot, 'docs/sign-in.env')));
 const servers: Record<string, any> = {};
 const refusing = new Set<string>();
 for (const [key, { scopes, needs = {}, method = 'client_secret_basic', client, ...people }] of Object.entries(
