@@ -5,8 +5,8 @@ import type { Arrival, Event, Situation } from './terms.js';
 import { CARRIED_FOR, GREETING, isAdmitted, MORE_TIME, minutesAllowed } from './time.js';
 
 /**
- * A seat's whole life: which event moves it to which phase. docs/seats.md has the diagram. What each phase then does
- * on the platform is in `duties.ts`.
+ * A seat's whole life: which event moves it to which phase. docs/contributing.md has the diagram. What each phase
+ * then does on the platform is in `duties.ts`.
  */
 
 /** Lower comes first. They are the jobs' priorities. */
