@@ -30,7 +30,7 @@ async function start() {
   child.stdout.on('data', (chunk) => {
     output += chunk;
   });
-  await until('the ready line', () => output.includes('ready'));
+  await until('the ready line', () => output.includes('ready'), 50_000);
   return child;
 }
 

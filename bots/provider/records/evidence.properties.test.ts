@@ -24,12 +24,14 @@ const check = fc.record({
 });
 type Check = typeof check extends fc.Arbitrary<infer T> ? T : never;
 
+const BORROWED: Source[] = ['age-app', 'yivi'];
+
 /** What the source says on that day of someone with that date of birth. */
 function found({ source, account, age, exact, lowered }: Check, born: string, now: Date): Finding {
-  const assurance = lowered && ['oidc', 'age-app'].includes(source) ? 'reviewed' : ASSURANCE_OF[source];
+  const assurance = lowered && ['oidc', ...BORROWED].includes(source) ? 'reviewed' : ASSURANCE_OF[source];
   const cutoff = cutoffFor(age, now);
   const bounds =
-    source === 'age-app' || (!exact && (source === 'oidc' || (source === 'review' && born <= cutoff)));
+    BORROWED.includes(source) || (!exact && (source === 'oidc' || (source === 'review' && born <= cutoff)));
   return bounds
     ? { source, account, assurance, born: born <= cutoff ? 'by' : 'after', date: cutoff }
     : { source, account, assurance, born: 'on', date: born };
@@ -94,8 +96,11 @@ test('whatever came before, a true yes that a review gave survives all true find
 test("in any order, a borrowed app gives no yes against a source that checked the person's date", () => {
   fc.assert(
     fc.property(birth, check, quarrels, fc.nat(5), fc.boolean(), (born, own, others, at, carryOver) => {
-      fc.pre(own.source !== 'age-app' && meetsAssurance(ASSURANCE_OF[own.source], 'reviewed'));
-      const apps = others.map(([each, lender]): [Check, string] => [{ ...each, source: 'age-app' }, lender]);
+      fc.pre(!BORROWED.includes(own.source) && meetsAssurance(ASSURANCE_OF[own.source], 'reviewed'));
+      const apps = others.map(([each, lender]): [Check, string] => [
+        { ...each, source: each.exact ? 'yivi' : 'age-app' },
+        lender,
+      ]);
       const { findings, cutoffs } = play(apps.toSpliced(at, 0, [{ ...own, exact: true }, born]));
       return cutoffs.every(
         (cutoff) => born <= cutoff || !answerFrom(findings, cutoff, 'a', carryOver)?.answer,
