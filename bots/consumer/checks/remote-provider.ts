@@ -100,7 +100,7 @@ export function remoteProvider(caller: Caller, provider: string, lookup: TxtLook
       throw unreachable(provider, `it answered with status ${status}`);
     if (refusal.code === 'rate_limited')
       throw new RateLimited(refusal.scope === 'account' ? 'account' : 'shared');
-    throw new Refusal(refusal.code, `${provider} refused the call. docs/deployment.md explains each code.`);
+    throw new Refusal(refusal.code, `${provider} refused the call. docs/protocol.md explains each code.`);
   }
 
   async function answers(after: string): Promise<AnswersPage> {
