@@ -30,7 +30,7 @@ async function readJson<T>(path: string, schema: z.ZodType<T>, what: string): Pr
     // The parser's own message would quote the file.
     throw new Refusal(
       'malformed',
-      `${path} does not hold ${what}.${adviceFor(error)} See docs/zero-knowledge.md.`,
+      `${path} does not hold ${what}.${adviceFor(error)} See docs/credential-tools.md.`,
     );
   }
 }

@@ -95,9 +95,9 @@ const [SHELL, LIBRARY] = [/^sh run$/, /^js run$/];
 
 test('the pages that teach by example have theirs marked', () => {
   const named = (...names: string[]) => expect.arrayContaining(names.map((name) => `docs/${name}.md`));
-  expect(withExamples(SHELL)).toEqual(named('api', 'protocol', 'sources', 'wallet', 'zero-knowledge'));
+  expect(withExamples(SHELL)).toEqual(named('credential-tools', 'protocol', 'sources'));
   expect(withExamples(/^js$/)).toEqual([]);
-  expect(withExamples(LIBRARY)).toEqual(named('credential-formats', 'protocol'));
+  expect(withExamples(LIBRARY)).toEqual(named('credential-tools', 'protocol'));
 });
 
 test.each(withExamples(SHELL))('the commands in %s work as written', async (page) => {
