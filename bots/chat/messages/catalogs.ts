@@ -16,13 +16,15 @@ const DESCRIPTION = /(Command|Option)$/;
 const slotsOf = (text: string): string => [...new Set(text.match(/\{\w+\}|[{}]/g))].sort().join();
 
 /** Leaves out what is empty, or would lose or invent a value. */
-export function readCatalog(file: string, log?: Log): Catalog {
+export function readCatalog(file: string, { only, log }: { only?: RegExp; log?: Log } = {}): Catalog {
   const report = (details: object, message: string): void =>
     (log ?? createLog('error')).error({ file, ...details }, message);
+  const pick = (key: string, value: unknown): unknown =>
+    typeof value !== 'string' || only?.test(key) ? value : undefined;
   try {
-    const texts = Object.entries(fileSchema.parse(JSON.parse(readFileSync(file, 'utf8'))).chat).filter(
-      ([key, text]) => Object.hasOwn(english, key) && text.trim(),
-    );
+    const texts = Object.entries(
+      fileSchema.parse(JSON.parse(readFileSync(file, 'utf8'), only && pick)).chat,
+    ).filter(([key, text]) => Object.hasOwn(english, key) && text.trim());
     const keys = texts.flatMap(([key, text]) => (slotsOf(text) === slotsOf(english[key as Key]) ? [] : key));
     if (keys.length > 0)
       report({ keys }, 'These translations have the wrong placeholders, so English is used');
@@ -38,13 +40,8 @@ const descriptions = new Map<string, Catalog>();
 
 export function translated(key: Key, language: string): string | undefined {
   if (language === 'en') return undefined;
-  const kept = DESCRIPTION.test(key) ? descriptions : whole;
-  if (!kept.has(language)) {
-    const catalog = readCatalog(join(TRANSLATIONS_FOLDER, `${language}.json`));
-    kept.set(
-      language,
-      kept === whole ? catalog : new Map([...catalog].filter(([key]) => DESCRIPTION.test(key))),
-    );
-  }
+  const [kept, only] = DESCRIPTION.test(key) ? [descriptions, DESCRIPTION] : [whole];
+  if (!kept.has(language))
+    kept.set(language, readCatalog(join(TRANSLATIONS_FOLDER, `${language}.json`), { only }));
   return kept.get(language)?.get(key);
 }
