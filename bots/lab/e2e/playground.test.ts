@@ -194,6 +194,34 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await sees('#panel-moderators', /revoked.*lifted/);
   });
 
+  test('the wallet opens, and its proof reaches the gate', async () => {
+    await control('proofs:true').click();
+    await sees('#hint', 'The gate is on');
+    await choose('Adult');
+    await control('/credential zk:true').click();
+    await control('Make my credential').click();
+    const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('link').click()]);
+    await control(/^\/present$/).click();
+    await sees('.line', 'Give this request');
+    const [wallet] = await Promise.all([
+      page.context().waitForEvent('page'),
+      control('Open in wallet').click(),
+    ]);
+    const press = (name: string) => wallet.getByRole('button', { name, exact: true }).click();
+    await wallet.getByRole('button', { name: 'Copy the link' }).waitFor();
+    const link = wallet.url();
+    await press('Create a wallet');
+    for (const label of ['New passphrase', 'Once more']) await wallet.getByLabel(label).fill('correct horse');
+    await press('Continue');
+    await wallet.getByRole('checkbox').check();
+    for (const name of ['Continue', 'Don’t share', 'Scan or add']) await press(name);
+    await wallet.locator('[type=file]').setInputFiles(await file.path());
+    await press('Add to wallet');
+    await wallet.goto(link);
+    await press('Share');
+    await sees('#access', 'Has access');
+  });
+
   test('the keyboard alone is enough, and focus survives updates', async () => {
     const byKeyboard = async (target: Locator) => {
       const isFocused = () => target.evaluate((node) => node.matches(':focus-visible'));

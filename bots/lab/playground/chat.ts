@@ -40,6 +40,8 @@ export interface Line {
 export interface Outcome {
   place?: Place;
   notice?: string;
+  /** An address for a new tab. */
+  open?: string;
   box?: { label: string; placeholder?: string; maxLength: number };
 }
 

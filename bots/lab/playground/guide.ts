@@ -76,7 +76,9 @@ async function forAdmin(world: World, chat: Chat): Promise<Guide> {
   if (!(await isGated(world, chat))) {
     return {
       hint: 'Start here: set up an age gate for this community.',
-      suggestions: [type(chat, 'room', SET_UP), type(chat, 'room', `${SET_UP} assurance:self-declared`)],
+      suggestions: ['', ' assurance:self-declared', ' proofs:true'].map((more) =>
+        type(chat, 'room', SET_UP + more),
+      ),
     };
   }
   const members = CAST.filter((who) => who !== 'admin');
@@ -193,8 +195,18 @@ export async function guideFor(world: World, chat: Chat, who: Who): Promise<Guid
   if (who === 'admin') return forAdmin(world, chat);
   const guide = await nextStep(world, chat, who);
   const known = await findRecord(world.app.provider, chat.people[who].account);
+  const where = { proofs: true, community: { ref: chat.room.ref } };
+  const proves =
+    known &&
+    !chat.standing(who).access &&
+    !chat.mayJoin(who) &&
+    (await world.app.consumer.db.gate.count({ where })) > 0;
+  const asksIn = platformOf(chat.room.ref) === 'discord' ? 'room' : 'consumer';
+  const byWallet = proves
+    ? [type(chat, 'provider', '/credential zk:true'), type(chat, asksIn, '/present')]
+    : [];
   return {
     ...guide,
-    suggestions: [...guide.suggestions, type(chat, 'provider', known ? '/mydata' : '/enroll')],
+    suggestions: [...guide.suggestions, ...byWallet, type(chat, 'provider', known ? '/mydata' : '/enroll')],
   };
 }

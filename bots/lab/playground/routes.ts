@@ -2,6 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Context, Hono, Next } from 'hono';
 import { z } from 'zod';
+import { unwrapLink } from '../../../protocol/credentials/link.js';
+import { makeLink } from '../../../protocol/credentials/make-link.js';
 import type { Platform } from '../../chat/chat.js';
 import { createRoutes, readJson } from '../../runtime/http/server.js';
 import type { Log } from '../../runtime/log.js';
@@ -66,11 +68,21 @@ async function proveAge(phone: Phone, link: string, born: string): Promise<Outco
   };
 }
 
+/** The bots' public address is made up, so the wallet and its answer come here instead. */
+async function openWallet(link: string, publicUrl: string, origin: string): Promise<Outcome> {
+  const [address, request] = [`${origin}/wallet/`, await unwrapLink(link)];
+  return {
+    open:
+      request === link ? address : makeLink(address, request.replace(`${publicUrl}/v1/`, `${origin}/v1/`)),
+  };
+}
+
 async function act(
   world: World,
   chat: Chat,
   phone: Phone,
   action: z.infer<typeof actionSchema>,
+  origin: string,
 ): Promise<Outcome> {
   const gated = await isGated(world, chat);
   try {
@@ -79,6 +91,8 @@ async function act(
     const message = chat.people[action.who].messages().find(({ id }) => id === action.id);
     const link = message?.buttons.find(({ label }) => label === action.label)?.url;
     if (link && phone.opens(link)) return await proveAge(phone, link, birthdayOf(action.who, world.now()));
+    const { PUBLIC_URL = '' } = phone.env;
+    if (link?.startsWith(`${PUBLIC_URL}/wallet/`)) return await openWallet(link, PUBLIC_URL, origin);
     return await chat.press(action.who, action.id, action.label, action.text);
   } catch (error) {
     // The sandbox refuses in plain words whatever the real app would not let a person do.
@@ -95,6 +109,14 @@ export function playgroundRoutes(world: World, chats: Record<Platform, Chat>, ph
       }),
     );
   }
+
+  for (const path of ['/wallet/*', '/v1/present', '/v1/enroll'])
+    routes.all(path, async (c) => {
+      const response = await world.app.routes.fetch(c.req.raw);
+      // A pasted request still names the made-up address, and nothing may leave this machine.
+      response.headers.append('content-security-policy', "connect-src 'self'");
+      return response;
+    });
 
   routes.get('/api/state', async (c) => {
     const { data } = viewer.safeParse(c.req.query());
@@ -124,7 +146,9 @@ export function playgroundRoutes(world: World, chats: Record<Platform, Chat>, ph
   routes.post('/api/act', async (c) => {
     const isJson = c.req.header('content-type')?.startsWith('application/json');
     const { data } = actionSchema.safeParse(isJson && (await readJson(c, MAX_BODY_BYTES)));
-    return data ? c.json(await act(world, chats[data.platform], phone, data)) : invalid(c);
+    return data
+      ? c.json(await act(world, chats[data.platform], phone, data, new URL(c.req.url).origin))
+      : invalid(c);
   });
   return routes;
 }

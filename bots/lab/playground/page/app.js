@@ -55,12 +55,13 @@ async function act(action) {
   busy = true;
   $('chat').ariaBusy = 'true';
   const body = JSON.stringify({ ...shown.viewer, ...action });
-  const { place, notice, box } = await call('/api/act', {
+  const { place, notice, box, open } = await call('/api/act', {
     method: 'POST',
     headers: { 'content-type': 'application/json' },
     body,
   }).catch((error) => ({ notice: error.message }));
   busy = false;
+  if (open) window.open(open, '_blank', 'noopener');
   await show(place ? { place } : {});
   $('chat').ariaBusy = 'false';
   if (notice) setText($('notice'), notice);
