@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { createLog, describeError, type Log } from '../../runtime/log.js';
+import { packageRoot } from '../../runtime/package-root.js';
 import { TRANSLATIONS_FOLDER } from './languages.js';
 import { english, type Key } from './say.js';
 
@@ -10,21 +11,19 @@ import { english, type Key } from './say.js';
 type Catalog = Map<string, string>;
 
 const fileSchema = z.object({ chat: z.record(z.string(), z.string()).default({}) });
-/** Every start registers these in every language, so they are kept apart from the rest. */
+/** Every start registers these in every language, so build.js copies them to small files of their own. */
 const DESCRIPTION = /(Command|Option)$/;
 
 const slotsOf = (text: string): string => [...new Set(text.match(/\{\w+\}|[{}]/g))].sort().join();
 
 /** Leaves out what is empty, or would lose or invent a value. */
-export function readCatalog(file: string, { only, log }: { only?: RegExp; log?: Log } = {}): Catalog {
+export function readCatalog(file: string, log?: Log): Catalog {
   const report = (details: object, message: string): void =>
     (log ?? createLog('error')).error({ file, ...details }, message);
-  const pick = (key: string, value: unknown): unknown =>
-    typeof value !== 'string' || only?.test(key) ? value : undefined;
   try {
-    const texts = Object.entries(
-      fileSchema.parse(JSON.parse(readFileSync(file, 'utf8'), only && pick)).chat,
-    ).filter(([key, text]) => Object.hasOwn(english, key) && text.trim());
+    const texts = Object.entries(fileSchema.parse(JSON.parse(readFileSync(file, 'utf8'))).chat).filter(
+      ([key, text]) => Object.hasOwn(english, key) && text.trim(),
+    );
     const keys = texts.flatMap(([key, text]) => (slotsOf(text) === slotsOf(english[key as Key]) ? [] : key));
     if (keys.length > 0)
       report({ keys }, 'These translations have the wrong placeholders, so English is used');
@@ -40,8 +39,9 @@ const descriptions = new Map<string, Catalog>();
 
 export function translated(key: Key, language: string): string | undefined {
   if (language === 'en') return undefined;
-  const [kept, only] = DESCRIPTION.test(key) ? [descriptions, DESCRIPTION] : [whole];
-  if (!kept.has(language))
-    kept.set(language, readCatalog(join(TRANSLATIONS_FOLDER, `${language}.json`), { only }));
+  const [kept, folder] = DESCRIPTION.test(key)
+    ? [descriptions, join(packageRoot, 'dist', 'descriptions')]
+    : [whole, TRANSLATIONS_FOLDER];
+  if (!kept.has(language)) kept.set(language, readCatalog(join(folder, `${language}.json`)));
   return kept.get(language)?.get(key);
 }

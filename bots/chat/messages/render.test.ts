@@ -38,7 +38,7 @@ test.each([
   writeFileSync(join(folder, 'de.json'), content);
   const written: string[] = [];
   const log = createLog('warn', { write: (line) => written.push(line) });
-  expect(Object.fromEntries(catalogs.readCatalog(join(folder, 'de.json'), { log }))).toEqual(texts);
+  expect(Object.fromEntries(catalogs.readCatalog(join(folder, 'de.json'), log))).toEqual(texts);
   expect(written.join()).toMatch(logged);
 });
 
