@@ -169,6 +169,7 @@ describe.skipIf(!executablePath)('in a browser', () => {
     await me.newPassphrase();
     await me.at('Your 12 recovery words', 'phrase');
     phrase = (await me.page.getByRole('listitem').allInnerTexts()).join(' ');
+    expect(await me.page.getByRole('list').getAttribute('dir')).toBe('ltr');
     await me.page.getByRole('checkbox').press('Space');
     await me.press('Continue');
     const home = await me.at('Your wallet');
@@ -410,11 +411,13 @@ describe.skipIf(!executablePath)('in a browser', () => {
     ['de-AT', 'Deine Wallet'],
     ['fr', 'Ton portefeuille'],
     ['ru', 'Ваш кошелёк'],
+    ['ar-EG', 'محفظتك'],
   ])('it speaks %s', async (locale, title) => {
     const { at, page, context, requests } = await phone(browser, WALLET, locale);
     await at(title, locale === 'ru' ? 'russian' : undefined);
     expect(await page.getByRole('status').innerText()).toBe('');
     expect(await page.locator('html').getAttribute('lang')).toBe(locale.slice(0, 2));
+    expect(await page.locator('html').getAttribute('dir')).toBe(locale === 'ar-EG' ? 'rtl' : 'ltr');
     const kept = await page.evaluate(`navigator.serviceWorker.ready.then(async () =>
       (await (await caches.open((await caches.keys())[0])).keys()).map(({ url }) => url))`);
     for (const urls of [requests, kept])

@@ -3,6 +3,8 @@ import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vit
 import { cutoffFor } from '../../../protocol/age.js';
 import { fromQrImage } from '../../../protocol/credentials/qr.js';
 import { DAY, HOUR, MINUTE } from '../../../protocol/time.js';
+import { renderPlain } from '../../chat/messages/render.js';
+import { say } from '../../chat/messages/say.js';
 import { releaseIdentity } from '../../provider/control/voiding.js';
 import { answerFor, countedIn, findRecord } from '../../provider/records/record.js';
 import { type Person, type Seen, until } from '../sandbox/stage.js';
@@ -172,6 +174,13 @@ describe.skipIf(!executablePath)('in Chromium', () => {
     await page.getByRole('button', { name: 'Start again' }).click();
     await page.getByRole('link', { name: 'Open the Yivi app' }).waitFor();
   });
+});
+
+test('an Arabic page runs from right to left', async () => {
+  const person = reach(world.discord.addPerson('Member', { locale: 'ar' }));
+  const ways = await person.command('provider', 'enroll');
+  const offer = await person.press(ways, renderPlain(say('passportButton'), 'ar', 80));
+  expect((await begin(offer.buttons[0]!.url!)).page.html).toContain('<html lang="ar" dir="rtl">');
 });
 
 test('only a bound is kept, it is the first way offered, and the link ends with it', async () => {

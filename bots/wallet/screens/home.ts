@@ -64,9 +64,7 @@ function lifeOf({ expiresAt }: Item): string {
 export async function homeScreen(session: Session): Promise<void> {
   const { wallet, backedUp } = await update(session.wallet);
   const cards = itemsIn(wallet).map((item) =>
-    card(item.title, [item.summary, lifeOf(item)].filter(Boolean).join(' · '), () =>
-      itemScreen(session, item),
-    ),
+    card(item.title, [item.summary, lifeOf(item)], () => itemScreen(session, item)),
   );
   show(
     t('title'),

@@ -49,7 +49,7 @@ function createScreen(enter: Enter): void {
     }
     const words = h(
       'ol',
-      { lang: 'en', translate: false },
+      { lang: 'en', dir: 'ltr', translate: false },
       ...phrase.split(' ').map((word) => h('li', {}, word)),
     );
     show(t('phrase'), note('phraseHelp'), words, form('next', keep, mustTick('phraseKept')), back(enter));

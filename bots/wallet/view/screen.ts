@@ -93,12 +93,12 @@ export function button(key: TextKey, action: Action, className = ''): HTMLButton
 
 export const back = (action: Action): Node => button('back', action, 'back');
 
-export function card(title: string, detail: string, action: Action): Node {
+export function card(title: string, details: string[], action: Action): Node {
   return h(
     'button',
     { type: 'button', className: 'card', onclick: pressed(action) },
     title,
-    h('small', {}, detail),
+    ...details.filter(Boolean).map((detail) => h('small', {}, detail)),
   );
 }
 
