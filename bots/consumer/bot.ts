@@ -8,9 +8,8 @@ import { lines, paragraphs, say } from '../chat/messages/say.js';
 import { withPolicyLink } from '../chat/policy-link.js';
 import { PRESENT_OPTIONS, presentedIn } from '../exchange/presenting.js';
 import { showAudit } from './audit/for-moderators.js';
-import { ask, gatesFor, takeInvitation, takeUp, verify } from './checks/commands.js';
+import { ask, gatesFor, pressVerify, takeInvitation, takeUp, verify } from './checks/commands.js';
 import { takePasted } from './checks/legacy.js';
-import { startCheck } from './checks/start.js';
 import type { Consumer } from './context.js';
 import { askAt, fileSent, present } from './credentials/present.js';
 import { gateFromButton } from './gates/find.js';
@@ -52,10 +51,7 @@ async function help(call: Call): Promise<Reply> {
 
 /** Every command and button of the consumer, for both platforms. */
 export function consumerBot(consumer: Consumer): ChatBot {
-  const check = async (call: Call, handle: string): Promise<Reply> => {
-    const [gateId = '', provider] = [handle.slice(0, 36), handle.slice(37)];
-    return startCheck(consumer, call, await gateFromButton(consumer, call, gateId), provider);
-  };
+  const check = (call: Call, handle: string): Promise<Reply> => pressVerify(consumer, call, handle);
   return {
     commands: [
       {

@@ -4,7 +4,7 @@ import { Stop, uuidOf } from '../../chat/dispatch.js';
 import { lines, paragraphs, say } from '../../chat/messages/say.js';
 import { type Consumer, platformFor } from '../context.js';
 import { buttonLabel, noteOf, whatFollows, whatPressingShares } from '../gates/describe.js';
-import { gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../gates/find.js';
+import { findForButton, gateFromButton, gatesIn, MAX_GATES, placeOf, requireOneGate } from '../gates/find.js';
 import { checkCanMute, minutesWithin } from '../gates/move-in.js';
 import { demandOf, type GateIn, gateLabel } from '../gates/terms.js';
 import { findSeat } from '../seats/seat.js';
@@ -36,6 +36,14 @@ export async function verify(consumer: Consumer, call: Call): Promise<Reply> {
     text: say('whichGate'),
     buttons: gates.map((gate) => ({ label: gateLabel(gate), action: `verify_${gate.id}` })),
   };
+}
+
+/** The handle is a gate's id, and then any provider that they chose. */
+export async function pressVerify(consumer: Consumer, call: Call, handle: string): Promise<Reply> {
+  const gate = await findForButton(consumer, call, handle.slice(0, 36));
+  if (gate) return startCheck(consumer, call, gate, handle.slice(37));
+  // A restore can leave a panel behind whose gate was set up after the backup.
+  return call.place ? verify(consumer, call) : { text: say('buttonGone') };
 }
 
 /** It rests on nothing stored, so it is the same whether or not they have answered before. */

@@ -22,17 +22,25 @@ export function gatesIn(consumer: Consumer, ref: string, role?: string): Promise
 }
 
 /** The gate that a button names. A button pressed in one community never reaches another's gate. */
+export async function findForButton(
+  consumer: Consumer,
+  call: Call,
+  handle: string | undefined,
+): Promise<GateIn | undefined> {
+  const gate = await findGate(consumer, uuidOf(handle));
+  if (!gate) return undefined;
+  if (call.place && call.place.ref !== gate.community.ref) throw new Stop(say('buttonGone'));
+  return { ...gate, community: { ...gate.community, name: call.place?.name ?? gate.community.name } };
+}
+
 export async function gateFromButton(
   consumer: Consumer,
   call: Call,
   handle: string | undefined,
 ): Promise<GateIn> {
-  const gate = await consumer.db.gate.findUnique({
-    where: { id: uuidOf(handle) },
-    include: { community: true },
-  });
-  if (!gate || (call.place && call.place.ref !== gate.community.ref)) throw new Stop(say('buttonGone'));
-  return { ...gate, community: { ...gate.community, name: call.place?.name ?? gate.community.name } };
+  const gate = await findForButton(consumer, call, handle);
+  if (!gate) throw new Stop(say('buttonGone'));
+  return gate;
 }
 
 export function findGate(consumer: Consumer, id: string): Promise<GateIn | null> {

@@ -246,3 +246,15 @@ test.each(['@everyone', '[x](https://evil.example)', '**a** <@1> `b`'])(
     expect(pings).toEqual([]);
   },
 );
+
+test('a panel whose gate a restore has lost leads to the gate that is there now', async () => {
+  const room = world.discord.addRoom('Night Owls', world.discord.addPerson('Admin'));
+  const person = world.discord.addPerson('Member');
+  room.join(person);
+  await room.setUp(18);
+  const orphan = panelIn(room);
+  await world.app.database.prisma.gate.deleteMany({ where: { community: { ref: room.ref } } });
+  expect((await person.press(orphan, VERIFY)).text).toMatch(/no age check/i);
+  await room.setUp(18);
+  expect((await person.press(orphan, VERIFY)).text).toContain('to message you');
+});

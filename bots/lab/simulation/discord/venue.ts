@@ -90,7 +90,8 @@ export class Server implements Omit<Venue, 'check' | 'checkStatus'> {
     if (!/Open its DM|\/consent|press again/.test(reply.text)) return reply;
     if (this.waiting.has(member)) this.waiting.set(member, this.community.scene.dmsOpened.length);
     const isNew = ({ id, from, text }: Seen): boolean =>
-      from === 'provider' && text.includes(' asks: ') && !before.some((each) => each.id === id);
+      // A notice can end in the card of an older request, which is not the reply to this press.
+      from === 'provider' && /^.* asks: /.test(text) && !before.some((each) => each.id === id);
     const dm = await glance(() => person.messages().find(isNew), member.traits.closedDms ? 0 : 400);
     this.meetProvider(person);
     return dm ?? member.command('provider', 'consent');
