@@ -51,7 +51,7 @@ function numeric([first = '', second = '', third = '']: string[], yearMayLead: b
 }
 
 /** Unicode keeps each script's ten digits in a row, from zero. */
-function withPlainDigits(text: string): string {
+export function withPlainDigits(text: string): string {
   return text.replace(/(?![0-9])\p{Nd}/gu, (digit) => {
     const point = digit.codePointAt(0) ?? 0;
     let before = 0;

@@ -4,6 +4,7 @@ import { Refusal } from '../../../../protocol/errors.js';
 import { ageField } from '../../../../protocol/fields.js';
 import type { TextKey } from '../../../chat/messages/say.js';
 import type { DraftKind } from '../../drafts.js';
+import { withPlainDigits } from '../dates.js';
 import { type Visitor, visitorSchema } from '../web/visitor.js';
 import { YIVI } from './offer.js';
 import type { Question } from './question.js';
@@ -96,7 +97,7 @@ export function connect(step: Step, caller: Caller): Step {
 export function pair(step: Step, typed: string): Step {
   if (step.status !== 'PAIRING') return step;
   const { app, via, pin, tries } = step;
-  if (typed.normalize('NFKC').replace(/\s/g, '') === pin) return { status: 'CONNECTED', app, via };
+  if (withPlainDigits(typed).replace(/\s/g, '') === pin) return { status: 'CONNECTED', app, via };
   return tries + 1 < PAIRING_TRIES
     ? { ...step, tries: tries + 1 }
     : { status: 'CANCELLED', problem: 'pairing_failed' };
