@@ -114,11 +114,8 @@ function sealCredential(
   vc: JsonObject,
   { format, signer, now, contexts }: Omit<SignOptions, 'document'>,
 ): Promise<string> {
-  const { id, issuer, issuanceDate, expirationDate, credentialSubject } = parseOrRefuse(
-    writtenSchema,
-    vc,
-    'credential',
-  );
+  const written = parseOrRefuse(writtenSchema, vc, 'credential');
+  const { id, issuer, issuanceDate, expirationDate, credentialSubject } = written;
   if (format === 'json-ld') return signJsonLd(vc, { created: rfc3339(now) }, signer, contexts);
   const times = { nbf: seconds(issuanceDate), exp: expirationDate && seconds(expirationDate) };
   return signJwt({ iss: issuer, sub: credentialSubject.id, jti: id, ...times, vc }, signer);
@@ -158,15 +155,9 @@ export async function issueCredential(options: IssueOptions): Promise<Credential
 
 function sealPresentation(
   vp: JsonObject,
-  {
-    format,
-    holder,
-    audience,
-    nonce,
-    now,
-    contexts,
-  }: Omit<PresentOptions, 'credentials' | 'audience'> & { audience?: string },
+  options: Omit<PresentOptions, 'credentials' | 'audience'> & { audience?: string },
 ): Promise<string> {
+  const { format, holder, audience, nonce, now, contexts } = options;
   const expiresAt = after(now, PRESENTATION_LIFETIME);
   const [from, until] = [rfc3339(now), rfc3339(expiresAt)];
   if (format === 'json-ld') {

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { refuse } from './errors.js';
 import { checkSize, isObject, type JsonObject, listOf, parseObject } from './json.js';
+import { refuseForm } from './json-ld-plain.js';
 import { checkTerms, refuseGiven, termsIn } from './json-ld-terms.js';
 import type { Contexts } from './types.js';
 
@@ -61,10 +62,14 @@ function checkContext(document: JsonObject, given: JsonObject): void {
   );
   const text = JSON.stringify(document);
   if (terms.some(({ name, id }) => /[:/?#[\]@]$/.test(id) && text.includes(`"${name}:`)))
-    refuse(
-      'malformed',
-      'The JSON-LD document has a value with a prefix, which its signature cannot protect.',
-    );
+    refuseForm('a value with a prefix');
+  // A link stands for the object with that id, so the object could have been moved away from it.
+  const links = terms.filter(({ definition }) => isObject(definition) && definition['@type'] === '@id');
+  JSON.parse(text, (key, value) => {
+    const ids = links.some(({ name }) => name === key) ? listOf(value) : [];
+    if (ids.some((id) => text.includes(`"id":${JSON.stringify(id)}`))) refuseForm('two objects with one id');
+    return value;
+  });
 }
 
 /** Checks the contexts of a document and of the credentials in it, and gives a copy of the caller's. */

@@ -8,7 +8,7 @@ import { NAME } from './subjects.js';
 // `cred`, `sec` and `xsd` are prefixes in the credentials context, and so a second spelling.
 const ABSOLUTE_IRI = /^(?!(?:cred|sec|xsd):)[A-Za-z][A-Za-z0-9+.-]*:[^\s<>"]+$/;
 
-function refuseForm(problem: string): never {
+export function refuseForm(problem: string): never {
   return refuse('malformed', `The JSON-LD document has ${problem}, which its signature cannot protect.`);
 }
 

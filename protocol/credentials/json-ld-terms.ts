@@ -20,15 +20,17 @@ const settings = z.object({
 });
 const definitionSchema = z.strictObject({
   '@id': z.string(),
+  // Under any other type, false and "false" are signed alike, as are 5 and "5 million" for a double.
   '@type': z
     .string()
-    .regex(/^(?:@id$|@json$|[^@])/)
+    .regex(/^@id$|^@json$|[#:]date(?:Time)?$/)
     .optional(),
   '@container': z.enum(['@set', '@list']).optional(),
   '@protected': z.boolean().optional(),
   '@context': z.unknown().optional(),
 });
 const termSchema = z.tuple([nameField, z.union([z.string(), definitionSchema])]);
+const isFull = (iri: string): boolean => /^(?:https?:\/\/|urn:)/.test(iri);
 
 export function refuseGiven(problem: string): never {
   return refuse('context_unknown', `A context that you gave ${problem}. Change it, or use a JWT.`);
@@ -67,6 +69,7 @@ export function checkTerms(given: Term[], builtIn: Term[]): void {
   });
   const all = [...builtIn, ...given];
   const names = new Map(expanded(builtIn, builtIn).map(({ id, name }) => [id, name]));
+  names.set('http://www.w3.org/1999/02/22-rdf-syntax-ns#type', 'type');
   const vocabularies = given.filter(({ name }) => name === '@vocab').map(({ id }) => id);
   if (!vocabularies.every(isFull)) refuseGiven('has a vocabulary that is not a full IRI');
   for (const { name, id } of expanded(own, all)) {
@@ -76,8 +79,4 @@ export function checkTerms(given: Term[], builtIn: Term[]): void {
       refuseGiven(`makes "${name}" a second name for something`);
     names.set(id, name);
   }
-}
-
-function isFull(iri: string): boolean {
-  return /^(?:https?:\/\/|urn:)/.test(iri);
 }

@@ -169,6 +169,23 @@ describe("the caller's contexts", () => {
     }
   });
 
+  it('do not let a holder move a claim out of the subject, leaving a link', async () => {
+    const contexts = given({
+      employer: { '@id': 'club:employer', '@type': '@id' },
+      since: { '@id': 'club:since', '@type': 'http://www.w3.org/2001/XMLSchema#dateTime' },
+    });
+    const employer = { id: issuer.id, banned: true };
+    const credentialSubject = { id: 'did:example:kim', employer, since: document.issuanceDate };
+    const vc = JSON.parse((await sign({ contexts, document: { ...document, credentialSubject } })).text);
+    const outcome = () => outcomeOf(verifyCredential(JSON.stringify(vc), { now, contexts }));
+    expect(await outcome()).toBe('ok');
+    vc.issuer = employer;
+    for (const link of [issuer.id, [issuer.id]]) {
+      vc.credentialSubject.employer = link;
+      expect(await outcome()).toBe('malformed');
+    }
+  });
+
   const nested = (depth: number): object =>
     depth ? { a: { '@id': 'club:a', '@context': nested(depth - 1) } } : {};
   it.each([
@@ -181,6 +198,17 @@ describe("the caller's contexts", () => {
     ['rename a keyword', given({ extra: '@nest' }), 'context_unknown'],
     ['drop a term', given({ note: null }), 'context_unknown'],
     ['leave keys unsigned', given({ a: { '@id': 'club:a', '@container': '@index' } }), 'context_unknown'],
+    [
+      'let false pass for "false"',
+      given({ a: { '@id': 'club:a', '@type': 'xsd:boolean' } }),
+      'context_unknown',
+    ],
+    [
+      'let 5 pass for "5 million"',
+      given({ a: { '@id': 'club:a', '@type': 'xsd:double' } }),
+      'context_unknown',
+    ],
+    ['rename "type"', given({ kind: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#type' }), 'context_unknown'],
     ['import a context', given({ '@import': 'https://example.invalid/v1' }), 'context_unknown'],
     ['link to a context', { [OWN]: { '@context': 'https://example.invalid/v1' } }, 'context_unknown'],
     ['be long', given({ a: `club:${'a'.repeat(70_000)}` }), 'too_large'],
