@@ -18,3 +18,23 @@ test.each([JWT, PASETO])('a token that mail broke into lines stays whole: %#', (
   const wrapped = token.replace(/.{76}/g, '$&\r\n');
   expect(pastedPart(wrapped)).toBe(wrapped);
 });
+
+test.each([JWT, PASETO])('a token is not cut at an invisible mark or a late break: %#', (token) => {
+  for (const mark of ['\u200b', '\u00ad', '\u200e']) {
+    const marked = `${token.slice(0, -9)}${mark}${token.slice(-9)}`;
+    for (const text of [marked, `Here it is:\n\u2068${marked}\u2069`]) expect(pastedPart(text)).toBe(token);
+  }
+  const split = `${token.slice(0, -70)}\n${token.slice(-70)}`;
+  expect(pastedPart(split)).toBe(split);
+});
+
+test.each([JWT, PASETO])('a token is found past what else was copied: %#', (token) => {
+  for (const text of [
+    `Mod, [20.12.2026 06:21]\nRead https://club.example/rules#age first\n\nBot, [20.12.2026 06:22]\n${token}`,
+    `> Here it is:\n> \`\`\`\n> ${token}\n> \`\`\``,
+    `“${token}”`,
+    `${token}\nThanks!`,
+    `${token}\n${JWT}`,
+  ])
+    expect(pastedPart(text)).toBe(token);
+});
