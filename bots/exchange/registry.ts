@@ -23,7 +23,7 @@ export async function findEntry(db: RegistryDb, id: string): Promise<Entry | und
 }
 
 /** Anyone can sign a credential with anyone's id, so a stranger's is filed under its id and its issuer. */
-const scopedId = (id: string, issuer: string): string => `${id} ${issuer}`;
+export const scopedId = (id: string, issuer: string): string => `${id} ${issuer}`;
 
 /** Another issuer's entry under the same id says nothing about this credential. */
 export async function entryFor(

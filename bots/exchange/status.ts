@@ -3,6 +3,7 @@ import type { Credential, Status } from '../../protocol/credentials/types.js';
 import { createOutbound, type Outbound, OutboundError } from '../runtime/http/outbound.js';
 import type { Log } from '../runtime/log.js';
 import type { Settings } from '../runtime/settings/settings.js';
+import { scopedId } from './registry.js';
 
 /** All that is kept of a credential, to ask later whether it was revoked. */
 const referenceSchema = z.object({ id: z.string(), issuer: z.string() });
@@ -21,12 +22,15 @@ export async function fetchStatus(
   base: URL | string,
   { id = '', issuer }: Reference,
 ): Promise<Status> {
-  const url = new URL(String(base).replace(/\/*$/, '') + statusPath(encodeURIComponent(id)));
-  const { status, json } = await send(url, { timeoutMs: 5000, maxBytes: 16 * 1024 });
-  if (status >= 400 && status < 500 && ![401, 403, 429].includes(status)) return 'unknown';
-  const { data: reply } = replySchema.safeParse(json);
-  if (status !== 200 || !reply) throw new OutboundError(`the status source answered with status ${status}`);
-  return (reply.issuer_did ?? issuer) === issuer ? reply.status : 'unknown';
+  for (const name of [id, scopedId(id, issuer)]) {
+    const url = new URL(String(base).replace(/\/*$/, '') + statusPath(encodeURIComponent(name)));
+    const { status, json } = await send(url, { timeoutMs: 5000, maxBytes: 16 * 1024 });
+    if (status >= 400 && status < 500 && ![401, 403, 429].includes(status)) continue;
+    const { data: reply } = replySchema.safeParse(json);
+    if (status !== 200 || !reply) throw new OutboundError(`the status source answered with status ${status}`);
+    if ((reply.issuer_did ?? issuer) === issuer) return reply.status;
+  }
+  return 'unknown';
 }
 
 /** Asks the address that the operator named for the issuer, or else `registry`. Never one that a credential names. */

@@ -8,6 +8,7 @@ import { generateKey } from '../../../protocol/keys.js';
 import { DAY, MINUTE } from '../../../protocol/time.js';
 import { recheckCredentials } from '../../consumer/credentials/recheck.js';
 import { register, revoke } from '../../exchange/registry.js';
+import { statusSource } from '../../exchange/status.js';
 import { recheckCredentials as recheckEvidence } from '../../provider/sources/credential.js';
 import { applyTrust } from '../../provider/trust/apply.js';
 import { type Person, type Room, until } from '../sandbox/stage.js';
@@ -370,4 +371,19 @@ test('the public status route names neither the subject nor the reason', async (
     issuer_did: issuer.id,
   });
   expect((await status('urn:uuid:unknown')).status).toBe(404);
+});
+
+test('a credential registered through the API has its status over HTTP too, whoever shares its id', async () => {
+  const STATUS_ENDPOINTS = new Map([[remoteIssuer.id, [PUBLIC_URL]]]);
+  const statusOf = statusSource(
+    { STATUS_ENDPOINTS, ALLOW_PRIVATE_ENDPOINTS: true } as any,
+    expect.unreachable,
+  );
+  const credential = { id: 'urn:shared', issuer: remoteIssuer.id };
+  await register(prisma(), { ...credential, issuer: issuer.id }, world.now());
+  expect(await statusOf(credential)).toBe('unknown');
+  const { id } = await register(prisma(), credential, world.now(), { scoped: true });
+  expect(await statusOf(credential)).toBe('active');
+  await revoke(prisma(), id, '', world.now());
+  expect(await statusOf(credential)).toBe('revoked');
 });
