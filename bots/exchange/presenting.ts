@@ -17,7 +17,7 @@ import {
   type Reply,
 } from '../chat/chat.js';
 import { Stop } from '../chat/dispatch.js';
-import { plainName, renderPlain } from '../chat/messages/render.js';
+import { renderPlain } from '../chat/messages/render.js';
 import { type Message, say, type TextKey } from '../chat/messages/say.js';
 import { readJson } from '../runtime/http/server.js';
 import { decodeText } from '../runtime/text-file.js';
@@ -64,15 +64,14 @@ export function audienceOf({ domain }: { domain: string }): string {
   return `dns:${domain}`;
 }
 
+/** A wallet shows marks of direction as damage. */
+const forWallet = (message: Message, locale: string): string =>
+  renderPlain(message, locale, 300).replace(/\p{Bidi_Control}/gu, '');
+
 /** Shown in the wallet, against answering for someone else. A name can be copied, so it also asks who began this. */
 export function purposeFor({ account, locale, name = idOf(account) }: Actor & { name?: string }): string {
-  const values = {
-    platform: platformName(account),
-    name: plainName(name.slice(0, 32)),
-    account: idOf(account),
-  };
-  // A wallet shows marks of direction as damage.
-  return renderPlain(say('presentFor', values), locale, 300).replace(/\p{Bidi_Control}/gu, '');
+  const values = { platform: platformName(account), name: name.slice(0, 32), account: idOf(account) };
+  return forWallet(say('presentFor', values), locale);
 }
 
 export async function replyWithRequest(json: string, holder: Holder): Promise<Reply> {
@@ -120,7 +119,7 @@ export function addCallbackRoute(
       if (!(error instanceof Refusal)) throw error;
       // A browser names its language, and shows this to the member.
       const [key, language] = [PROBLEMS[error.code], /^[a-z]+/i.exec(c.req.header('accept-language') ?? '')];
-      const message = key && language ? renderPlain(say(key), language[0], 500) : error.message;
+      const message = key && language ? forWallet(say(key), language[0]) : error.message;
       return c.json({ code: error.code, message }, key === 'presentLater' ? 503 : 400);
     }
   });

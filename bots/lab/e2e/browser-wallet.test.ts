@@ -106,6 +106,13 @@ describe('the bots', () => {
     });
   });
 
+  test('leave marks of direction out of a refusal, since a wallet shows them as damage', async () => {
+    const body = JSON.stringify({ presentation: await membership(issuer.id, 'Choir') });
+    const headers = { 'accept-language': 'ar' };
+    const response = await fetch(`${PUBLIC_URL}/v1/present`, { method: 'POST', body, headers });
+    expect(((await response.json()) as any).message).toMatch(/^\P{Bidi_Control}*present\P{Bidi_Control}*$/u);
+  });
+
   test.each([
     [{}, 'discord:1', undefined, /ofage wallet/],
     [{ WALLET_URL: WALLET }, 'discord:1', WALLET, /opens your wallet without this/],
