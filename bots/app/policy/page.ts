@@ -6,20 +6,28 @@ import { policyText } from './text.js';
 
 /** The policy as a page. It knows a little Markdown, and escapes everything else. */
 
+/** An escaped sign, bold text, code or a link. */
+const INLINE =
+  /(\\.|\*\*(?:\\.|[^\\])+?\*\*|`(?:\\.|[^\\])+?`|\[(?:\\.|[^\\\]])+\]\((?:https:|mailto:)[^\s)]+\))/;
+
+const unescaped = (text: string): string => text.replace(/\\([\\`*_[\]<|#-])/g, '$1');
+
 function drawInline(text: string): (Markup | string)[] {
-  const parts = text.split(/(\*\*.+?\*\*|`.+?`|\[[^\]]+\]\((?:https:|mailto:)[^\s)]+\))/);
-  return parts.map((part, index) => {
-    if (index % 2 === 0) return part;
-    if (part.startsWith('*')) return html`<b>${part.slice(2, -2)}</b>`;
-    if (part.startsWith('`')) return html`<code>${part.slice(1, -1)}</code>`;
-    const [label, href] = part.slice(1, -1).split('](');
+  return text.split(INLINE).map((part, index) => {
+    if (index % 2 === 0 || part.startsWith('\\')) return unescaped(part);
+    if (part.startsWith('*')) return html`<b>${unescaped(part.slice(2, -2))}</b>`;
+    if (part.startsWith('`')) return html`<code>${unescaped(part.slice(1, -1))}</code>`;
+    const [label, href] = part
+      .slice(1, -1)
+      .split(/\]\((?!.*\]\()/)
+      .map(unescaped);
     return html`<a href="${href}">${label}</a>`;
   });
 }
 
 /** A table's rows become terms and their descriptions, which fit a phone. */
 function drawRow(row: string): Markup {
-  const [term = '', ...rest] = row.replace(/^\||\|\s*$/g, '').split('|');
+  const [term = '', ...rest] = row.replace(/^\||\|\s*$/g, '').split(/(?<!\\)\|/);
   return html`<dt>${drawInline(term.trim())}</dt><dd>${drawInline(rest.join('·').trim())}</dd>`;
 }
 
@@ -37,6 +45,6 @@ export function showPolicy(c: Context, settings: Settings): Shown {
     .replace(/^#.*/gm, '\n$&\n')
     .trim()
     .split(/\n\s*\n/);
-  const title = blocks[0]?.startsWith('# ') ? blocks.shift()?.slice(2) : 'Privacy policy';
+  const title = blocks[0]?.startsWith('# ') ? unescaped(blocks.shift()?.slice(2) ?? '') : 'Privacy policy';
   return showPage(c, { locale: 'en', title, blocks: blocks.map((block) => ({ markup: drawBlock(block) })) });
 }

@@ -55,3 +55,26 @@ test("an operator's own wording is filled in and escaped, and a slip in it is re
     '<h1>Ours</h1>\n<p>&lt;script&gt;7 [a](javascript:b) <a href="https://d.test/&quot;e">c</a></p>',
   );
 });
+
+test('what the operator answered stays text, wherever the wording puts it', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'ofage-policy-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const PRIVACY_POLICY_FILE = join(folder, 'own.md');
+  const name = '# **A** `b` [c](https://d.test) | _e_ \\';
+  writeFileSync(
+    PRIVACY_POLICY_FILE,
+    '# {{operator}}\n\n{{operator}}\n\n**{{operator}}** [{{operator}}](mailto:{{contact}})\n\n|a|b|\n|-|-|\n| {{operator}} | f |',
+  );
+  const settings = parseSettings({
+    PRIVACY_POLICY_FILE,
+    OPERATOR_NAME: name,
+    OPERATOR_CONTACT: '_a_b@c.test',
+  });
+  const routes = new Hono().get('/', (c) => showPolicy(c, settings));
+  expect(await (await routes.request('/')).text()).toContain(
+    `<h1>${name}</h1>\n<p>${name}</p>\n<p><b>${name}</b> <a href="mailto:_a_b@c.test">${name}</a></p>\n<dl><dt>${name}</dt><dd>f</dd></dl>`,
+  );
+  expect(textWith({ OPERATOR_NAME: '<b>*Ann*', OPERATOR_CONTACT: 'ann_b@c.test' })).toContain(
+    'run by \\<b>\\*Ann\\*. You can reach us at ann_b@c.test.',
+  );
+});

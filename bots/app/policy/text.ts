@@ -58,6 +58,9 @@ function ownTemplate(path: string): string {
   }
 }
 
+/** A backslash before each sign that Markdown would act on. */
+const asText = (text: string): string => text.replace(/[\\`*[\]<|#]|\b_|_\b|^-/g, '\\$&');
+
 /** `{{name}}` is a fact. `{{#name}}…{{/name}}` stays if the fact holds, and `{{^name}}…{{/name}}` if it does not. */
 function fill(template: string, facts: Facts): string {
   const fact = (name: string): Facts[string] =>
@@ -65,7 +68,7 @@ function fill(template: string, facts: Facts): string {
   return template.replace(
     /\{\{([#^])(\w+)\}\}(.*?)\{\{\/\2\}\}|\{\{([#^/]?\w+)\}\}/gs,
     (_, kind: string, section: string, inside: string, name?: string) => {
-      if (name) return String(fact(name) ?? '');
+      if (name) return asText(String(fact(name) ?? ''));
       return Boolean(fact(section)) === (kind === '#') ? fill(inside, facts) : '';
     },
   );
