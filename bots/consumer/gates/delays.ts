@@ -3,10 +3,10 @@ import { after, MINUTE, SECOND } from '../../../protocol/time.js';
 import { platformOf } from '../../chat/chat.js';
 import { Prisma } from '../../runtime/generated/client.js';
 import { describeError } from '../../runtime/log.js';
-import type { Consumer, Tx } from '../context.js';
+import type { Consumer, Trusting, Tx } from '../context.js';
 import { PARTIAL_FAULTS } from '../platform.js';
 import { whyImpassable } from './passable.js';
-import { boundProvidersOf, type GateIn } from './terms.js';
+import type { GateIn } from './terms.js';
 import { raise, type TroubleKind } from './troubles.js';
 
 /**
@@ -84,15 +84,19 @@ export function stopsTheClock(fault: string | null): boolean {
 
 async function troubleAtProviders(consumer: Consumer, gate: GateIn): Promise<TroubleKind | undefined> {
   const platform = platformOf(gate.community.ref);
-  for (const provider of boundProvidersOf(consumer, gate)) {
+  // What each has just said, so that judging the gate asks nobody again.
+  const providers: Trusting['providers'] = new Map();
+  for (const provider of gate.providers) {
+    const link = consumer.providers.get(provider);
+    if (!link) continue;
     try {
-      const link = consumer.providers.get(provider);
       await consumer.providerKeys.keysOf(provider);
       // Unlike `describe`, this always asks.
-      await link?.sources();
-      const info = await link?.describe();
-      if (info?.[platform]?.offline) return 'answersDelayed';
-      if (platform === 'discord' && info?.discord?.quarantined) return 'providerQuarantine';
+      const sources = await link.sources();
+      const info = await link.describe();
+      if (info[platform]?.offline) return 'answersDelayed';
+      if (platform === 'discord' && info.discord?.quarantined) return 'providerQuarantine';
+      providers.set(provider, { sources: async () => sources, describe: async () => info });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       consumer.log.debug(
@@ -102,7 +106,7 @@ async function troubleAtProviders(consumer: Consumer, gate: GateIn): Promise<Tro
       return 'answersDelayed';
     }
   }
-  const impasse = await whyImpassable(consumer, gate);
+  const impasse = await whyImpassable({ ...consumer, providers }, gate);
   return impasse && impasse !== 'onlyOlder' ? 'nobodyPasses' : undefined;
 }
 
