@@ -3,7 +3,7 @@ import type { Hono } from 'hono';
 import { exportPrivateKey, type SigningKey } from '../../protocol/keys.js';
 import type { Party } from '../../protocol/txt-record.js';
 
-/** Lets `ofage doctor` tell this installation from any other that an address might lead to. */
+/** Lets `ofage doctor` and `ofage start` tell this installation from any other that an address might lead to. */
 
 /** Where wallets post their answers, so that every proxy already sends each to its side. */
 export const PROOF_PATHS: Record<Party, string> = { consumer: '/v1/present', provider: '/v1/enroll' };

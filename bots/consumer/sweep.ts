@@ -1,6 +1,7 @@
 import { SECOND } from '../../protocol/time.js';
-import { type Chore, enqueueChores, PRIORITY } from '../runtime/jobs/jobs.js';
+import { type Chore, enqueueChores } from '../runtime/jobs/jobs.js';
 import { loop, type Service } from '../runtime/jobs/loop.js';
+import { PRIORITY } from '../runtime/jobs/priority.js';
 import type { Consumer } from './context.js';
 import { isDue, isOverdue } from './seats/backlog.js';
 

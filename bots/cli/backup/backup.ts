@@ -4,7 +4,7 @@ import { Refusal } from '../../../protocol/errors.js';
 import { type Dumped, dump } from '../../runtime/postgres/backup/dump.js';
 import { reachServer } from '../../runtime/postgres/database.js';
 import { lacksCluster, noDatabase } from '../../runtime/postgres/installation.js';
-import { DATA_KEY_SETTING } from '../../runtime/secrets/secrets.js';
+import { DATA_KEY_SETTING, SIGNING_KEY_SETTING } from '../../runtime/secrets/secrets.js';
 import type { Settings } from '../../runtime/settings/settings.js';
 import { type Common, loadSettings, print, tell } from '../command.js';
 import { withBar } from '../progress.js';
@@ -13,10 +13,7 @@ import { withBar } from '../progress.js';
 function keysToKeep(settings: Settings, counts: Dumped['counts']): { name: string; from: string }[] {
   const names: (keyof Settings)[] = (['consumer', 'provider'] as const)
     .filter((side) => counts[`${side}.data_keys`])
-    .flatMap((side) => [
-      DATA_KEY_SETTING[side],
-      side === 'consumer' ? 'CONSUMER_PRIVATE_KEY_PKCS8_BASE64' : 'PROVIDER_PRIVATE_KEY_PKCS8_BASE64',
-    ]);
+    .flatMap((side) => [DATA_KEY_SETTING[side], SIGNING_KEY_SETTING[side]]);
   if (settings.CONSUMER_RETIRED_KEYS.length > 0) names.push('CONSUMER_RETIRED_KEYS');
   return names.map((name) => {
     const file = join(settings.DATA_DIR, 'secrets', name);

@@ -1,4 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
+import { dateOf } from '../../../protocol/age.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { after, DAY } from '../../../protocol/time.js';
 import type { Tx } from '../../provider/context.js';
@@ -29,7 +30,7 @@ function checkCertificates(
 ): string {
   for (const certificate of certificates) {
     const name = nameOf(certificate);
-    const until = new Date(certificate.validTo).toISOString().slice(0, 10);
+    const until = dateOf(new Date(certificate.validTo));
     if (!isCurrent(certificate, now))
       report.warn(
         check,
@@ -53,7 +54,7 @@ async function checkList(report: Report, settings: Settings, url: string, now: D
   checkCertificates(report, 'AGE_APP_LIST_SIGNERS', signers, now);
   const list = await fetchList(url, signers, now);
   const names = checkCertificates(report, LIST, issuersOn(list), now);
-  const until = list.nextUpdate.toISOString().slice(0, 10);
+  const until = dateOf(list.nextUpdate);
   report.ok(LIST, `List ${list.sequence} is well signed, and good until ${until}. It trusts ${names}.`);
   if (list.nextUpdate < after(now, LIST_NOTICE_DAYS * DAY))
     report.warn(

@@ -1,4 +1,3 @@
-import { PrismaPg } from '@prisma/adapter-pg';
 import { Refusal } from '../../../protocol/errors.js';
 import type { Party } from '../../../protocol/txt-record.js';
 import { type Platform, platformOf } from '../../chat/chat.js';
@@ -13,6 +12,7 @@ import type { Copy } from '../../provider/sources/yivi/download.js';
 import { foreseeEndings } from '../../provider/trust/apply.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
+import { Adapter } from '../../runtime/postgres/adapter.js';
 import { allowedConnections, budgetFor } from '../../runtime/postgres/budget.js';
 import { connect } from '../../runtime/postgres/connect.js';
 import { createPool, reachServer } from '../../runtime/postgres/database.js';
@@ -82,7 +82,7 @@ async function checkContents(
   { issuerList, yivi }: Served,
 ): Promise<void> {
   const pool = createPool(url, 2, createLog('silent'));
-  const db = new PrismaClient({ adapter: new PrismaPg(pool), errorFormat: 'minimal' });
+  const db = new PrismaClient({ adapter: new Adapter(pool), errorFormat: 'minimal' });
   try {
     for (const side of sides) {
       if (!(await checkKeys(report, settings, db, side))) continue;

@@ -1,3 +1,4 @@
+import { dateOf } from '../../../protocol/age.js';
 import { Refusal } from '../../../protocol/errors.js';
 import { after, DAY } from '../../../protocol/time.js';
 import type { Scheme } from '../../../protocol/yivi/scheme.js';
@@ -14,8 +15,6 @@ const SCHEME = 'Yivi scheme';
 const KEYS = 'Yivi keys';
 const NOTICE_DAYS = 30;
 const ANSWERS = AGES.map((age) => `over${age}`);
-
-const dayOf = (instant: Date): string => instant.toISOString().slice(0, 10);
 
 function checkDocuments({ credentials }: Scheme, { YIVI_ONE_ACCOUNT }: Settings): void {
   const missing = Object.entries(COUNTRY_ATTRIBUTES).flatMap(([id, country]) => {
@@ -46,9 +45,9 @@ function checkKeys(report: Report, { keys, unusableKeys }: Scheme, now: Date): v
   if (until < after(now, NOTICE_DAYS * DAY))
     report.warn(
       KEYS,
-      `The last one expires on ${dayOf(until)}. Yivi should publish another by then, which is fetched by itself. Documents that were added before keep working.`,
+      `The last one expires on ${dateOf(until)}. Yivi should publish another by then, which is fetched by itself. Documents that were added before keep working.`,
     );
-  else report.ok(KEYS, `The issuer can sign until ${dayOf(until)}.`);
+  else report.ok(KEYS, `The issuer can sign until ${dateOf(until)}.`);
 }
 
 /** Returns the scheme that is served now, if there is a good one. */
@@ -69,7 +68,7 @@ export async function checkYivi(report: Report, settings: Settings, now: Date): 
   const copy = await report.attempt(
     SCHEME,
     () => downloadScheme(settings.YIVI_SCHEME_URL, key),
-    ({ scheme }) => `It is well signed, and dated ${dayOf(scheme.signedAt)}.`,
+    ({ scheme }) => `It is well signed, and dated ${dateOf(scheme.signedAt)}.`,
   );
   if (!copy) return undefined;
   await report.attempt(SCHEME, () => checkDocuments(copy.scheme, settings));

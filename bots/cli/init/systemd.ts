@@ -23,7 +23,7 @@ interface Place {
 const literal = (text: string): string => text.replaceAll('%', '%%');
 const quoted = (text: string): string => `"${literal(text).replace(/["\\]/g, '\\$&')}"`;
 
-export function unitFor({ user, folder, node, main }: Place): string {
+function unitFor({ user, folder, node, main }: Place): string {
   if (/\p{Cc}/u.test(folder + node + main) || /[\s\\]$/.test(folder) || /["'\\]/.test(node))
     throw new Refusal(
       'path_unusable',

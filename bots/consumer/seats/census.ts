@@ -1,6 +1,7 @@
 import { after, DAY } from '../../../protocol/time.js';
 import type { Community } from '../../runtime/generated/client.js';
-import { enqueueChores, PRIORITY } from '../../runtime/jobs/jobs.js';
+import { enqueueChores } from '../../runtime/jobs/jobs.js';
+import { PRIORITY } from '../../runtime/jobs/priority.js';
 import { RetryLater } from '../../runtime/jobs/retry.js';
 import { type Consumer, platformFor } from '../context.js';
 import { gatesIn } from '../gates/find.js';

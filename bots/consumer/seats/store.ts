@@ -1,5 +1,6 @@
 import { Prisma, type Seat } from '../../runtime/generated/client.js';
-import { enqueue, PRIORITY } from '../../runtime/jobs/jobs.js';
+import { enqueue } from '../../runtime/jobs/jobs.js';
+import { PRIORITY } from '../../runtime/jobs/priority.js';
 import type { Consumer, Tx } from '../context.js';
 import type { GateIn } from '../gates/terms.js';
 import { ensureMember } from '../members.js';

@@ -9,7 +9,7 @@ import { Report } from '../../cli/doctor/report.js';
 import { checkYivi } from '../../cli/doctor/yivi.js';
 import type { Provider } from '../../provider/context.js';
 import { checkProof } from '../../provider/sources/yivi/check.js';
-import { refreshScheme, requireScheme } from '../../provider/sources/yivi/scheme.js';
+import { currentCopy, refreshScheme } from '../../provider/sources/yivi/scheme.js';
 import { schemeSigner } from '../../provider/sources/yivi/settings.js';
 import { PrismaClient } from '../../runtime/generated/client.js';
 import { createLog } from '../../runtime/log.js';
@@ -118,12 +118,12 @@ test('unknown keys cause one fetch a minute', async () => {
 test('with no copy, members are refused, the log says why, and the scheme is tried once a minute', async () => {
   const provider = start();
   scheme.down = true;
-  expect(await outcomeOf(requireScheme(provider))).toBe('trust_unavailable');
+  expect(await outcomeOf(currentCopy(provider))).toBe('trust_unavailable');
   scheme.down = false;
   expect(await outcome(provider)).toBe('trust_unavailable');
   expect(logged).toEqual(['scheme_unreachable']);
   now = after(now, MINUTE);
-  expect(await outcomeOf(requireScheme(provider))).toBe('ok');
+  expect(await outcomeOf(currentCopy(provider))).toBe('ok');
 });
 
 test('a withdrawn key stops counting in every process', async () => {

@@ -31,7 +31,7 @@ const TELLING_DATE_CELLS = 3;
 const SWAPPABLE = 132 / 353;
 const MOST_REMEMBERED = 50_000;
 
-export const dependsOnOrder = (meanings: Meaning[]): boolean =>
+const dependsOnOrder = (meanings: Meaning[]): boolean =>
   meanings.some(({ date }) => date !== meanings[0]?.date);
 
 function meaningsOf(text: string, now: Date): Meaning[] | Fault {

@@ -2,6 +2,7 @@ import { Logger } from 'graphile-worker';
 import { z } from 'zod';
 import { Prisma } from '../generated/client.js';
 import type { Tables } from '../postgres/tables.js';
+import { PRIORITY } from './priority.js';
 
 /** Jobs carry an id and nothing else, and are safe to run twice. */
 export type Tasks = Record<string, (id: string) => Promise<void>>;
@@ -14,9 +15,6 @@ export const jobPayloadSchema = z.object({
 
 // Its messages quote errors whole. The worker logs what is safe.
 export const silentJobLogger = new Logger(() => () => {});
-
-/** Lower comes first. A revocation guards others, so it overtakes even someone who is waiting. */
-export const PRIORITY = { revocation: -1, waiting: 0, bulk: 10 } as const;
 
 export interface JobOptions {
   priority?: number | Prisma.Sql;

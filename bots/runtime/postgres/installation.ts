@@ -30,7 +30,7 @@ async function hasTable(client: pg.ClientBase, name: string): Promise<boolean> {
 }
 
 /** Whose database this is. It has no id until it has been started with an `INSTALLATION_ID`. */
-export async function readInstallation(client: pg.ClientBase): Promise<string | undefined> {
+async function readInstallation(client: pg.ClientBase): Promise<string | undefined> {
   if (!(await hasTable(client, 'installation.identity'))) return undefined;
   return (await client.query('SELECT id FROM installation.identity')).rows[0]?.id;
 }

@@ -1,4 +1,5 @@
 import { MINUTE, SECOND } from '../../../../protocol/time.js';
+import { PRIORITY } from '../../../runtime/jobs/priority.js';
 import { hearChange, PLAIN_BAN } from './sanctions.js';
 import { enter, type Newcomer, newNewcomer, type State, setNews, type Where } from './state.js';
 import type { Arrival, Event, Situation } from './terms.js';
@@ -9,8 +10,8 @@ import { CARRIED_FOR, GREETING, isAdmitted, MORE_TIME, minutesAllowed } from './
  * then does on the platform is in `duties.ts`.
  */
 
-/** Lower comes first. They are the jobs' priorities. */
-export const URGENCY = { begun: -2, revocation: -1, waiting: 0, bulk: 10 } as const;
+/** The jobs' priorities, and one that comes before them all. */
+export const URGENCY = { begun: -2, ...PRIORITY } as const;
 
 /** Telegram dates an arrival and its "joined" message separately. */
 const SAME_ARRIVAL = 2 * SECOND;

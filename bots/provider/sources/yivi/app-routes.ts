@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { Context, Hono } from 'hono';
 import { z } from 'zod';
 import { Refusal } from '../../../../protocol/errors.js';
+import { sha256 } from '../../../../protocol/signature.js';
 import { readJson } from '../../../runtime/http/server.js';
 import type { Provider } from '../../context.js';
 import { changeDraft, findDrafts, type OpenDraft } from '../../drafts.js';
@@ -42,7 +42,6 @@ const speaksOurs = z.object({
 });
 
 type Open = OpenDraft<Session>;
-const hashOf = (text: string): string => createHash('sha256').update(text).digest('base64url');
 
 /** An address holds the session's id and one of its secrets. Returns which. */
 export async function findSession(
@@ -52,7 +51,7 @@ export async function findSession(
   const [id = '', secret = ''] = handleOf(token).split('-');
   const [session] = await findDrafts(provider, SESSION, { id });
   const by = (['link', 'qr', 'back'] as const).find(
-    (name) => session && hashOf(session.value.secrets[name]) === hashOf(secret),
+    (name) => session && sha256(session.value.secrets[name]) === sha256(secret),
   );
   return session && by && { session, by };
 }
@@ -95,7 +94,7 @@ export function addAppRoutes(routes: Hono, provider: Provider): void {
   async function takeProof(c: Context, session: Open, caller: Caller): Promise<void> {
     paired(session.value.step, caller);
     const body = await readJson(c, MAX_PROOF_BYTES);
-    const proof = hashOf(JSON.stringify(body ?? null));
+    const proof = sha256(JSON.stringify(body ?? null));
     const claimed = await move(session, (step) => claimCheck(step, caller, proof));
     if (claimed.status === 'DONE') return;
     const found = await readFinding(body, session);
@@ -118,7 +117,7 @@ export function addAppRoutes(routes: Hono, provider: Provider): void {
     const fail = (status: 400 | 403 | 503, error: string, description: string): Response =>
       c.json({ status, error, description }, status);
     if (!session || !by || by === 'back') return fail(400, 'SESSION_UNKNOWN', 'Unknown or expired session');
-    const caller = { via: by, app: hashOf(c.req.header('authorization') ?? '') };
+    const caller = { via: by, app: sha256(c.req.header('authorization') ?? '') };
     try {
       return c.json(await work(session, caller));
     } catch (error) {

@@ -10,7 +10,7 @@ import { addWayBack, doneUrl, hasEnded } from '../web/way-back.js';
 import { addAppRoutes, findSession } from './app-routes.js';
 import { YIVI } from './offer.js';
 import { explainPassport, sessionPage, startAgain } from './pages.js';
-import { requireScheme } from './scheme.js';
+import { currentCopy } from './scheme.js';
 import { newSession, PROBLEMS, pair, SESSION, type Session } from './session.js';
 import { schemeSigner } from './settings.js';
 
@@ -41,7 +41,7 @@ export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<v
     async begin(c, { account, subject, visitor }) {
       const session = newSession(visitor, { needed: Number(subject), unique: settings.YIVI_ONE_ACCOUNT });
       try {
-        await requireScheme(provider);
+        await currentCopy(provider);
       } catch (error) {
         if (!(error instanceof Refusal)) throw error;
         log.warn({ code: error.code, reason: error.message }, 'a Yivi check could not begin');

@@ -105,7 +105,3 @@ export async function currentCopy(provider: Provider): Promise<Copy> {
   await tryRefresh(provider);
   return (await storedCopy(provider, signer)) ?? unavailable('`ofage doctor` says why.');
 }
-
-export async function requireScheme(provider: Provider): Promise<void> {
-  await currentCopy(provider);
-}

@@ -9,7 +9,7 @@ import { type Visitor, visitorSchema } from '../web/visitor.js';
 import { YIVI } from './offer.js';
 import type { Question } from './question.js';
 
-/** One exchange with one app, in version 2.8 of Yivi's protocol. Pure rules. */
+/** One exchange with one app, in version 2.8 of Yivi's protocol. It does no I/O. */
 
 /** Why a session ended with nothing: the page that the member sees, and the error that the app gets. */
 export const PROBLEMS = {
