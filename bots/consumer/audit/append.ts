@@ -38,8 +38,11 @@ async function append(
     auditHash = entry.hash;
     return entry;
   });
-  await tx.auditEntry.createMany({ data: entries });
-  await tx.community.updateMany({ where: { id: communityId }, data: { auditSeq, auditHash } });
+  await tx.$executeRaw`
+    WITH head AS (
+      UPDATE consumer.communities SET "auditSeq" = ${auditSeq}, "auditHash" = ${auditHash} WHERE id = ${communityId}::uuid)
+    INSERT INTO consumer.audit_entries
+    SELECT * FROM jsonb_populate_recordset(NULL::consumer.audit_entries, ${JSON.stringify(entries)}::jsonb)`;
   for (const [index, { member, note }] of events.entries()) {
     const seq = head.auditSeq + index + 1;
     if (note && member)

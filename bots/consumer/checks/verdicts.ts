@@ -10,14 +10,13 @@ import {
   decodeRequest,
   decodeResponse,
 } from '../../../protocol/verify.js';
-import type { Gate } from '../../runtime/generated/client.js';
 import { changeCommunity } from '../audit/append.js';
 import type { Proof } from '../audit/entry.js';
 import { type Consumer, trustedProviders } from '../context.js';
 import { isOpen, suffices, type Vouched } from '../gates/terms.js';
 import { revocationKey } from '../members.js';
 import { type Admitting, admissionEnd, admit } from '../seats/admissions.js';
-import { notify } from '../seats/store.js';
+import { notify, readSeats, type SeatAtGate } from '../seats/store.js';
 
 /** A response that has passed every check but the last: that nobody got there first. */
 export interface Judged {
@@ -86,24 +85,21 @@ export async function judgeResponse(
 export function commitVerdicts(consumer: Consumer, communityId: string, all: Judged[]): Promise<number> {
   return changeCommunity(consumer, communityId, async (change) => {
     const { tx, now } = change;
-    const markerOf = ({ account }: Judged): string =>
-      revocationKey(consumer, { communityId, account }).marker;
-    const closed = await tx.$queryRaw<{ id: string; memberId: string; gateId: string }[]>`
-      UPDATE consumer.requests r SET "openKey" = NULL FROM consumer.seats s
-      WHERE r.id = ANY (${all.map(({ requestId }) => requestId)}::uuid[]) AND r."openKey" IS NOT NULL AND s.id = r."seatId"
-      RETURNING r.id, s."memberId", s."gateId"`;
+    const markers = all.map(({ account }) => revocationKey(consumer, { communityId, account }).marker);
     // Read under the lock: the terms may have changed, or a moderator stepped in, since the request.
-    const include = { gates: true, revocations: { where: { marker: { in: all.map(markerOf) } } } };
-    const { gates, revocations, ...community } = await tx.community.findUniqueOrThrow({
-      where: { id: communityId },
-      include,
-    });
+    const closed = await tx.$queryRaw<{ id: string; revoked: boolean }[]>`
+      UPDATE consumer.requests r SET "openKey" = NULL
+      FROM unnest(${all.map(({ requestId }) => requestId)}::uuid[], ${markers}::text[]) AS given (id, marker)
+      WHERE r.id = given.id AND r."openKey" IS NOT NULL
+      RETURNING r.id, EXISTS (
+        SELECT FROM consumer.revocations WHERE "communityId" = ${communityId}::uuid AND marker = given.marker) AS revoked`;
+    const seats = await readSeats(tx, { id: { in: all.map(({ seatId }) => seatId) } });
     const admitting: Admitting[] = [];
-    for (const { id, memberId, gateId } of closed) {
-      const judged = all.find(({ requestId }) => requestId === id) as Judged;
-      const { seatId, answer, vouched, proof, maxDays } = judged;
-      const gate = { ...(gates.find((each) => each.id === gateId) as Gate), community };
-      const revoked = revocations.some(({ marker }) => marker === markerOf(judged));
+    for (const { id, revoked } of closed) {
+      const { seatId, answer, vouched, proof, maxDays } = all.find(
+        ({ requestId }) => requestId === id,
+      ) as Judged;
+      const { memberId, gate } = seats.find((seat) => seat.id === seatId) as SeatAtGate;
       if (answer && !revoked && isOpen(gate) && suffices(vouched, gate)) {
         const admittedUntil = admissionEnd({ admissionDays: Math.min(gate.admissionDays, maxDays) }, now);
         const admission = { ...vouched, admittedAt: now, admittedUntil, basis: id };
@@ -123,7 +119,7 @@ export function commitVerdicts(consumer: Consumer, communityId: string, all: Jud
         await notify(consumer, tx, { id: seatId }, { is: 'news', news });
       }
     }
-    await admit(consumer, change, admitting);
+    await admit(consumer, change, admitting, seats);
     return closed.length;
   });
 }

@@ -6,7 +6,7 @@ import type { Consumer } from '../context.js';
 import type { News } from './rules/state.js';
 import type { Lapse } from './rules/terms.js';
 import type { Admission } from './seat.js';
-import { type Columns, notify } from './store.js';
+import { type Columns, notify, type SeatAtGate } from './store.js';
 
 /** Beginning and ending admissions, each with its audit entry. */
 
@@ -34,7 +34,13 @@ export interface Admitting {
   details: Details;
 }
 
-export async function admit(consumer: Consumer, change: Change, all: Admitting[]): Promise<void> {
+/** `read` has their seats, if the caller has just read them. */
+export async function admit(
+  consumer: Consumer,
+  change: Change,
+  all: Admitting[],
+  read?: SeatAtGate[],
+): Promise<void> {
   if (all.length === 0) return;
   const columns = new Map<string, Columns>();
   for (const { seat, role, admission, details } of all) {
@@ -57,10 +63,16 @@ export async function admit(consumer: Consumer, change: Change, all: Admitting[]
     });
     columns.set(seat.id, { admittedAt, admittedUntil, basisLost, credential, byProof, ...vouched });
   }
-  await notify(consumer, change.tx, { id: { in: [...columns.keys()] } }, ({ id }) => ({
-    event: { is: 'admitted' },
-    columns: columns.get(id),
-  }));
+  await notify(
+    consumer,
+    change.tx,
+    { id: { in: [...columns.keys()] } },
+    ({ id }) => ({
+      event: { is: 'admitted' },
+      columns: columns.get(id),
+    }),
+    read?.filter(({ id }) => columns.has(id)),
+  );
 }
 
 /** The ways in which an admission ends by itself, and what the member hears. */

@@ -98,22 +98,27 @@ export async function save(tx: Tx, writes: Write[], waits: boolean): Promise<Set
 }
 
 type Notice = { event: Event; columns?: Columns };
+export type SeatAtGate = Seat & { gate: GateIn };
+
+export function readSeats(tx: Tx, where: Prisma.SeatWhereInput, take?: number): Promise<SeatAtGate[]> {
+  return tx.seat.findMany({ where, include: { gate: { include: { community: true } } }, take });
+}
 
 /**
  * Tells the rules of an event at these seats, and queues the work that follows. Pass a transaction, and all of it
- * commits together.
+ * commits together. `read` spares reading them, and any that has changed since is read again.
  */
 export async function notify(
   consumer: Consumer,
   tx: Tx,
   where: Prisma.SeatWhereInput,
   notice: Event | ((seat: Seat) => Notice),
+  read?: SeatAtGate[],
 ): Promise<void> {
   const now = consumer.now();
-  const include = { gate: { include: { community: true } } };
   const urgent = new Map<string, Write[]>();
 
-  async function tell(seats: (Seat & { gate: GateIn })[]): Promise<void> {
+  async function tell(seats: SeatAtGate[]): Promise<void> {
     const changes = seats.flatMap((seat) => {
       const { event, columns } = typeof notice === 'function' ? notice(seat) : ({ event: notice } as Notice);
       const [before, at] = [stateOf(seat), situationOf(consumer, { ...seat, ...columns }, now)];
@@ -139,17 +144,15 @@ export async function notify(
         urgent.set(seat.gate.communityId, [...queue, write]);
     }
     const ids = changes.map(({ seat }) => seat.id).filter((id) => !saved.has(id));
-    if (ids.length > 0)
-      await tell(await tx.seat.findMany({ where: { AND: [where, { id: { in: ids } }] }, include }));
+    if (ids.length > 0) await tell(await readSeats(tx, { AND: [where, { id: { in: ids } }] }));
   }
 
-  const first = await tx.seat.findMany({ where, include, take: SEATS_AT_ONCE });
+  const first = read ?? (await readSeats(tx, where, SEATS_AT_ONCE));
   if (first.length < SEATS_AT_ONCE) await tell(first);
   else {
     // By id, since a change may take a seat out of `where`.
     const ids = (await tx.seat.findMany({ where, select: { id: true } })).map(({ id }) => id);
-    while (ids.length > 0)
-      await tell(await tx.seat.findMany({ where: { id: { in: ids.splice(0, SEATS_AT_ONCE) } }, include }));
+    while (ids.length > 0) await tell(await readSeats(tx, { id: { in: ids.splice(0, SEATS_AT_ONCE) } }));
   }
   for (const [lane, writes] of urgent) {
     const priority = Math.min(...writes.map((each) => each.priority));

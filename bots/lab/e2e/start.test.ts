@@ -26,6 +26,7 @@ async function start() {
     env,
     cwd: env.DATA_DIR,
   });
+  onTestFinished(() => void child.kill('SIGKILL'));
   let output = '';
   child.stdout.on('data', (chunk) => {
     output += chunk;
