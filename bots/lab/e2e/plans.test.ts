@@ -62,8 +62,10 @@ test('no command of a member or moderator, and no sweep, reads more than a handf
     // The test's own question whether the bots are quiet.
     if (text.includes('count(*) FROM graphile_worker.jobs')) continue;
     await client.query('BEGIN; SET LOCAL session_replication_role = replica');
+    // Its entries are already there.
+    const again = text.includes('INSERT INTO consumer.audit_entries') ? ' ON CONFLICT DO NOTHING' : '';
     const { rows } = await client.query(
-      `EXPLAIN (ANALYZE, FORMAT JSON) ${text}`,
+      `EXPLAIN (ANALYZE, FORMAT JSON) ${text}${again}`,
       Array.isArray(values) ? values : [],
     );
     await client.query('ROLLBACK');
