@@ -19,18 +19,24 @@ const LATE_MS = 50;
 
 /**
  * A live worker keeps a connection under its own name. Jobs locked by any other name are orphans. A chore that had
- * queued its own successor is left used up, and nothing else would ever remove it.
+ * queued its own successor is left used up, and nothing else would ever remove it. False if the connection no
+ * longer leads to the server process `own`, as when a pooler's mode is changed while it runs.
  */
-async function freeOrphans(client: pg.Client): Promise<void> {
-  await client.query(`
+async function freeOrphans(client: pg.Client, own: number): Promise<boolean> {
+  const { rows } = await client.query(
+    `
     WITH replaced AS (
       DELETE FROM graphile_worker._private_jobs
       WHERE attempts >= max_attempts AND locked_at IS NULL AND key IS NULL AND job_queue_id IS NOT NULL)
-    SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by))
-    FROM graphile_worker.jobs
-    WHERE locked_at < now() - interval '2 seconds'
-      AND NOT EXISTS (SELECT FROM pg_stat_activity WHERE application_name = locked_by)
-    HAVING count(*) > 0`);
+    SELECT pg_backend_pid() = $1 AS kept, (
+      SELECT graphile_worker.force_unlock_workers(array_agg(DISTINCT locked_by))
+      FROM graphile_worker.jobs
+      WHERE locked_at < now() - interval '2 seconds' AND pg_backend_pid() = $1
+        AND NOT EXISTS (SELECT FROM pg_stat_activity WHERE application_name = locked_by)
+      HAVING count(*) > 0)`,
+    [own],
+  );
+  return rows[0].kept;
 }
 
 interface WorkerOptions {
@@ -113,19 +119,15 @@ async function work(
   presence.once('end', () => die('lost the database'));
   const stop = (): void => over.abort();
   signal.addEventListener('abort', stop);
-  const backend = async (): Promise<number> =>
-    (await presence.query('SELECT pg_backend_pid() AS pid')).rows[0].pid;
   let freeing: Service | undefined;
   try {
-    const own = await backend();
+    const [{ own }] = (await presence.query('SELECT pg_backend_pid() AS own')).rows;
     await presence.query("SELECT set_config('application_name', $1, false)", [workers.id]);
     await presence.query('SELECT pg_advisory_lock_shared(hashtext(name)) FROM unnest($1::text[]) name', [
       locks,
     ]);
     freeing = loop({ name: 'freeing orphaned jobs', interval: FREE_EVERY_MS, log }, async () => {
-      // A pooler's mode can be changed while it runs.
-      if ((await backend()) === own) await freeOrphans(presence);
-      else die('lost its session');
+      if (!(await freeOrphans(presence, own))) die('lost its session');
     });
     if (!over.signal.aborted && !signal.aborted) await once(over.signal, 'abort');
   } finally {
