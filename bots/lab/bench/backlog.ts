@@ -8,7 +8,7 @@ import { crowd } from './crowd.js';
 import { median, percentile } from './measure.js';
 import { startProcess, stopProcess } from './process.js';
 import { baseFrom, NO_RATE_LIMITS } from './rig.js';
-import { passAll, populate, serversFor, setUp, type Visitor } from './visitors.js';
+import { paced, passAll, populate, serversFor, setUp, type Visitor } from './visitors.js';
 
 /** What a backlog of role changes in one server does to the others, under the sandbox's real limits. */
 
@@ -21,9 +21,14 @@ const NEIGHBOURS = { count: 100, perSecond: 10 };
 /** People who pass in the busy server meanwhile, and so fill its log channel. */
 const LOCALS = { count: 7, perSecond: 0.7 };
 
-export async function benchBacklog(world: World, env: Environment): Promise<Record<string, number>> {
+export async function benchBacklog(
+  world: World,
+  env: Environment,
+  delay: number,
+): Promise<Record<string, number>> {
   const { sandbox } = world.discord;
-  const total = WARM_UP + 2 * ROUNDS * NEIGHBOURS.count;
+  const turn = paced(NEIGHBOURS, delay);
+  const total = WARM_UP + 2 * ROUNDS * turn.count;
   const rooms = serversFor(world, total);
   const neighbours = await populate(world, env, rooms, total);
   // A server for each round, so that every one includes the start of a backlog.
@@ -35,9 +40,7 @@ export async function benchBacklog(world: World, env: Environment): Promise<Reco
   const bots = await startProcess({ ...env, ...NO_RATE_LIMITS });
   const p95 = async (count: number): Promise<number> =>
     percentile(
-      (await passAll(world, neighbours.splice(0, count), NEIGHBOURS.perSecond)).map(
-        ({ fromPress }) => fromPress,
-      ),
+      (await passAll(world, neighbours.splice(0, count), turn.perSecond)).map(({ fromPress }) => fromPress),
       0.95,
     );
   const turns: [idle: number, loaded: number][] = [];
@@ -47,7 +50,7 @@ export async function benchBacklog(world: World, env: Environment): Promise<Reco
     sandbox.requests.length = 0;
     await room.admin.press(await room.setUp(21), 'Confirm');
     const startedAt = Date.now();
-    const [loaded] = await Promise.all([p95(NEIGHBOURS.count), passAll(world, locals, LOCALS.perSecond)]);
+    const [loaded] = await Promise.all([p95(turn.count), passAll(world, locals, LOCALS.perSecond)]);
     // To the middle of a window, so that the figure does not turn on which side of its edge we stop.
     const windowMs = ROLE_CHANGES.seconds * 1000;
     const windows = Math.ceil((Date.now() - startedAt) / windowMs + 0.5);
@@ -69,12 +72,12 @@ export async function benchBacklog(world: World, env: Environment): Promise<Reco
       await room.admin.command('consumer', 'gate log', { channel: room.addLogChannel().id }, room);
       await crowd(world, prisma, room, BACKLOG);
     }
+    world.latency = [delay, delay];
     // On both sides, since recording takes time too.
     sandbox.recordRequests = true;
     await p95(WARM_UP);
-    for (const [room, locals] of busy)
-      turns.push([await p95(NEIGHBOURS.count), await underBacklog(room, locals)]);
-    const shown = turns.map((turn) => turn.map(Math.round).join(' and ')).join(', ');
+    for (const [room, locals] of busy) turns.push([await p95(turn.count), await underBacklog(room, locals)]);
+    const shown = turns.map((each) => each.map(Math.round).join(' and ')).join(', ');
     console.error(`Milliseconds without and with a backlog: ${shown}`);
     return {
       neighbourRatio: median(turns.map(([idle, loaded]) => loaded / idle)),

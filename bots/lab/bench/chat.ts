@@ -4,25 +4,31 @@ import type { World } from '../sandbox/world.js';
 import { atRate, percentile } from './measure.js';
 import { startProcess, stopProcess } from './process.js';
 import { NO_RATE_LIMITS } from './rig.js';
-import { panelOf, passAll, populate, serversFor, setUp, VERIFY } from './visitors.js';
+import { paced, panelOf, passAll, populate, serversFor, setUp, VERIFY } from './visitors.js';
 
 /** All four bots in one real process, against the sandbox. */
 
 const STEADY = { warmUp: 60, count: 400, perSecond: 20 };
 const BURST = { count: 1000, perSecond: 100 };
 
-export async function benchChat(world: World, env: Environment): Promise<Record<string, number>> {
+export async function benchChat(
+  world: World,
+  env: Environment,
+  delay: number,
+): Promise<Record<string, number>> {
   const { sandbox } = world.discord;
   sandbox.recordRequests = false;
-  const rooms = serversFor(world, STEADY.warmUp + STEADY.count);
+  const { warmUp, count, perSecond } = paced(STEADY, delay);
+  const rooms = serversFor(world, warmUp + count);
   const [first] = rooms as [DiscordRoom];
-  const steady = await populate(world, env, rooms, STEADY.warmUp + STEADY.count);
+  const steady = await populate(world, env, rooms, warmUp + count);
   const burst = await populate(world, env, [first], BURST.count);
   const bots = await startProcess({ ...env, ...NO_RATE_LIMITS });
   try {
     await setUp(rooms);
-    const latencies = (await passAll(world, steady, STEADY.perSecond))
-      .slice(STEADY.warmUp)
+    world.latency = [delay, delay];
+    const latencies = (await passAll(world, steady, perSecond))
+      .slice(warmUp)
       .map(({ fromShare }) => fromShare);
     sandbox.ackLatencies.length = 0;
     const panel = panelOf(world, first);

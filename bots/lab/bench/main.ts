@@ -43,8 +43,8 @@ const parts: Record<string, () => Promise<Record<string, number>>> = {
   verify: benchVerify,
   flows: () => benchFlows(newDatabase),
   idle: async () => benchIdle(world, await newDatabase()),
-  chat: async () => benchChat(world, await newDatabase()),
-  backlog: async () => benchBacklog(world, await newDatabase()),
+  chat: async () => benchChat(world, await newDatabase(), delay),
+  backlog: async () => benchBacklog(world, await newDatabase(), delay),
   rush: async () => benchRush(world, await newDatabase()),
   moveIn: () => benchMoveIn(world, newDatabase),
   growth: () => benchGrowth(newDatabase),
@@ -59,7 +59,7 @@ try {
   for (const [name, measure] of Object.entries(parts)) {
     if (values.only && !values.only.includes(name)) continue;
     console.error(`Measuring ${name}…`);
-    world.latency = [delay, delay];
+    world.latency = [0, 0];
     for (const [key, value] of Object.entries(await measure()))
       figures[key] = Number(value.toFixed(value < 10 ? 3 : 1));
   }

@@ -90,3 +90,9 @@ export async function passAll(
   const never = { fromPress: Number.POSITIVE_INFINITY, fromShare: Number.POSITIVE_INFINITY };
   return results.map((result) => (result.status === 'fulfilled' ? result.value : never));
 }
+
+/** A bot opens one DM at a time, so with a delay a faster pace would measure only the line for that. */
+export function paced<T extends { count: number; perSecond: number }>(usual: T, delay: number): T {
+  const perSecond = Math.min(usual.perSecond, 800 / delay);
+  return { ...usual, perSecond, count: Math.ceil((usual.count * perSecond) / usual.perSecond) };
+}
