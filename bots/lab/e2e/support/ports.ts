@@ -1,11 +1,19 @@
-import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { randomInt } from 'node:crypto';
+import { createServer } from 'node:net';
 
-/** For a server whose address has to be known before it starts. */
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
+const EACH = 1000;
+/** Below the ports that the system hands out, or another socket could get one before its test listens. Each worker has its own. */
+const FIRST = 20_000 + (Number(process.env.VITEST_POOL_ID ?? 0) % 12) * EACH;
+let next = randomInt(EACH);
+
+export async function freePort(): Promise<number> {
+  for (let tries = 0; tries < EACH; tries++) {
+    const port = FIRST + (next++ % EACH);
+    const isFree = await new Promise((resolve) => {
+      const server = createServer().on('error', () => resolve(false));
+      server.listen(port, '127.0.0.1', () => server.close(() => resolve(true)));
+    });
+    if (isFree) return port;
+  }
+  throw new Error('No port is free.');
 }
