@@ -14,9 +14,10 @@ import {
   openSealed,
 } from '../../provider/sources/age-app/by-browser.js';
 import { readPosted } from '../../provider/sources/age-app/by-link.js';
-import { anchorOf, keyIdOf, readCertificates } from '../../provider/sources/age-app/certificates.js';
+import { anchorOf, readCertificates } from '../../provider/sources/age-app/certificates.js';
 import { readList } from '../../provider/sources/age-app/list.js';
 import { DOC_TYPE } from '../../provider/sources/age-app/profile.js';
+import { keyIdOf } from '../../provider/sources/trusted-keys.js';
 import { type Attestation, attest } from '../sandbox/age-app/attest.js';
 import { type Issuer, newIssuer } from '../sandbox/age-app/issuer.js';
 import { fileWith, newListSigner, pemOf, providersXml, signedList } from './support/issuer-lists.js';

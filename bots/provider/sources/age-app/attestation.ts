@@ -9,7 +9,8 @@ import {
 import { cutoffFor } from '../../../../protocol/age.js';
 import { CLOCK_SKEW, SECOND } from '../../../../protocol/time.js';
 import type { Fact } from '../../records/evidence.js';
-import { anchorOf, keyIdOf } from './certificates.js';
+import { keyIdOf } from '../trusted-keys.js';
+import { anchorOf } from './certificates.js';
 import { DOC_TYPE } from './profile.js';
 import { readOrRefuse, refuseResponse } from './refusals.js';
 

@@ -1,15 +1,8 @@
-import { createHash, X509Certificate } from 'node:crypto';
-import { readFile, stat } from 'node:fs/promises';
+import { X509Certificate } from 'node:crypto';
 import { Refusal } from '../../../../protocol/errors.js';
-import { decodeText } from '../../../runtime/text-file.js';
+import { readPem } from '../trusted-keys.js';
 
-const MAX_FILE_BYTES = 1024 * 1024;
-
-/** By key, so that renewing a certificate voids nothing. */
-export function keyIdOf({ publicKey }: X509Certificate): string {
-  const key = publicKey.export({ type: 'spki', format: 'der' });
-  return `sha256:${createHash('sha256').update(key).digest('hex')}`;
-}
+const MAX_FILE = { bytes: 1024 * 1024, words: '1 MiB' };
 
 export function nameOf({ subject = '' }: X509Certificate): string {
   return /^CN=(.*)$/m.exec(subject)?.[1] ?? subject.replaceAll('\n', ', ');
@@ -29,9 +22,7 @@ export async function readCertificates(setting: string, path: string): Promise<X
   const refuse = (problem: string): never => {
     throw new Refusal('setting_invalid', `${setting} ${problem}. It must name a PEM file of certificates.`);
   };
-  const unreadable = ({ code }: NodeJS.ErrnoException): never => refuse(`cannot be read (${code})`);
-  if ((await stat(path).catch(unreadable)).size > MAX_FILE_BYTES) refuse('is over 1 MiB');
-  const blocks = decodeText(await readFile(path).catch(unreadable))
+  const blocks = (await readPem(path, MAX_FILE, refuse))
     .split(/(?=-----BEGIN )/)
     .filter((block) => block.startsWith('-----BEGIN '));
   if (blocks.length === 0) refuse('holds no certificate');

@@ -1,7 +1,8 @@
 import { X509Certificate } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../../../../protocol/errors.js';
-import { isCurrent, keyIdOf } from './certificates.js';
+import { keyIdOf } from '../trusted-keys.js';
+import { isCurrent } from './certificates.js';
 import { DOMParser, type Element, SignedXml } from './xml.js';
 
 /** The EU's list of issuers: ETSI TS 119 612 XML with an enveloped signature. */

@@ -1,10 +1,10 @@
 import { X509Certificate } from 'node:crypto';
 import { Refusal } from '../../../../protocol/errors.js';
-import { fetchLimited } from '../../../../protocol/fetch-limited.js';
 import { missingSetting, type Settings } from '../../../runtime/settings/settings.js';
 import { decodeText } from '../../../runtime/text-file.js';
 import type { Provider, Tx } from '../../context.js';
-import { countryOf, isCurrent, keyIdOf, nameOf, readCertificates } from './certificates.js';
+import { fetchBody, keyIdOf } from '../trusted-keys.js';
+import { countryOf, isCurrent, nameOf, readCertificates } from './certificates.js';
 import type { IssuerList } from './list.js';
 
 /** Whose attestations count: the issuers in the operator's file, and those on the signed list. */
@@ -34,10 +34,7 @@ export async function fetchList(url: string, signers: X509Certificate[], now: Da
       `AGE_APP_LIST_URL could not be fetched (${why}). It must serve at most 2 MiB within 10 seconds, with no redirect.`,
     );
   };
-  const { status, body } = await fetchLimited(url, {}, LIST_LIMITS).catch((error) =>
-    unreachable(error.cause?.code ?? error.name),
-  );
-  if (status !== 200) unreachable(`HTTP ${status}`);
+  const body = await fetchBody(url, LIST_LIMITS, unreachable);
   return (await import('./list.js')).readList(decodeText(body), signers, now);
 }
 

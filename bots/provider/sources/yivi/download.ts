@@ -1,8 +1,8 @@
 import { Refusal } from '../../../../protocol/errors.js';
-import { fetchLimited } from '../../../../protocol/fetch-limited.js';
 import { SECOND } from '../../../../protocol/time.js';
 import { sha256 } from '../../../../protocol/yivi/numbers.js';
 import { type ByPath, readIndex, readScheme, type Scheme } from '../../../../protocol/yivi/scheme.js';
+import { fetchBody } from '../trusted-keys.js';
 import { COUNTRY_ATTRIBUTES } from './question.js';
 import type { SchemeKey } from './settings.js';
 
@@ -19,18 +19,14 @@ export interface Copy {
 
 const hashOf = (data: Buffer | string): string => sha256(data).toString('hex');
 
-async function fetchFile(url: string, path: string, maxKib: number): Promise<Buffer> {
+function fetchFile(url: string, path: string, maxKib: number): Promise<Buffer> {
   const unreachable = (why: string): never => {
     throw new Refusal(
       'scheme_unreachable',
       `Yivi's scheme could not be fetched (${path}: ${why}). YIVI_SCHEME_URL must serve that file, of at most ${maxKib} KiB, within ${TIMEOUT_MS / SECOND} seconds and with no redirect.`,
     );
   };
-  const limits = { timeoutMs: TIMEOUT_MS, maxBytes: maxKib * 1024 };
-  const { status, body } = await fetchLimited(`${url}/${path}`, {}, limits).catch((error) =>
-    unreachable(error.cause?.code ?? error.name),
-  );
-  return status === 200 ? body : unreachable(`HTTP ${status}`);
+  return fetchBody(`${url}/${path}`, { timeoutMs: TIMEOUT_MS, maxBytes: maxKib * 1024 }, unreachable);
 }
 
 /** The scheme as it is served now, in two rounds of requests. A file in `held` that has not changed is not fetched. */

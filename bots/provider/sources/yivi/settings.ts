@@ -1,10 +1,9 @@
-import { createHash, createPublicKey, type KeyObject } from 'node:crypto';
-import { readFile, stat } from 'node:fs/promises';
+import { createPublicKey, type KeyObject } from 'node:crypto';
 import { Refusal } from '../../../../protocol/errors.js';
 import type { Settings } from '../../../runtime/settings/settings.js';
-import { decodeText } from '../../../runtime/text-file.js';
+import { keyIdOf, readPem } from '../trusted-keys.js';
 
-const MAX_FILE_BYTES = 16 * 1024;
+const MAX_FILE = { bytes: 16 * 1024, words: '16 KiB' };
 
 /** The key that signs Yivi's production scheme. It is never fetched. */
 const PINNED_KEY = `-----BEGIN PUBLIC KEY-----
@@ -29,15 +28,9 @@ function refuse(problem: string): never {
   );
 }
 
-async function readPem(path: string): Promise<string> {
-  const unreadable = ({ code }: NodeJS.ErrnoException): never => refuse(`cannot be read (${code})`);
-  if ((await stat(path).catch(unreadable)).size > MAX_FILE_BYTES) refuse('is over 16 KiB');
-  return decodeText(await readFile(path).catch(unreadable));
-}
-
 /** The key in force: the operator's, or else the pinned one. */
 export async function schemeKey({ YIVI_SCHEME_KEY }: Pick<Settings, 'YIVI_SCHEME_KEY'>): Promise<SchemeKey> {
-  const pem = YIVI_SCHEME_KEY ? await readPem(YIVI_SCHEME_KEY) : PINNED_KEY;
+  const pem = YIVI_SCHEME_KEY ? await readPem(YIVI_SCHEME_KEY, MAX_FILE, refuse) : PINNED_KEY;
   let key: KeyObject;
   try {
     key = createPublicKey(pem);
@@ -45,8 +38,7 @@ export async function schemeKey({ YIVI_SCHEME_KEY }: Pick<Settings, 'YIVI_SCHEME
     return refuse('is damaged');
   }
   if (key.asymmetricKeyDetails?.namedCurve !== 'prime256v1') refuse('holds another kind of key');
-  const hash = createHash('sha256').update(key.export({ type: 'spki', format: 'der' }));
-  return { key, signer: `sha256:${hash.digest('hex')}` };
+  return { key, signer: keyIdOf({ publicKey: key }) };
 }
 
 export async function schemeSigner(settings: Settings): Promise<string> {
