@@ -4,8 +4,8 @@ import { Refusal } from '../../../../protocol/errors.js';
 import { sha256 } from '../../../../protocol/signature.js';
 import { readJson } from '../../../runtime/http/server.js';
 import type { Provider } from '../../context.js';
-import { changeDraft, findDrafts, type OpenDraft } from '../../drafts.js';
-import { handleOf, publicUrlOf } from '../web/visitor.js';
+import { changeDraft, type OpenDraft } from '../../drafts.js';
+import { publicUrlOf } from '../web/visitor.js';
 import { type Found, holdFinding } from '../web/way-back.js';
 import { checkProof } from './check.js';
 import { YIVI } from './offer.js';
@@ -24,6 +24,7 @@ import {
   type Session,
   type Step,
 } from './session.js';
+import { findSession, moveSession } from './store.js';
 
 /** What the Yivi app calls. */
 
@@ -43,28 +44,11 @@ const speaksOurs = z.object({
 
 type Open = OpenDraft<Session>;
 
-/** An address holds the session's id and one of its secrets. Returns which. */
-export async function findSession(
-  provider: Provider,
-  token: string | undefined,
-): Promise<{ session: Open; by: keyof Session['secrets'] } | undefined> {
-  const [id = '', secret = ''] = handleOf(token).split('-');
-  const [session] = await findDrafts(provider, SESSION, { id });
-  const by = (['link', 'qr', 'back'] as const).find(
-    (name) => session && sha256(session.value.secrets[name]) === sha256(secret),
-  );
-  return session && by && { session, by };
-}
-
 export function addAppRoutes(routes: Hono, provider: Provider): void {
   const { settings, log } = provider;
 
   async function move({ id }: Open, next: (step: Step) => Step): Promise<Step> {
-    const moved = await changeDraft(provider, SESSION, id, ({ value }) => ({
-      ...value,
-      step: next(value.step),
-    }));
-    return moved?.value.step ?? refuseCall('session_unknown');
+    return (await moveSession(provider, id, next)) ?? refuseCall('session_unknown');
   }
 
   /** With a QR code the app must not come back: the computer's page moves on instead. */
@@ -132,10 +116,7 @@ export function addAppRoutes(routes: Hono, provider: Provider): void {
   }
 
   async function end({ id }: Open, caller: Caller, problem: Problem): Promise<void> {
-    await changeDraft(provider, SESSION, id, ({ value }) => ({
-      ...value,
-      step: cancel(value.step, caller, problem),
-    }));
+    await moveSession(provider, id, (step) => cancel(step, caller, problem));
   }
 
   const root = '/yivi/app/:token';

@@ -2,17 +2,18 @@ import type { Context, Hono } from 'hono';
 import { Refusal } from '../../../../protocol/errors.js';
 import { say } from '../../../chat/messages/say.js';
 import type { Provider } from '../../context.js';
-import { changeDraft, findDrafts, type OpenDraft, saveDraft } from '../../drafts.js';
+import { findDrafts, type OpenDraft, saveDraft } from '../../drafts.js';
 import { addWayOut } from '../web/link.js';
 import { showPage } from '../web/page.js';
 import { browserOf, handleOf, ownForm, publicUrlOf, showStale } from '../web/visitor.js';
 import { addWayBack, doneUrl, hasEnded } from '../web/way-back.js';
-import { addAppRoutes, findSession } from './app-routes.js';
+import { addAppRoutes } from './app-routes.js';
 import { YIVI } from './offer.js';
 import { explainPassport, sessionPage, startAgain } from './pages.js';
 import { currentCopy } from './scheme.js';
 import { newSession, PROBLEMS, pair, SESSION, type Session } from './session.js';
 import { schemeSigner } from './settings.js';
+import { findSession, moveSession } from './store.js';
 
 /** What the member's browser calls. */
 export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<void> {
@@ -70,10 +71,7 @@ export async function addYiviRoutes(routes: Hono, provider: Provider): Promise<v
   routes.post('/yivi/request/:id', async (c) => {
     const [form, session] = [await ownForm(c), await ownSession(c)];
     if (!form || !session) return showStale(c);
-    await changeDraft(provider, SESSION, session.id, ({ value }) => ({
-      ...value,
-      step: pair(value.step, form.get('pin') ?? ''),
-    }));
+    await moveSession(provider, session.id, (step) => pair(step, form.get('pin') ?? ''));
     return c.redirect(pageOf(session.id), 303);
   });
 
