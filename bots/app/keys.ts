@@ -61,33 +61,38 @@ export async function openKeys(
   return { key, vault: await openVault(db[`${side}DataKey`], ensureSecret(settings, name), name) };
 }
 
-/** Refuses a consumer key that would break the audit, and returns a warning about any other change of key. */
+/** What to tell the operator about a change of key. `breaksAudit` is for the consumer's, replaced without retiring it. */
 export async function compareSigningKey(
   db: Db,
   settings: Settings,
   side: Party,
   { publicKey }: SigningKey,
-): Promise<string | undefined> {
+): Promise<{ message: string; breaksAudit?: true } | undefined> {
   const [name, known] = [SIGNING_KEY_SETTING[side], await knownKeys(db, side)];
   if (known.includes(publicKey.spki)) return undefined;
   // A new provider key is all that a rotation changes here. DNS or the pin says whether it is the right one.
   if (side === 'provider')
     return known.length > 0
-      ? `${name} is not the key that the provider had before. Unless you are rotating it, put the old one back.`
+      ? {
+          message: `${name} is not the key that the provider had before. Unless you are rotating it, put the old one back.`,
+        }
       : undefined;
   const retired = settings.CONSUMER_RETIRED_KEYS;
   const dropped = known.filter((old) => !retired.some(({ spki }) => spki === old));
   if (dropped.length > 0)
-    throw new Refusal(
-      'key_replaced',
-      `${name} is not the key that the consumer had before, so its audit would no longer verify. Put the old one ` +
+    return {
+      breaksAudit: true,
+      message:
+        `${name} is not the key that the consumer had before, so its audit would no longer verify. Put the old one ` +
         `back. If you are rotating it, or it is gone for good, add this to CONSUMER_RETIRED_KEYS: ${dropped.join(',')}`,
-    );
+    };
   if (known.length > 0) return undefined;
   // Earlier releases kept no record. This is no refusal, because the old public key may be beyond recovery.
   const newest = await db.auditEntry.findFirst({ orderBy: { at: 'desc' } });
   return newest && !isSignedBy(newest, [publicKey, ...retired])
-    ? `${name} did not sign the newest audit entry. Put the old key back, or add its public key to CONSUMER_RETIRED_KEYS.`
+    ? {
+        message: `${name} did not sign the newest audit entry. Put the old key back, or add its public key to CONSUMER_RETIRED_KEYS.`,
+      }
     : undefined;
 }
 
@@ -98,11 +103,8 @@ export async function rememberSigningKey(
   key: SigningKey,
 ): Promise<void> {
   // No reason to keep members out: the audit verifies again whenever the old key is retired.
-  const warning = await compareSigningKey(db, settings, side, key).catch((error) => {
-    if (error instanceof Refusal && error.code === 'key_replaced') return error.message;
-    throw error;
-  });
-  if (warning) log.warn(warning);
+  const warning = await compareSigningKey(db, settings, side, key);
+  if (warning) log.warn(warning.message);
   const row = { data: [{ spki: key.publicKey.spki }], skipDuplicates: true };
   if (side === 'provider') await db.providerSigningKey.createMany(row);
   // A doubtful key is not remembered, so that every start warns of it.

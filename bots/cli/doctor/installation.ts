@@ -72,7 +72,8 @@ export async function checkKeys(
   await report.attempt(check, async () => {
     const key = findSecret(settings, SIGNING_KEY_SETTING[side]);
     const warning = key && (await compareSigningKey(db, settings, side, key));
-    if (warning) report.warn(check, warning);
+    if (warning?.breaksAudit) report.fail(check, 'key_replaced', warning.message);
+    else if (warning) report.warn(check, warning.message);
   });
   return true;
 }
