@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { createReadStream, existsSync, rmSync } from 'node:fs';
-import { lstat, open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { createReadStream, existsSync, lstatSync, rmSync } from 'node:fs';
+import { open, readdir, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { Refusal } from '../../../../protocol/errors.js';
 import { HOUR } from '../../../../protocol/time.js';
@@ -44,7 +44,8 @@ async function clearDrafts(path: string): Promise<void> {
   for (const name of await readdir(dirname(path))) {
     const [, target, pid] = DRAFT.exec(name) ?? [];
     const draft = join(dirname(path), name);
-    const found = target ? await lstat(draft).catch(() => undefined) : undefined;
+    // Its writer may have renamed it since the folder was listed.
+    const found = target ? lstatSync(draft, { throwIfNoEntry: false }) : undefined;
     if (!found?.isFile() || found.uid !== (process.getuid?.() ?? found.uid)) continue;
     const isDead = target === basename(path) && !(pid && probe(Number(pid), 0));
     if (!isDead && Date.now() - found.mtimeMs < HOUR) continue;
