@@ -76,6 +76,7 @@ export function createQueue<Call>(
       throw new Refusal('busy', 'Too many proofs are waiting. Try again in a moment.');
     pending += 1;
     const result = last.then(() => send(call));
+    // The next call waits only for its turn. A failure still reaches this caller, below.
     last = result.catch(() => {});
     try {
       return await result;

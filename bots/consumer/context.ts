@@ -43,7 +43,6 @@ export function platformFor(consumer: Consumer, ref: string): ConsumerPlatform {
   return platform;
 }
 
-/** Legacy providers have no link: members carry tokens to them and back. */
 export interface Describing extends Pick<ProviderLink, 'sources'> {
   describe(): Promise<Partial<Record<Platform, unknown>>>;
 }
@@ -53,6 +52,7 @@ export interface Trusting extends Pick<Consumer, 'settings' | 'log'> {
   providers: Map<string, Describing>;
 }
 
+/** Legacy providers have no link: members carry tokens to them and back. */
 export function trustedProviders({ providers, settings }: Trusting): string[] {
   return [...providers.keys(), ...settings.LEGACY_PROVIDERS];
 }
